@@ -1,0 +1,183 @@
+import { checkColor, type Color } from "./color.ts";
+import { blend, fromArgb, scaleNearest, scaleSmooth, toArgb } from "./pixels.ts";
+import { intersect, type Rect } from "./rect.ts";
+import { checkCoordinate, checkOptions, checkRect, numberError, show } from "./surface.ts";
+
+/**
+ * How an image stores a pixel.
+ *
+ * - `"bitmap"`: a byte, 0 for black and 1 for white. Every colour but black is stored as 1.
+ * - `"rgb"`: `0x00RRGGBB`. The top byte is ignored when read.
+ * - `"rgba"`: `0xAARRGGBB`, not premultiplied. Shapes are drawn opaque.
+ */
+export type ImageFormat = "bitmap" | "rgb" | "rgba";
+
+/** Options for making an {@linkcode Image}. */
+export interface ImageOptions {
+  /** How pixels are stored. `"rgb"` by default. */
+  format?: ImageFormat;
+  /**
+   * Pixels to use in place, exactly `width * height` of them: a `Uint8Array` for a bitmap, else a `Uint32Array`. Over a
+   * `SharedArrayBuffer`, several threads can draw into one picture.
+   */
+  data?: Uint32Array | Uint8Array;
+}
+
+/** Options for `drawImage`. */
+export interface DrawImageOptions {
+  /** The part of the image to draw. All of it by default. */
+  source?: Rect;
+  /** From 0, invisible, to 1, the default. It multiplies the image's own alpha. */
+  opacity?: number;
+}
+
+const MAX_SIDE = 32767;
+const MAX_PIXELS = 0x10000000;
+
+/** A picture in memory. It needs no display, and nothing to be freed. */
+export class Image {
+  readonly #width: number;
+  readonly #height: number;
+  readonly #format: ImageFormat;
+  readonly #data: Uint32Array | Uint8Array;
+
+  /**
+   * Makes an image that is black or, in `"rgba"`, transparent. Each side may be from 0 to 32767 pixels, and the whole
+   * at most 2^28 pixels.
+   */
+  constructor(width: number, height: number, options: ImageOptions = {}) {
+    const action = "make an image";
+    checkOptions(options, action);
+    const { format = "rgb", data } = options;
+    this.#width = width = Math.round(checkRange(width, MAX_SIDE, action, "the width")) | 0;
+    this.#height = height = Math.round(checkRange(height, MAX_SIDE, action, "the height")) | 0;
+    if (width * height > MAX_PIXELS) {
+      throw new RangeError(`Cannot make an image of ${width} by ${height}: it may have at most ${MAX_PIXELS} pixels`);
+    }
+    if (format !== "bitmap" && format !== "rgb" && format !== "rgba") {
+      throw new TypeError(`Cannot ${action}: the format is ${show(format)}, but must be "bitmap", "rgb" or "rgba"`);
+    }
+    const Pixels = format === "bitmap" ? Uint8Array : Uint32Array;
+    if (data !== undefined && !(data instanceof Pixels)) {
+      throw new TypeError(`Cannot ${action}: the data of the "${format}" format must be a ${Pixels.name}`);
+    }
+    if (data !== undefined && data.length !== width * height) {
+      throw new RangeError(`Cannot make an image of ${width} by ${height} from ${data.length} pixels`);
+    }
+    this.#format = format;
+    this.#data = data ?? new Pixels(width * height);
+  }
+
+  /** Width in pixels. */
+  get width(): number {
+    return this.#width;
+  }
+
+  /** Height in pixels. */
+  get height(): number {
+    return this.#height;
+  }
+
+  /** How pixels are stored. */
+  get format(): ImageFormat {
+    return this.#format;
+  }
+
+  /** The pixels, to read or write: (x, y) is at `y * width + x`. Throws if their buffer was transferred or resized. */
+  get data(): Uint32Array | Uint8Array {
+    if (this.#data.length === this.#width * this.#height) return this.#data;
+    throw new TypeError("Cannot use the image: the buffer of its pixels has been transferred or resized");
+  }
+
+  /** The colour of a pixel, as `0xRRGGBB`. Throws a `RangeError` outside the image. */
+  getPixel(x: number, y: number): number {
+    return toArgb(this.data[this.#index(x, y, "read a pixel")], this.#format) & 0xffffff;
+  }
+
+  /** The opacity of a pixel, from 0 to 255. Only `"rgba"` has any but 255. Throws a `RangeError` outside the image. */
+  getAlpha(x: number, y: number): number {
+    return toArgb(this.data[this.#index(x, y, "read a pixel")], this.#format) >>> 24;
+  }
+
+  /** Replaces a pixel. Only `"rgba"` keeps `alpha`, from 0 to 255. Throws a `RangeError` outside the image. */
+  setPixel(x: number, y: number, color: Color, alpha = 255): void {
+    const action = "set a pixel";
+    const argb = checkColor(color, "set a pixel to") | Math.round(checkRange(alpha, 255, action, "the alpha")) << 24;
+    this.data[this.#index(x, y, action)] = fromArgb(argb, this.#format);
+  }
+
+  /** Copies the image, into another format if one is named. A format without alpha keeps the colours and drops it. */
+  clone(options: { format?: ImageFormat } = {}): Image {
+    checkOptions(options, "clone an image");
+    const { format = this.#format } = options;
+    const copy = new Image(this.#width, this.#height, { format });
+    const from = this.data, to = copy.#data;
+    if (format === this.#format) to.set(from);
+    else for (let i = 0; i < to.length; i++) to[i] = fromArgb(toArgb(from[i], this.#format), format);
+    return copy;
+  }
+
+  /** Makes a copy of another size. The filter is `"smooth"` by default; `"nearest"` keeps hard pixels. */
+  scaled(width: number, height: number, options: { filter?: "smooth" | "nearest" } = {}): Image {
+    const action = "scale an image";
+    checkOptions(options, action);
+    const { filter = "smooth" } = options;
+    if (filter !== "smooth" && filter !== "nearest") {
+      throw new TypeError(`Cannot ${action}: the filter is ${show(filter)}, but must be "smooth" or "nearest"`);
+    }
+    const copy = new Image(width, height, { format: this.#format });
+    if (this.data.length > 0) (filter === "smooth" ? scaleSmooth : scaleNearest)(this, copy);
+    return copy;
+  }
+
+  /** Lays an image, which may be this one, over this one by its alpha, with the corner of the part drawn at (x, y). */
+  drawImage(image: Image, x: number, y: number, options: DrawImageOptions = {}): void {
+    const action = "draw an image";
+    checkImage(image, action);
+    checkOptions(options, action);
+    const whole = { x: 0, y: 0, width: image.#width, height: image.#height };
+    const source = options.source === undefined ? whole : checkRect(options.source, action);
+    const opacity = options.opacity === undefined ? 1 : checkRange(options.opacity, 1, action, "the opacity");
+    const dx = checkCoordinate(x, action, "x") - source.x;
+    const dy = checkCoordinate(y, action, "y") - source.y;
+    const present = intersect(source, whole);
+    const part = present && intersect(present, { x: -dx, y: -dy, width: this.#width, height: this.#height });
+    if (!part) return;
+    const to = this.data, format = this.#format;
+    // Pixels must not be overwritten before they are read.
+    const from = image.#data.buffer === to.buffer ? image.#data.slice() : image.#data;
+    const opaque = opacity === 1 && image.#format === format && format !== "rgba";
+    for (let row = part.y; row < part.y + part.height; row++) {
+      const start = row * image.#width + part.x;
+      const target = (row + dy) * this.#width + part.x + dx;
+      if (opaque) {
+        to.set(from.subarray(start, start + part.width), target);
+        continue;
+      }
+      for (let i = 0; i < part.width; i++) {
+        const pixel = toArgb(from[start + i], image.#format);
+        const alpha = (pixel >>> 24) * opacity + 0.5 | 0;
+        if (format !== "bitmap") to[target + i] = fromArgb(blend(pixel, alpha, toArgb(to[target + i], format)), format);
+        else if (alpha >= 128) to[target + i] = fromArgb(pixel, format);
+      }
+    }
+  }
+
+  #index(x: number, y: number, action: string): number {
+    x = checkCoordinate(x, action, "x");
+    y = checkCoordinate(y, action, "y");
+    if (x >= 0 && y >= 0 && x < this.#width && y < this.#height) return y * this.#width + x;
+    throw new RangeError(`Cannot ${action} at (${x}, ${y}): the image is ${this.#width} by ${this.#height}`);
+  }
+}
+
+/** Returns a caller's image, with all its pixels in place, or throws "Cannot `action`: ...". @internal */
+export function checkImage(image: Image, action: string): Image {
+  if (image instanceof Image && image.data) return image;
+  throw new TypeError(`Cannot ${action}: expected an Image, but got ${show(image)}`);
+}
+
+function checkRange(value: number, max: number, action: string, name: string): number {
+  if (typeof value === "number" && value >= 0 && value <= max) return value;
+  throw numberError(value, action, name, 0, max);
+}
