@@ -1,0 +1,165 @@
+/** The native libraries that the toolkit can load. */
+export type LibraryName =
+  | "c"
+  | "X11"
+  | "Xft"
+  | "Xrender"
+  | "Xext"
+  | "Xrandr"
+  | "Xcursor"
+  | "Xtst"
+  | "fontconfig"
+  | "freetype"
+  | "harfbuzz"
+  | "fribidi"
+  | "png";
+
+/** Where to find libraries: a soname, a path or a URL for each. */
+export type LibraryLocations = Partial<Record<LibraryName, string | URL>>;
+
+/** The callable symbols of a loaded symbol table. */
+export type Symbols<S extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<S>["symbols"];
+
+/** A native library is missing or unusable, or Deno may not load it. */
+export class LibraryError extends Error {
+  /** Always `"LibraryError"`. */
+  override name = "LibraryError";
+}
+
+const LIBRARIES: Record<LibraryName, [stem: string, version: number, debianPackage: string, probe: string]> = {
+  c: ["libc", 6, "libc6", "poll"],
+  X11: ["libX11", 6, "libx11-6", "XOpenDisplay"],
+  Xft: ["libXft", 2, "libxft2", "XftDrawCreate"],
+  Xrender: ["libXrender", 1, "libxrender1", "XRenderComposite"],
+  Xext: ["libXext", 6, "libxext6", "XShmAttach"],
+  Xrandr: ["libXrandr", 2, "libxrandr2", "XRRQueryExtension"],
+  Xcursor: ["libXcursor", 1, "libxcursor1", "XcursorLibraryLoadCursor"],
+  Xtst: ["libXtst", 6, "libxtst6", "XTestFakeKeyEvent"],
+  fontconfig: ["libfontconfig", 1, "libfontconfig1", "FcInit"],
+  freetype: ["libfreetype", 6, "libfreetype6", "FT_Init_FreeType"],
+  harfbuzz: ["libharfbuzz", 0, "libharfbuzz0b", "hb_shape"],
+  fribidi: ["libfribidi", 0, "libfribidi0", "fribidi_get_bidi_types"],
+  png: ["libpng16", 16, "libpng16-16", "png_access_version_number"],
+};
+
+// A constant rather than a literal in `import()`, so that Deno fetches it only when a URL is given.
+const PLUG = "jsr:@denosaurs/plug@^1.1.0";
+
+const locations = new Map<LibraryName, string>();
+
+function candidates(name: LibraryName): string[] {
+  const chosen = locations.get(name);
+  if (chosen !== undefined) return [chosen];
+  const [stem, version] = LIBRARIES[name];
+  if (Deno.build.os === "darwin") {
+    return name === "c" ? ["libSystem.B.dylib"] : ["/opt/X11/lib/", ""].map((at) => `${at}${stem}.${version}.dylib`);
+  }
+  return [`${stem}.so.${version}`, ...(name === "c" ? ["libc.so.7"] : []), `${stem}.so`];
+}
+
+/** Returns the first of `files` that loads and has every one of `symbols`. */
+function find(name: LibraryName, files: string[], symbols: string[]): string {
+  if (Deno.build.os === "windows" || !/64/.test(Deno.build.arch)) {
+    throw new LibraryError(`Cannot run on ${Deno.build.target}: x11wb needs a 64-bit Unix system`);
+  }
+  const [stem, , debianPackage] = LIBRARIES[name];
+  // A scoped grant would let `dlopen` look for the soname in the working directory, and refuses pointers anyway.
+  if (Deno.permissions.requestSync({ name: "ffi" }).state !== "granted") {
+    throw new LibraryError(
+      `Cannot load ${stem}: run Deno with plain --allow-ffi. A scoped grant (--allow-ffi=PATH) does not work, ` +
+        "because it resolves library names against the working directory",
+    );
+  }
+  const addresses = Object.fromEntries(symbols.map((symbol) => [symbol, { type: "pointer" } as const]));
+  let cause: unknown;
+  for (const file of files) {
+    try {
+      Deno.dlopen(file, addresses);
+      return file;
+    } catch (error) {
+      cause ??= error;
+    }
+  }
+  const reason = cause instanceof Error ? cause.message.replace("Could not open library: ", "") : String(cause);
+  throw new LibraryError(
+    `Cannot load ${stem} (${reason}). Install it (Debian and Ubuntu: apt install ${debianPackage}), ` +
+      `or say where it is with App.open({ libraries: { ${name}: path } })`,
+  );
+}
+
+// Deno compiles a trampoline for each function that it binds, about 0.2 ms apiece, so each is bound when first read.
+function open<S extends Deno.ForeignLibraryInterface>(name: LibraryName, table: S): Symbols<S> {
+  const keys = Object.keys(table);
+  const required = keys.filter((key) => !table[key].optional).map((key) => table[key].name ?? key);
+  const file = find(name, candidates(name), required);
+  const binders = {};
+  const symbols = Object.create(binders);
+  for (const key of keys) {
+    Object.defineProperty(binders, key, {
+      get() {
+        const value = Deno.dlopen(file, { symbol: { name: key, ...table[key] } }).symbols.symbol;
+        Object.defineProperty(symbols, key, { value });
+        return value;
+      },
+    });
+  }
+  return symbols;
+}
+
+/** Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot. */
+export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
+  name: LibraryName,
+  table: S,
+): () => Symbols<S> {
+  let symbols: Symbols<S> | undefined;
+  return () => symbols ??= open(name, table);
+}
+
+/** Like {@linkcode lazyLibrary}, for a library that the toolkit can do without: a missing one gives `undefined`. */
+export function optionalLibrary<const S extends Deno.ForeignLibraryInterface>(
+  name: LibraryName,
+  table: S,
+): () => Symbols<S> | undefined {
+  let symbols: Symbols<S> | undefined;
+  let tried = false;
+  return () => {
+    if (tried) return symbols;
+    tried = true;
+    try {
+      return symbols = open(name, table);
+    } catch (error) {
+      if (!(error instanceof LibraryError)) throw error;
+    }
+  };
+}
+
+async function download(name: LibraryName, url: URL): Promise<string> {
+  try {
+    const plug: { download(url: URL): Promise<string> } = await import(PLUG);
+    return await plug.download(url);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new LibraryError(`Cannot download ${LIBRARIES[name][0]} from ${url}: ${reason}`, { cause });
+  }
+}
+
+/** Checks each given library, and has the whole process use it from then on. A URL is downloaded and cached. */
+export async function locateLibraries(wanted: LibraryLocations): Promise<void> {
+  const names = Object.keys(LIBRARIES) as LibraryName[];
+  for (const name of Object.keys(wanted)) {
+    if (!Object.hasOwn(LIBRARIES, name)) {
+      throw new TypeError(`Cannot locate the library "${name}": the known names are ${names.join(", ")}`);
+    }
+  }
+  // In table order, so that a pinned libX11 is in the process before a library that links to it.
+  for (const name of names) {
+    const where = wanted[name];
+    if (where === undefined) continue;
+    if (!(where instanceof URL) && (typeof where !== "string" || where === "")) {
+      throw new TypeError(`Cannot locate the library "${name}" at "${where}": give a soname, a path or a URL`);
+    }
+    const isUrl = where instanceof URL || /^[a-z][a-z0-9+.-]*:\/\//i.test(where);
+    const file = isUrl ? await download(name, new URL(where)) : where;
+    locations.set(name, find(name, [file], [LIBRARIES[name][3]]));
+  }
+}

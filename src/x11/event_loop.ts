@@ -1,0 +1,159 @@
+import { C, libc, pollfd } from "../../ffi/libc.ts";
+import { Struct } from "../../ffi/memory.ts";
+import type { Connection } from "./connection.ts";
+
+/** What the loop does between reading events and sleeping. */
+export interface LoopHooks {
+  /** Runs after each event, and once at the start of a turn. Returns true if it left work for the next turn. */
+  deliver(): boolean;
+  /** Runs once a turn, after the events. */
+  paint(): void;
+  /** Takes what an event's listener threw. */
+  error(error: unknown): void;
+  /** The server has gone. The loop has stopped. */
+  disconnect(): void;
+}
+
+/** How long one turn dispatches events before it lets timers and I/O run. */
+const TURN_MS = 8;
+
+/**
+ * Dispatches events, paints, flushes, then sleeps in a `poll` on another thread. A pending `poll` keeps the process
+ * alive, so the loop sleeps there only while something holds it; otherwise it runs a turn when there is work.
+ */
+export class EventLoop {
+  readonly #connection: Connection;
+  readonly #hooks: LoopHooks;
+  readonly #libc = libc();
+  readonly #pipe = new Int32Array(2);
+  readonly #byte = new Uint8Array(1);
+  readonly #watched = new Struct(pollfd.sizeof * 2);
+  #state: "idle" | "scheduled" | "turning" | "polling" | "woken" = "idle";
+  #again = false;
+  #dispatching = false;
+  #yielding = false;
+  #holds = 0;
+  #stopped: PromiseWithResolvers<void> | undefined;
+  #settled: (() => void)[] = [];
+
+  constructor(connection: Connection, hooks: LoopHooks) {
+    this.#connection = connection;
+    this.#hooks = hooks;
+    if (this.#libc.pipe(this.#pipe) !== 0) throw new Error("Cannot start the event loop: too many open files");
+    this.#watched.setInt(pollfd.fd, connection.fd).setShort(pollfd.events, C.POLLIN);
+    this.#watched.setInt(pollfd.sizeof + pollfd.fd, this.#pipe[0]).setShort(pollfd.sizeof + pollfd.events, C.POLLIN);
+    // A turn ends with a flush, so requests made inside one need no further turn.
+    connection.onActivity = () => this.#state !== "turning" && this.wake();
+    this.wake();
+  }
+
+  /** Keeps the loop listening, and the process alive, until the returned function is called. */
+  hold(): () => void {
+    let held = true;
+    this.#holds++;
+    this.wake();
+    return () => {
+      if (!held) return;
+      held = false;
+      if (--this.#holds === 0) this.wake();
+    };
+  }
+
+  /** Has another turn run soon. */
+  wake(): void {
+    if (this.#state === "polling") {
+      this.#state = "woken";
+      this.#libc.write(this.#pipe[1], this.#byte, 1n);
+    } else if (this.#state === "turning") {
+      this.#again = true;
+    } else if (this.#state === "idle" && !this.#stopped) {
+      this.#state = "scheduled";
+      setImmediate(this.#resume);
+    }
+  }
+
+  /** Has a turn deliver and paint soon: the one that is running, if it has not painted yet. */
+  request(): void {
+    if (!this.#dispatching) this.wake();
+  }
+
+  /** Ends this turn's dispatching after the current event, so that promises that it settled run before the next. */
+  yieldToPromises(): void {
+    this.#yielding = true;
+  }
+
+  /** Resolves after a turn that left no work behind, or when the loop stops. */
+  settled(): Promise<void> {
+    if (this.#stopped) return Promise.resolve();
+    this.wake();
+    return new Promise((resolve) => this.#settled.push(resolve));
+  }
+
+  /** Stops for good. Resolves once no other thread is watching the connection's socket. */
+  stop(): Promise<void> {
+    if (!this.#stopped) {
+      this.wake();
+      this.#stopped = Promise.withResolvers();
+    }
+    return this.#stopped.promise;
+  }
+
+  readonly #resume = (): void => {
+    if (this.#state === "woken") this.#libc.read(this.#pipe[0], this.#byte, 1n);
+    this.#state = "turning";
+    this.#again = false;
+    if (!this.#stopped) this.#turn();
+    if (this.#stopped) return this.#finish(this.#stopped);
+    this.#state = "idle";
+    if (this.#again) return this.wake();
+    if (this.#settled.length > 0) this.#settle();
+    if (this.#holds === 0) return;
+    this.#state = "polling";
+    this.#libc.poll(this.#watched.bytes, 2n, -1).then(this.#resume);
+  };
+
+  #turn(): void {
+    const connection = this.#connection;
+    try {
+      this.#dispatchEvents();
+      if (!this.#stopped && !connection.lost) this.#hooks.paint();
+    } catch (error) {
+      this.#again = true;
+      this.#hooks.error(error);
+    }
+    if (this.#stopped) return;
+    if (connection.flush()) this.#again = true;
+    if (connection.lost) {
+      this.stop();
+      this.#hooks.disconnect();
+    }
+  }
+
+  #dispatchEvents(): void {
+    const deadline = performance.now() + TURN_MS;
+    this.#dispatching = true;
+    this.#yielding = false;
+    try {
+      let busy = this.#hooks.deliver();
+      while (!this.#stopped && !this.#yielding && this.#connection.pending() > 0) {
+        this.#connection.dispatch();
+        busy = this.#hooks.deliver();
+        if (performance.now() > deadline) this.#yielding = true;
+      }
+      if (busy || this.#yielding) this.#again = true;
+    } finally {
+      this.#dispatching = false;
+    }
+  }
+
+  #settle(): void {
+    for (const resolve of this.#settled.splice(0)) resolve();
+  }
+
+  #finish(stopped: PromiseWithResolvers<void>): void {
+    this.#state = "idle";
+    for (const fd of this.#pipe) this.#libc.close(fd);
+    this.#settle();
+    stopped.resolve();
+  }
+}
