@@ -1,0 +1,8 @@
+export type { TextRange } from "./src/text/boundaries.ts";
+export { type TextEncoding, UnencodableError } from "./src/text/encoding.ts";
+export { TextBuffer } from "./src/text/text_buffer.ts";
+export type { TextBufferEvents, TextChange, TextEditOptions, TextLoadOptions } from "./src/text/text_buffer.ts";
+export { TextSearch } from "./src/text/text_search.ts";
+export type { TextFindOptions, TextMatch, TextScanOptions, TextSearchOptions } from "./src/text/text_search.ts";
+export type { TextFormat, TextSnapshot } from "./src/text/transcoding.ts";
+export type { TextSelection, UndoOptions } from "./src/text/undo_history.ts";

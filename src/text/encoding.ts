@@ -1,0 +1,216 @@
+/**
+ * Conversions between bytes and text that can be reversed for any bytes at all.
+ *
+ * Whatever is not valid becomes one lone surrogate, which valid text never contains: an invalid UTF-8 byte is
+ * U+DC00 plus the byte, and the odd last byte of UTF-16 is U+DB00 plus the byte.
+ * @module
+ */
+
+/** An encoding in which text is read and saved. */
+export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+
+/** The text holds a character that the encoding for saving cannot represent. */
+export class UnencodableError extends RangeError {
+  /** The name of the class. */
+  override readonly name: string = "UnencodableError";
+  /** The first such character. */
+  readonly character: string;
+  /** The encoding that cannot hold it. */
+  readonly encoding: TextEncoding;
+  /** Its offset in the text. */
+  readonly offset: number;
+  /** Its line, from 0. The message counts from 1. */
+  readonly line: number;
+  /** Its offset in that line, from 0. */
+  readonly column: number;
+
+  /** Describes `character` at the given place. */
+  constructor(character: string, encoding: TextEncoding, place: { offset: number; line: number; column: number }) {
+    const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+    const what = character.isWellFormed() ? `"${character}" (${code})` : `the unpaired surrogate ${code}`;
+    super(
+      `Cannot encode ${what} at line ${place.line + 1}, column ${place.column + 1} in ${encoding}: ` +
+        "remove it or choose another encoding",
+    );
+    this.character = character;
+    this.encoding = encoding;
+    this.offset = place.offset;
+    this.line = place.line;
+    this.column = place.column;
+  }
+}
+
+const INVALID_BYTE_BASE = 0xdc00;
+/** Added to the odd last byte of UTF-16. It gives a high surrogate, which cannot pair with the unit before it. */
+export const ODD_BYTE_BASE = 0xdb00;
+
+const decoders: Partial<Record<TextEncoding, TextDecoder>> = {};
+let windows1252Bytes: Map<number, number> | undefined;
+
+/** Throws unless `encoding` is a {@linkcode TextEncoding}. */
+export function checkEncoding(encoding: TextEncoding): void {
+  if (encoding === "utf-8" || encoding === "windows-1252" || isUtf16(encoding)) return;
+  throw new TypeError(
+    `Cannot use the encoding "${String(encoding)}": it must be "utf-8", "utf-16le", "utf-16be" or "windows-1252"`,
+  );
+}
+
+/** Whether the encoding has two-byte units. */
+export function isUtf16(encoding: TextEncoding): boolean {
+  return encoding === "utf-16le" || encoding === "utf-16be";
+}
+
+/** The encoding's byte-order mark; empty if it has none. */
+export function byteOrderMark(encoding: TextEncoding): number[] {
+  if (encoding === "utf-8") return [0xef, 0xbb, 0xbf];
+  if (encoding === "utf-16le") return [0xff, 0xfe];
+  return encoding === "utf-16be" ? [0xfe, 0xff] : [];
+}
+
+/** Whether `bytes` start with the encoding's byte-order mark. */
+export function hasByteOrderMark(bytes: Uint8Array, encoding: TextEncoding): boolean {
+  return encoding !== "windows-1252" && byteOrderMark(encoding).every((byte, index) => bytes[index] === byte);
+}
+
+/** The encoding that the start of a file makes evident, by a byte-order mark or by the zero bytes of UTF-16. */
+export function evidentEncoding(head: Uint8Array): TextEncoding | undefined {
+  for (const encoding of ["utf-8", "utf-16le", "utf-16be"] as const) {
+    if (hasByteOrderMark(head, encoding)) return encoding;
+  }
+  const sample = head.subarray(0, 4096);
+  if (!sample.includes(0)) return undefined;
+  if (looksLikeUtf16(sample, 0)) return "utf-16le";
+  return looksLikeUtf16(sample, 1) ? "utf-16be" : undefined;
+}
+
+/** Text in any script has some ASCII, if only spaces and line ends, and next to no control characters. */
+function looksLikeUtf16(sample: Uint8Array, lowByte: 0 | 1): boolean {
+  const units = sample.length >> 1;
+  let ascii = 0, blanks = 0, swapped = 0, controls = 0;
+  for (let index = 0; index < units * 2; index += 2) {
+    const low = sample[index + lowByte], high = sample[index + 1 - lowByte];
+    if (high !== 0) {
+      if (low === 0) swapped++;
+    } else if (low === 9 || low === 10 || low === 13 || low === 32) blanks++;
+    else if (low < 32) controls++;
+    else ascii++;
+  }
+  ascii += blanks;
+  if (ascii < 2 || swapped * 2 > ascii || controls * 20 > ascii) return false;
+  return ascii > units * 0.6 || blanks * 100 >= units;
+}
+
+/** The length of the valid multi-byte UTF-8 sequence at `index`, or 0. */
+function sequenceLength(bytes: Uint8Array, index: number): number {
+  const lead = bytes[index];
+  if (lead < 0xc2 || lead > 0xf4) return 0;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  if (index + length > bytes.length) return 0;
+  // The second byte's range rules out overlong forms, surrogates and values past U+10FFFF.
+  const second = bytes[index + 1];
+  if (second < (lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80)) return 0;
+  if (second > (lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf)) return 0;
+  for (let next = 2; next < length; next++) if ((bytes[index + next] & 0xc0) !== 0x80) return 0;
+  return length;
+}
+
+/** Counts the valid multi-byte sequences and the invalid bytes, reading `bytes` as UTF-8. */
+export function weighUtf8(bytes: Uint8Array): { valid: number; invalid: number } {
+  const text = decodeReplacing(bytes, "utf-8");
+  if (!text.includes("\ufffd")) return { valid: Math.ceil((bytes.length - text.length) / 2), invalid: 0 };
+  let valid = 0, invalid = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] < 0x80) continue;
+    const length = sequenceLength(bytes, index);
+    if (length === 0) invalid++;
+    else {
+      valid++;
+      index += length - 1;
+    }
+  }
+  return { valid, invalid };
+}
+
+function decodeReplacing(bytes: Uint8Array, encoding: TextEncoding): string {
+  return (decoders[encoding] ??= new TextDecoder(encoding, { ignoreBOM: true })).decode(bytes);
+}
+
+/** Decodes one chunk, of some kilobytes at most, keeping what is invalid as lone surrogates. */
+export function decode(bytes: Uint8Array, encoding: TextEncoding): string {
+  const text = decodeReplacing(bytes, encoding);
+  if (!text.includes("\ufffd")) return text;
+  const units = encoding === "utf-8" ? utf8Units(bytes) : utf16Units(bytes, encoding === "utf-16le" ? 0 : 1);
+  return String.fromCharCode.apply(null, units);
+}
+
+function utf8Units(bytes: Uint8Array): number[] {
+  const units: number[] = [];
+  for (let index = 0; index < bytes.length;) {
+    const lead = bytes[index];
+    const length = sequenceLength(bytes, index++);
+    if (length === 0) {
+      units.push(lead < 0x80 ? lead : INVALID_BYTE_BASE + lead);
+      continue;
+    }
+    let code = lead & (0x7f >> length);
+    for (let left = length - 1; left > 0; left--) code = code << 6 | bytes[index++] & 0x3f;
+    if (code < 0x10000) units.push(code);
+    else units.push(0xd800 + (code - 0x10000 >> 10), 0xdc00 + (code & 0x3ff));
+  }
+  return units;
+}
+
+function utf16Units(bytes: Uint8Array, lowByte: 0 | 1): number[] {
+  const units: number[] = [];
+  for (let index = 0; index + 1 < bytes.length; index += 2) {
+    units.push(bytes[index + lowByte] | bytes[index + 1 - lowByte] << 8);
+  }
+  if (bytes.length % 2 === 1) units.push(ODD_BYTE_BASE + bytes[bytes.length - 1]);
+  return units;
+}
+
+/** Encodes one chunk, or gives the index of the first character that the encoding cannot hold. */
+export function encode(text: string, encoding: TextEncoding): Uint8Array | number {
+  if (encoding === "utf-8") return encodeUtf8(text);
+  if (encoding === "windows-1252") return encodeWindows1252(text);
+  const view = new DataView(new ArrayBuffer(text.length * 2));
+  const littleEndian = encoding === "utf-16le";
+  for (let index = 0; index < text.length; index++) view.setUint16(index * 2, text.charCodeAt(index), littleEndian);
+  return new Uint8Array(view.buffer);
+}
+
+function standsForByte(unit: number): boolean {
+  return unit >= INVALID_BYTE_BASE + 0x80 && unit <= INVALID_BYTE_BASE + 0xff;
+}
+
+function encodeUtf8(text: string): Uint8Array | number {
+  const encoder = new TextEncoder();
+  if (text.isWellFormed()) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length * 3);
+  let read = 0, written = 0;
+  for (const { index } of text.matchAll(/\p{Surrogate}/gu)) {
+    const unit = text.charCodeAt(index);
+    if (!standsForByte(unit)) return index;
+    written += encoder.encodeInto(text.slice(read, index), bytes.subarray(written)).written;
+    bytes[written++] = unit - INVALID_BYTE_BASE;
+    read = index + 1;
+  }
+  written += encoder.encodeInto(text.slice(read), bytes.subarray(written)).written;
+  return bytes.subarray(0, written);
+}
+
+function encodeWindows1252(text: string): Uint8Array | number {
+  // Only these 32 bytes differ from their code points.
+  windows1252Bytes ??= new Map(Array.from({ length: 32 }, (_, index) => {
+    return [decode(Uint8Array.of(0x80 + index), "windows-1252").charCodeAt(0), 0x80 + index];
+  }));
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    const direct = unit < 0x80 || (unit >= 0xa0 && unit <= 0xff) || standsForByte(unit);
+    const byte = direct ? unit & 0xff : windows1252Bytes.get(unit);
+    if (byte === undefined) return index;
+    bytes[index] = byte;
+  }
+  return bytes;
+}
