@@ -1,0 +1,99 @@
+/** The part of a thread that runs in its worker. Only workers load it. */
+
+// Every shareable class must be loaded before the argument is revived.
+import { revive } from "./mod.ts";
+import { ENDED, GONE, type Launch, type Outcome, RUNNING, running } from "./thread.ts";
+import { adoptRecords, current, IdSet, markEnded, show } from "./waiting.ts";
+
+interface Spawner {
+  postMessage(message: { outcome: Outcome }): void;
+}
+
+function canClone(value: unknown): boolean {
+  try {
+    structuredClone(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** As much of a thrown value as can be cloned. */
+function failure(error: unknown): Outcome {
+  if (!(error instanceof Error)) {
+    return { error: canClone(error) ? error : new Error(`The thread threw ${show(error)}`) };
+  }
+  const fields = Object.fromEntries(Object.entries(error).filter(([, value]) => canClone(value)));
+  fields.name = error.name;
+  if (error instanceof AggregateError && canClone(error.errors)) fields.errors = error.errors;
+  return { error: canClone(error) ? error : Object.assign(new Error(error.message), { stack: error.stack }), fields };
+}
+
+function report(spawner: Spawner, outcome: Outcome): void {
+  try {
+    spawner.postMessage({ outcome });
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : cause;
+    spawner.postMessage({ outcome: { error: new TypeError(`Cannot return the thread's result: ${reason}`) } });
+  }
+}
+
+/** Blocks, so that none of the ended thread's timers run. Deno would stop its children along with its worker. */
+function outliveChildren(): void {
+  for (const child of running.children) {
+    for (let phase; (phase = Atomics.load(child, 0)) !== GONE;) Atomics.wait(child, 0, phase);
+  }
+}
+
+/**
+ * Runs the thread's function and reports how it ended. `load` is the entry module's `import()`, so that this file
+ * holds no import that a publishing tool cannot analyse.
+ */
+export async function runThread(
+  launch: Launch,
+  id: number,
+  spawner: Spawner,
+  load: (url: string) => Promise<{ default?: unknown }>,
+): Promise<void> {
+  const { moduleUrl, phase } = launch;
+  current.id = id;
+  adoptRecords(launch.records);
+  running.families = launch.families.map((buffer) => new IdSet(buffer));
+
+  // The thread does all this itself because its spawner may be blocked, waiting for a mutex that it holds.
+  let finished = false;
+  const finish = (outcome: Outcome) => {
+    if (finished) return;
+    finished = true;
+    markEnded(id);
+    Atomics.compareExchange(phase, 0, RUNNING, ENDED);
+    report(spawner, outcome);
+    outliveChildren();
+    Atomics.store(phase, 0, GONE);
+    Atomics.notify(phase, 0);
+  };
+  const exit = (outcome: Outcome): never => {
+    finish(outcome);
+    // In a worker, this ends the worker alone.
+    return process.exit();
+  };
+  running.exit = (value) => exit({ value });
+  process.on("uncaughtException", (error) => exit(failure(error)));
+  process.on("unhandledRejection", (reason) => exit(failure(reason)));
+  process.on("exit", (code) => {
+    const reason = `it exited with code ${code}, or awaited a promise that nothing was left to settle`;
+    finish({ error: new Error(`Thread ${id} ended without a result: ${reason}`) });
+  });
+
+  let outcome: Outcome;
+  try {
+    const { default: run } = await load(moduleUrl);
+    if (typeof run !== "function") {
+      throw new TypeError(`Cannot run ${moduleUrl} as a thread: its default export is ${show(run)}, not a function`);
+    }
+    outcome = { value: await run(revive(launch.argument)) };
+  } catch (error) {
+    outcome = failure(error);
+  }
+  exit(outcome);
+}

@@ -1,0 +1,205 @@
+import { flushInboxes } from "./port.ts";
+import { revive } from "./shared.ts";
+import { type AbortOptions, checkSignal, current, IdSet, markEnded, shareRecords, show, until } from "./waiting.ts";
+
+/** A thread's phase while its function runs. */
+export const RUNNING = 0;
+/** Its function has ended, but its worker stays for the sake of the threads that it spawned. */
+export const ENDED = 1;
+/** Its worker is going too. */
+export const GONE = 2;
+
+/** What a new thread is told. */
+export interface Launch {
+  bootstrapUrl: string;
+  moduleUrl: string;
+  argument: unknown;
+  /** One cell: RUNNING, ENDED or GONE. */
+  phase: Int32Array;
+  records: SharedArrayBuffer[];
+  /** The sets of descendants of this thread and of each ancestor. */
+  families: SharedArrayBuffer[];
+}
+
+/** How a thread ended. Cloning keeps only a few of an error's fields, so the others travel beside it. */
+export type Outcome = { value: unknown } | { error: unknown; fields?: Record<string, unknown> };
+
+/** The calling thread's side of things, which the bootstrap fills in on a spawned thread. */
+export const running: {
+  families: IdSet[];
+  /** The phases of the threads that it spawned and has not seen go. */
+  children: Set<Int32Array>;
+  exit?: (value: unknown) => never;
+} = { families: [], children: new Set() };
+
+// A worker cannot start from an http URL, and a failed static import would print an error of its own.
+const ENTRY = `
+const { workerData, parentPort, threadId } = process.getBuiltinModule("node:worker_threads");
+import(workerData.bootstrapUrl).then(
+  ({ runThread }) => runThread(workerData, threadId + 1, parentPort, (url) => import(url)),
+  (error) => {
+    parentPort.postMessage({ outcome: { error } });
+    Atomics.store(workerData.phase, 0, ${GONE});
+    Atomics.notify(workerData.phase, 0);
+  },
+);`;
+
+function resolveModule(moduleUrl: URL | string): URL {
+  if (moduleUrl instanceof URL) return moduleUrl;
+  if (typeof moduleUrl === "string") {
+    const url = URL.parse(moduleUrl.startsWith("/") ? `file://${moduleUrl.replace(/[%#?\\]/g, escapeUrl)}` : moduleUrl);
+    if (url) return url;
+  }
+  throw new TypeError(
+    `Cannot spawn a thread from ${show(moduleUrl)}: it must be an absolute URL or path, ` +
+      `such as new URL("./job.ts", import.meta.url)`,
+  );
+}
+
+function escapeUrl(character: string): string {
+  return encodeURIComponent(character);
+}
+
+/** Fails in the spawner, which may be about to block waiting for the thread and so never hear of it otherwise. */
+function requireReadable(urls: URL[]): void {
+  if (Deno.build.standalone) return;
+  const paths = urls
+    .filter((url) => url.protocol === "file:")
+    .filter((path) => Deno.permissions.requestSync({ name: "read", path }).state !== "granted")
+    .map((url) => decodeURIComponent(url.pathname));
+  if (paths.length === 0) return;
+  throw new Deno.errors.NotCapable(
+    `Cannot spawn a thread: Deno needs read access to load its modules; run again with --allow-read=${paths.join(",")}`,
+  );
+}
+
+function restoreError(error: unknown, fields: Record<string, unknown> = {}): unknown {
+  if (!(error instanceof Error) || error instanceof DOMException) return error;
+  const { name, ...rest } = fields;
+  if (typeof name === "string" && name !== error.name) {
+    if (Object.hasOwn(Deno.errors, name)) {
+      Object.setPrototypeOf(error, Deno.errors[name as keyof typeof Deno.errors].prototype);
+    }
+    error.name = name;
+  }
+  return Object.assign(error, rest);
+}
+
+/** A function running in parallel with its spawner, in a worker of its own. `T` is the type of its result. */
+export class Thread<T = unknown> {
+  /** The number that {@linkcode Thread.currentId} has on this thread. */
+  readonly id: number;
+  readonly #stop: () => void;
+  readonly #phase = new Int32Array(new SharedArrayBuffer(4));
+  readonly #descendants = new IdSet();
+  readonly #ended = Promise.withResolvers<void>();
+  #outcome: Outcome | undefined;
+  #detached = false;
+  #terminated = false;
+
+  private constructor(moduleUrl: URL, argument: unknown) {
+    const bootstrapUrl = new URL("./bootstrap.ts", import.meta.url);
+    requireReadable([moduleUrl, new URL(".", bootstrapUrl)]);
+    const workerData: Launch = {
+      bootstrapUrl: bootstrapUrl.href,
+      moduleUrl: moduleUrl.href,
+      argument,
+      phase: this.#phase,
+      records: shareRecords(),
+      families: [...running.families, this.#descendants].map((family) => family.buffer),
+    };
+    // Unlike a Web Worker, this kind can be stopped while it computes or blocks, and says when it has exited.
+    // It is fetched here because loading it takes milliseconds that a program without threads should not pay.
+    const { Worker, SHARE_ENV } = process.getBuiltinModule("node:worker_threads");
+    let worker: InstanceType<typeof Worker>;
+    try {
+      // Copying the environment, the default, would ask for --allow-env.
+      worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(ENTRY)}`), { workerData, env: SHARE_ENV });
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : cause;
+      throw new TypeError(`Cannot pass the argument to a thread: ${reason}`, { cause });
+    }
+    this.id = worker.threadId + 1;
+    this.#stop = () => void worker.terminate();
+    for (const family of running.families) family.add(this.id);
+    running.children.add(this.#phase);
+
+    worker.on("message", (message?: { outcome?: Outcome }) => message?.outcome && this.#settle(message.outcome));
+    worker.on("error", (error) => this.#settle({ error }));
+    worker.on("exit", (code) => this.#onExit(code));
+  }
+
+  /**
+   * Starts a thread that calls the default export of the module at `moduleUrl` with a structured clone of `argument`.
+   * The thread ends when that function returns or throws, or its promise settles.
+   */
+  static spawn<T = unknown>(moduleUrl: URL | string, argument?: unknown): Thread<T> {
+    return new Thread<T>(resolveModule(moduleUrl), argument);
+  }
+
+  /** The calling thread's ID, a positive integer. The main thread's is 1. */
+  static get currentId(): number {
+    return current.id;
+  }
+
+  /** Ends the calling thread at once with `value` as its result. No `finally` block or `using` disposal runs. */
+  static exit(value?: unknown): never {
+    if (!running.exit) throw new Error("Cannot exit this thread: it was not started by Thread.spawn");
+    return running.exit(value);
+  }
+
+  /** Whether the thread has yet to end. It is up to date even if the caller never yields to its event loop. */
+  get running(): boolean {
+    return Atomics.load(this.#phase, 0) === RUNNING;
+  }
+
+  /**
+   * Resolves to the thread's result, or rejects with its error, after what it posted to this thread's ports has been
+   * delivered. It may be called more than once. Aborting gives up the wait and leaves the thread running.
+   */
+  async join(options: AbortOptions = {}): Promise<T> {
+    const signal = checkSignal(options, "join a thread");
+    if (this.#detached) throw new Error(`Cannot join thread ${this.id}: it has been detached`);
+    while (!await until(this.#ended.promise, Infinity, signal)) signal?.throwIfAborted();
+    const outcome = this.#outcome!;
+    if ("error" in outcome) throw outcome.error;
+    return outcome.value as T;
+  }
+
+  /** Gives up the result and lets the thread run to its end. If it fails, the error is printed. */
+  detach(): void {
+    if (this.#detached) return;
+    this.#detached = true;
+    this.#ended.promise.then(() => {
+      const outcome = this.#outcome!;
+      if ("error" in outcome && !this.#terminated) console.error(`Detached thread ${this.id} failed:`, outcome.error);
+    });
+  }
+
+  /**
+   * Stops the thread wherever it is, and the threads that it spawned. `join` rejects, and mutexes that they hold are
+   * abandoned. Does nothing if the thread has ended.
+   */
+  terminate(): void {
+    if (Atomics.compareExchange(this.#phase, 0, RUNNING, GONE) !== RUNNING) return;
+    this.#terminated = true;
+    this.#settle({ error: new Error(`Thread ${this.id} was terminated`) });
+    this.#stop();
+  }
+
+  #settle(outcome: Outcome): void {
+    if (this.#outcome) return;
+    outcome = revive(outcome);
+    this.#outcome = "error" in outcome ? { error: restoreError(outcome.error, outcome.fields) } : outcome;
+    Atomics.compareExchange(this.#phase, 0, RUNNING, ENDED);
+    // A microtask later, so that a thread being terminated has stopped posting.
+    Promise.resolve().then(flushInboxes).then(this.#ended.resolve, this.#ended.resolve);
+  }
+
+  #onExit(code: number): void {
+    Atomics.store(this.#phase, 0, GONE);
+    running.children.delete(this.#phase);
+    for (const id of [this.id, ...this.#descendants.read()]) markEnded(id);
+    this.#settle({ error: new Error(`Thread ${this.id} exited with code ${code} before it had a result`) });
+  }
+}
