@@ -95,6 +95,20 @@ export function readProperty(
   name: string,
   options: { delete?: boolean } = {},
 ): RawProperty | undefined {
+  const part = readPropertyPart(connection, window, name, options);
+  return part && { type: part.type, data: part.data };
+}
+
+/**
+ * Reads up to `length` bytes of a property from `offset`, both multiples of four, and counts the bytes after them.
+ * `delete` takes effect only when none are left.
+ */
+export function readPropertyPart(
+  connection: Connection,
+  window: number,
+  name: string,
+  options: { offset?: number; length?: number; delete?: boolean },
+): RawProperty & { readonly bytesAfter: number } | undefined {
   const { x, atoms } = connection;
   const property = BigInt(atoms.id(name));
   const [type, format, count, remaining, result] = Array.from({ length: 5 }, () => new Struct(8));
@@ -103,8 +117,8 @@ export function readProperty(
       display,
       BigInt(window),
       property,
-      0n,
-      WHOLE_PROPERTY,
+      BigInt((options.offset ?? 0) / 4),
+      options.length === undefined ? WHOLE_PROPERTY : BigInt(options.length / 4),
       options.delete ? 1 : 0,
       0n,
       type.bytes,
@@ -121,7 +135,7 @@ export function readProperty(
     ? readBytes(items, length)
     : fromXlibItems(length ? aliasMemory(items, length * (bits === 32 ? 8 : 2)) : new ArrayBuffer(0), 0, bits, length);
   x.XFree(items);
-  return { type: atoms.name(type.uint(0)) ?? "", data };
+  return { type: atoms.name(type.uint(0)) ?? "", data, bytesAfter: remaining.uint(0) };
 }
 
 /** Deletes a property, if it exists. */
