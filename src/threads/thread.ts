@@ -47,17 +47,14 @@ import(workerData.bootstrapUrl).then(
 function resolveModule(moduleUrl: URL | string): URL {
   if (moduleUrl instanceof URL) return moduleUrl;
   if (typeof moduleUrl === "string") {
-    const url = URL.parse(moduleUrl.startsWith("/") ? `file://${moduleUrl.replace(/[%#?\\]/g, escapeUrl)}` : moduleUrl);
+    const isPath = moduleUrl.startsWith("/");
+    const url = URL.parse(isPath ? `file://${moduleUrl.split("/").map(encodeURIComponent).join("/")}` : moduleUrl);
     if (url) return url;
   }
   throw new TypeError(
     `Cannot spawn a thread from ${show(moduleUrl)}: it must be an absolute URL or path, ` +
       `such as new URL("./job.ts", import.meta.url)`,
   );
-}
-
-function escapeUrl(character: string): string {
-  return encodeURIComponent(character);
 }
 
 /** Fails in the spawner, which may be about to block waiting for the thread and so never hear of it otherwise. */
@@ -111,10 +108,11 @@ export class Thread<T = unknown> {
     // Unlike a Web Worker, this kind can be stopped while it computes or blocks, and says when it has exited.
     // It is fetched here because loading it takes milliseconds that a program without threads should not pay.
     const { Worker, SHARE_ENV } = process.getBuiltinModule("node:worker_threads");
+    // Copying the environment, the default, would ask for --allow-env. The lookup widens the symbol's type.
+    const options = { workerData, env: SHARE_ENV } as ConstructorParameters<typeof Worker>[1];
     let worker: InstanceType<typeof Worker>;
     try {
-      // Copying the environment, the default, would ask for --allow-env.
-      worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(ENTRY)}`), { workerData, env: SHARE_ENV });
+      worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(ENTRY)}`), options);
     } catch (cause) {
       const reason = cause instanceof Error ? cause.message : cause;
       throw new TypeError(`Cannot pass the argument to a thread: ${reason}`, { cause });
