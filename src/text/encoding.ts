@@ -114,30 +114,72 @@ function sequenceLength(bytes: Uint8Array, index: number): number {
   return length;
 }
 
-/** Counts the valid multi-byte sequences and the invalid bytes, reading `bytes` as UTF-8. */
-export function weighUtf8(bytes: Uint8Array): { valid: number; invalid: number } {
-  const text = decodeReplacing(bytes, "utf-8");
-  if (!text.includes("\ufffd")) return { valid: Math.ceil((bytes.length - text.length) / 2), invalid: 0 };
-  let valid = 0, invalid = 0;
-  for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] < 0x80) continue;
-    const length = sequenceLength(bytes, index);
-    if (length === 0) invalid++;
-    else {
-      valid++;
-      index += length - 1;
-    }
-  }
-  return { valid, invalid };
+/** What a chunk of bytes holds. */
+export interface Census {
+  /** UTF-16 units, once decoded. */
+  length: number;
+  /** LFs, with or without a CR before them. */
+  feeds: number;
+  /** CRs, with or without an LF after them. */
+  returns: number;
+  /** CRs followed by an LF. */
+  crlfs: number;
+  /** Valid multi-byte sequences of UTF-8. */
+  valid: number;
+  /** Bytes that are invalid in UTF-8. */
+  invalid: number;
 }
 
-function decodeReplacing(bytes: Uint8Array, encoding: TextEncoding): string {
-  return (decoders[encoding] ??= new TextDecoder(encoding, { ignoreBOM: true })).decode(bytes);
+/** Counts without decoding: the garbage of decoding a whole file would grow the heap by tens of megabytes. */
+export function takeCensus(bytes: Uint8Array, encoding: TextEncoding): Census {
+  if (isUtf16(encoding)) return utf16Census(bytes, encoding === "utf-16le");
+  const size = bytes.length, view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  let length = size, feeds = 0, returns = 0, crlfs = 0, valid = 0, invalid = 0;
+  for (let index = 0; index < size;) {
+    // Four bytes at a time while all are from 14 to 127: any other has its top bit set, or gets it by borrowing.
+    for (; index + 4 < size; index += 4) {
+      const four = view.getInt32(index, true);
+      const special = (four - 0x0e0e0e0e | four) & 0x80808080;
+      if (special === 0) continue;
+      index += 31 - Math.clz32(special & -special) >> 3;
+      break;
+    }
+    const byte = bytes[index++];
+    if (byte === 10) feeds++;
+    else if (byte === 13) {
+      returns++;
+      if (index < size && bytes[index] === 10) crlfs++;
+    } else if (byte >= 0x80) {
+      const sequence = sequenceLength(bytes, index - 1);
+      if (sequence === 0) invalid++;
+      else {
+        valid++;
+        index += sequence - 1;
+        length -= sequence === 2 ? 1 : 2;
+      }
+    }
+  }
+  return { length, feeds, returns, crlfs, valid, invalid };
+}
+
+function utf16Census(bytes: Uint8Array, littleEndian: boolean): Census {
+  const size = bytes.length, view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  let feeds = 0, returns = 0, crlfs = 0;
+  for (let index = 0, previous = 0; index + 1 < size; index += 2) {
+    const unit = view.getUint16(index, littleEndian);
+    if (unit === 13) returns++;
+    else if (unit === 10) {
+      feeds++;
+      if (previous === 13) crlfs++;
+    }
+    previous = unit;
+  }
+  return { length: size + 1 >> 1, feeds, returns, crlfs, valid: 0, invalid: 0 };
 }
 
 /** Decodes one chunk, of some kilobytes at most, keeping what is invalid as lone surrogates. */
 export function decode(bytes: Uint8Array, encoding: TextEncoding): string {
-  const text = decodeReplacing(bytes, encoding);
+  const text = (decoders[encoding] ??= new TextDecoder(encoding, { ignoreBOM: true })).decode(bytes);
   if (!text.includes("\ufffd")) return text;
   const units = encoding === "utf-8" ? utf8Units(bytes) : utf16Units(bytes, encoding === "utf-16le" ? 0 : 1);
   return String.fromCharCode.apply(null, units);

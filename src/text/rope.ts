@@ -5,7 +5,7 @@
  * No chunk border falls inside a CRLF or a surrogate pair, so each chunk is counted and encoded on its own.
  * @module
  */
-import { decode, type TextEncoding } from "./encoding.ts";
+import { type Census, decode, type TextEncoding } from "./encoding.ts";
 
 /** Shared by the raw chunks of one file, so that a late discovery of its encoding applies to them all. */
 export interface ByteSource {
@@ -15,7 +15,7 @@ export interface ByteSource {
 
 /** An edit copies and recounts its chunk, so chunks of text are small. */
 const TEXT_CHUNK = 1024;
-const CACHED_CHUNKS = 64;
+const CACHED_CHUNKS = 32;
 
 /** A branch, a chunk of text, or a chunk of raw bytes. One class for all keeps property access monomorphic. */
 export class Rope {
@@ -85,7 +85,7 @@ function chunkLineStarts(chunk: Rope): number[] {
   return chunk.lineStarts = starts;
 }
 
-function measure(text: string): Rope {
+function textChunk(text: string): Rope {
   let feeds = 0, crlfs = 0, crs = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) feeds++;
   for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
@@ -97,12 +97,17 @@ function measure(text: string): Rope {
   chunk.breaks = feeds + crs;
   chunk.crlfs = crlfs;
   chunk.crs = crs;
+  chunk.text = text;
   return chunk;
 }
 
 /** A chunk that keeps only its bytes and counts. */
-export function fromBytes(bytes: Uint8Array, source: ByteSource): Rope {
-  const chunk = measure(decode(bytes, source.encoding));
+export function fromBytes(bytes: Uint8Array, source: ByteSource, census: Census): Rope {
+  const chunk = new Rope();
+  chunk.length = source.encoding === "windows-1252" ? bytes.length : census.length;
+  chunk.crlfs = census.crlfs;
+  chunk.crs = census.returns - census.crlfs;
+  chunk.breaks = census.feeds + chunk.crs;
   chunk.bytes = bytes;
   chunk.source = source;
   return chunk;
@@ -115,11 +120,7 @@ export function inseparable(before: number, after: number): boolean {
 
 /** The rope of a string, in chunks of at most twice `chunkLength`. */
 export function fromText(text: string, chunkLength: number = TEXT_CHUNK): Rope {
-  if (text.length <= 2 * chunkLength) {
-    const chunk = measure(text);
-    chunk.text = text;
-    return chunk;
-  }
+  if (text.length <= 2 * chunkLength) return textChunk(text);
   let middle = text.length >> 1;
   if (inseparable(text.charCodeAt(middle - 1), text.charCodeAt(middle))) middle++;
   return join(fromText(text.slice(0, middle), chunkLength), fromText(text.slice(middle), chunkLength));

@@ -79,7 +79,7 @@ export class TextSearch {
   readonly #buffer: TextBuffer;
   readonly #expression: RegExp;
   readonly #regex: boolean;
-  readonly #endsInWord: RegExp | undefined;
+  readonly #afterWord: RegExp | undefined;
   readonly #keepsCrlf: boolean;
   /** How far past its start, or past that line for a regular expression, a match may have to look. */
   readonly #reach: number;
@@ -100,7 +100,7 @@ export class TextSearch {
     if (this.#keepsCrlf) source += NOT_INSIDE_CRLF;
     if (options.wholeWord) {
       source += `(?!${WORD_CHARACTER})`;
-      this.#endsInWord = new RegExp(`${WORD_CHARACTER}$`, "u");
+      this.#afterWord = new RegExp(`(?<=${WORD_CHARACTER})`, "uy");
     }
     this.#expression = new RegExp(source, options.matchCase ? "gmu" : "gimu");
     const maySpanLines = /\\[nrsWDpPxuct0]|\[\^|\(\?\w*s|[\t\n\r]/.test(pattern);
@@ -277,7 +277,9 @@ export class TextSearch {
   #mayStartAt(text: string, index: number): boolean {
     if (this.#keepsCrlf && text.charCodeAt(index) === 10 && text.charCodeAt(index - 1) === 13) return false;
     if (text.codePointAt(index - 1)! > 0xffff) return false;
-    return !this.#endsInWord?.test(text.slice(Math.max(0, index - 2), index));
+    if (this.#afterWord === undefined) return true;
+    this.#afterWord.lastIndex = index;
+    return !this.#afterWord.test(text);
   }
 
   #template(replacement: string): (match: RegExpExecArray) => string {

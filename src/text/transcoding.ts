@@ -4,21 +4,22 @@
  */
 import {
   byteOrderMark,
+  type Census,
   encode,
   evidentEncoding,
   hasByteOrderMark,
   isUtf16,
   ODD_BYTE_BASE,
+  takeCensus,
   type TextEncoding,
   UnencodableError,
-  weighUtf8,
 } from "./encoding.ts";
 import * as ropes from "./rope.ts";
 import type { ByteSource, Rope } from "./rope.ts";
 
 const RAW_CHUNK = 16 * 1024;
 /** Bytes indexed at a time: more than a screenful, and a fraction of a time slice. */
-const STEP = 128 * 1024;
+const STEP = 64 * 1024;
 /** Fewer bytes than this are gathered before they are looked at, so that there is enough to tell the encoding by. */
 const LEAST_STEP = 4096;
 /** This many invalid bytes with no valid sequence among them are no strays in UTF-8. */
@@ -84,10 +85,11 @@ export class RopeReader {
   /** The next part of the text. */
   read(): Rope {
     const parts = this.#cut();
-    if (!this.#decided) this.#weigh(parts);
+    const censuses = parts.map((bytes) => takeCensus(bytes, this.source.encoding));
+    if (!this.#decided) this.#weigh(censuses);
     let rope = ropes.fromText("");
-    for (const bytes of parts) {
-      rope = ropes.join(rope, ropes.fromBytes(bytes, this.source));
+    for (const [index, bytes] of parts.entries()) {
+      rope = ropes.join(rope, ropes.fromBytes(bytes, this.source, censuses[index]));
       if (isUtf16(this.source.encoding) && bytes.length % 2 === 1) this.oddUnit = ODD_BYTE_BASE + bytes.at(-1)!;
     }
     return rope;
@@ -150,12 +152,11 @@ export class RopeReader {
     return index;
   }
 
-  #weigh(parts: Uint8Array[]): void {
+  #weigh(censuses: Census[]): void {
     let valid = 0;
-    for (const bytes of parts) {
-      const weight = weighUtf8(bytes);
-      valid += weight.valid;
-      this.#invalidBytes += weight.invalid;
+    for (const census of censuses) {
+      valid += census.valid;
+      this.#invalidBytes += census.invalid;
     }
     this.#decided = valid > 0 || this.#invalidBytes >= CONVINCING_INVALID_BYTES;
     const encoding = valid >= this.#invalidBytes ? "utf-8" : "windows-1252";

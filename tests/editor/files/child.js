@@ -1,0 +1,25 @@
+// Usage: child.js SIZE_LIMIT save|rescue PATH LENGTH. Puts LENGTH x's before the file's text, and prints the outcome.
+import { findRescues, writeRescue } from "../../../examples/editor/files/rescue.ts";
+import { TextFile } from "../../../examples/editor/files/text_file.ts";
+
+const [sizeLimit, action, path, length] = Deno.args;
+// Rights are given up only now, so that Deno can still read the modules and write its caches.
+const libc = Deno.dlopen("libc.so.6", {
+  setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  setuid: { parameters: ["u32"], result: "i32" },
+  setgid: { parameters: ["u32"], result: "i32" },
+}).symbols;
+const RLIMIT_FSIZE = 1, NOBODY = 65534;
+if (sizeLimit) libc.setrlimit(RLIMIT_FSIZE, BigUint64Array.of(BigInt(sizeLimit), BigInt(sizeLimit)));
+if (Deno.uid() === 0 && (libc.setgid(NOBODY) || libc.setuid(NOBODY))) throw new Error("Cannot give up root");
+
+let file;
+try {
+  file = TextFile.open(path);
+  file.buffer.replace(0, 0, "x".repeat(Number(length)));
+  if (action === "save") await file.save();
+  else writeRescue(file);
+  console.log(JSON.stringify({ modified: file.buffer.modified, rescues: findRescues(path).map(({ path }) => path) }));
+} catch ({ reason, message }) {
+  console.log(JSON.stringify({ reason, message, modified: file?.buffer.modified, disk: file?.checkDisk() }));
+}
