@@ -5,7 +5,7 @@
  * No chunk border falls inside a CRLF or a surrogate pair, so each chunk is counted and encoded on its own.
  * @module
  */
-import { type Census, decode, type TextEncoding } from "./encoding.ts";
+import { type Census, decode, isUtf16, type TextEncoding } from "./encoding.ts";
 
 /** Shared by the raw chunks of one file, so that a late discovery of its encoding applies to them all. */
 export interface ByteSource {
@@ -162,6 +162,13 @@ export function join(left: Rope, right: Rope): Rope {
   return branch(left, right);
 }
 
+/** Whether a raw chunk surely ends in neither a CR nor a high surrogate. This spares a load from decoding. */
+function endsCleanly({ bytes, source }: Rope): boolean {
+  if (bytes === null) return false;
+  if (!isUtf16(source!.encoding)) return bytes[bytes.length - 1] !== 13;
+  return bytes.length % 2 === 0 && bytes.subarray(-2).every((byte) => byte !== 13 && (byte & 0xfc) !== 0xd8);
+}
+
 /** Joins any two ropes, merging the chunks where they meet if these are small or must not be apart. */
 export function concat(left: Rope, right: Rope): Rope {
   if (left.length === 0) return right;
@@ -170,7 +177,9 @@ export function concat(left: Rope, right: Rope): Rope {
   while (last.right !== null) last = last.right;
   while (first.left !== null) first = first.left;
   const small = last.bytes === null && first.bytes === null && last.length + first.length <= TEXT_CHUNK;
-  if (!small && !inseparable(unitAt(last, last.length - 1), unitAt(first, 0))) return join(left, right);
+  if (!small && (endsCleanly(last) || !inseparable(unitAt(last, last.length - 1), unitAt(first, 0)))) {
+    return join(left, right);
+  }
   const seam = fromText(chunkText(last) + chunkText(first));
   return join(join(subrope(left, 0, left.length - last.length), seam), subrope(right, first.length, right.length));
 }
@@ -262,6 +271,7 @@ export function lineStart(rope: Rope, line: number): number {
 
 /** The number of breaks that end at or before `offset`. */
 export function lineAt(rope: Rope, offset: number): number {
+  if (offset === rope.length) return rope.breaks;
   let line = 0;
   while (rope.left !== null) {
     if (offset < rope.left.length) rope = rope.left;

@@ -142,3 +142,13 @@ Deno.test("a load that fails or is cancelled says so, and releases its source", 
   await assert.rejects(failed.loaded, /bad sector/);
   assert.deepEqual([failed.snapshot().complete, cancelled.snapshot().complete, released], [false, false, 2]);
 });
+
+Deno.test("deleting whole raw chunks from between a CR and an LF makes one break", () => {
+  for (const [encoding, encode, width] of [["utf-8", latin1, 1], ["utf-16le", utf16, 2]]) {
+    const chunk = (16 * 1024 - 8) / width;
+    const text = `${"a".repeat(chunk - 1)}\r${"b".repeat(chunk)}\n${"c".repeat(chunk)}`;
+    const buffer = TextBuffer.fromBytes(encode(text), { encoding });
+    buffer.replace(chunk, 2 * chunk, "");
+    assert.deepEqual([buffer.lineCount, buffer.lineEnding], [2, "\r\n"]);
+  }
+});

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { FileError } from "../../../examples/editor/files/file_error.ts";
 import { LARGEST_FILE, TextFile } from "../../../examples/editor/files/text_file.ts";
 import { TextBuffer } from "../../../mod.ts";
 import { runChild, scratch } from "./scratch.js";
@@ -135,4 +136,10 @@ Deno.test("another user's writable file keeps its owner", async () => {
   const path = folder.write("a", "old", 0o666);
   await runChild(["save", path, "1"]);
   assert.deepEqual([folder.read("a"), folder.list(), Deno.statSync(path).uid], ["xold", ["a"], Deno.uid()]);
+});
+
+Deno.test("a full disk is put in plain words", async () => {
+  using full = await Deno.open("/dev/full", { write: true });
+  const error = await full.write(new Uint8Array(1)).catch((error) => FileError.from("save it", error));
+  assert.deepEqual([error.reason, error.message], ["noSpace", "Cannot save it: the disk is full."]);
 });
