@@ -80,10 +80,13 @@ export async function runThread(
   running.exit = (value) => exit({ value });
   process.on("uncaughtException", (error) => exit(failure(error)));
   process.on("unhandledRejection", (reason) => exit(failure(reason)));
-  process.on("exit", (code) => {
-    const reason = `it exited with code ${code}, or awaited a promise that nothing was left to settle`;
+  const finishEmpty = (reason: string) =>
     finish({ error: new Error(`Thread ${id} ended without a result: ${reason}`) });
-  });
+  process.on("beforeExit", () => finishEmpty("it awaited a promise that nothing was left to settle"));
+  process.on("exit", (code) => finishEmpty(`it exited with code ${code}`));
+  // Deno.exit announces itself by this event alone, and close() not at all.
+  addEventListener("unload", () => finishEmpty(`it exited with code ${Deno.exitCode}`));
+  globalThis.close = () => process.exit();
 
   let outcome: Outcome;
   try {

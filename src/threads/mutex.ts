@@ -18,6 +18,9 @@ const STATE = 0;
 const ASYNC_SLEEPERS = 1;
 const CONTENDED = ID_MASK + 1;
 
+/** Pauses before the first and the last retry that precede sleep; each retry waits twice as long as the one before. */
+const FIRST_BACKOFF = 64;
+const LAST_BACKOFF = 256;
 /** Milliseconds between a sleeper's checks that the holder lives. Polling spares `lock` any bookkeeping. */
 const HOLDER_CHECK_INTERVAL = 50;
 /** Milliseconds for a terminated thread to reach the point where V8 stops it. */
@@ -165,8 +168,18 @@ export class Mutex {
     }
   }
 
+  /** Retries for a few microseconds, and seldom, since each look takes the cache line away from the holder. */
+  #spin(): boolean {
+    for (let pauses = FIRST_BACKOFF; pauses <= LAST_BACKOFF; pauses *= 2) {
+      for (let i = 0; i < pauses; i++) Atomics.pause();
+      if (Atomics.compareExchange(this.#cells, STATE, 0, current.id) === 0) return true;
+    }
+    return false;
+  }
+
   #lockContended(timeout: number): boolean {
     if (this.held) throw new Error("Cannot lock the mutex: this thread holds it already, and it is not recursive");
+    if (timeout > 0 && this.#spin()) return true;
     const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
     for (let state; (state = this.#lockOrFlag()) !== 0;) {
       if (hasEnded(state & ID_MASK)) this.#checkHolder();

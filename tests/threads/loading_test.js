@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { MOD_URL, runDeno } from "./jobs.js";
+
+const FOLDER = decodeURIComponent(new URL(".", MOD_URL).pathname);
+
+const mainSource = (toolkit) =>
+  `import { AtomicUint32, Thread } from "${toolkit}";
+const counter = new AtomicUint32(6);
+console.log(await Thread.spawn(Deno.args[0], counter).join(), counter.read());`;
+const jobSource = (toolkit) =>
+  `import { AtomicUint32 } from "${toolkit}";
+export default (counter: AtomicUint32) => counter instanceof AtomicUint32 && counter.increment();`;
+const SUCCESS = { code: 0, stdout: "7 7", stderr: "" };
+
+async function project(toolkit) {
+  const folder = await Deno.realPath(await Deno.makeTempDir());
+  await Deno.writeTextFile(`${folder}/main.ts`, mainSource(toolkit));
+  await Deno.writeTextFile(`${folder}/job.ts`, jobSource(toolkit));
+  return {
+    job: `${folder}/job.ts`,
+    run: (flags, module) => runDeno([...flags, `${folder}/main.ts`, module], { env: { DENO_DIR: `${folder}/cache` } }),
+    [Symbol.asyncDispose]: () => Deno.remove(folder, { recursive: true }),
+  };
+}
+
+Deno.test("spawning needs only to read the modules, and names the flag when it cannot", async () => {
+  await using local = await project(MOD_URL);
+  const refused = await local.run([], local.job);
+  assert.match(refused.stderr, /NotCapable: Cannot spawn a thread/);
+  const flag = refused.stderr.match(/--allow-read=\S+/)[0];
+  assert.equal(flag, `--allow-read=${local.job},${FOLDER}`);
+  assert.deepEqual(await local.run([flag], local.job), SUCCESS);
+});
+
+Deno.test("a toolkit imported over http runs local and remote modules", async () => {
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
+    const name = url.split("/").pop();
+    const source = name === "job.ts" ? jobSource("./mod.ts") : await Deno.readTextFile(FOLDER + name);
+    return new Response(source, { headers: { "content-type": "application/typescript" } });
+  });
+  const host = `127.0.0.1:${server.addr.port}`;
+  await using remote = await project(`http://${host}/mod.ts`);
+  const flag = `--allow-import=${host}`;
+  assert.deepEqual(await remote.run([flag], `http://${host}/job.ts`), SUCCESS);
+  assert.deepEqual(await remote.run([flag, `--allow-read=${remote.job}`], remote.job), SUCCESS);
+});
