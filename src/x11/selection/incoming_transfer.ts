@@ -12,6 +12,7 @@ export interface Answer {
 }
 
 const PART_BYTES = 1024 * 1024;
+const SLICE_BYTES = 2 * PART_BYTES;
 /** How long an abandoned transfer's window is kept for its owner to finish with. */
 const LINGER_MS = 30_000;
 /** How long a refusal waits for the owner to finish, so that one that serves a reader at a time is free again. */
@@ -137,7 +138,7 @@ export class IncomingTransfer {
     if (!this.#peer.connected) this.#result.reject(disconnected());
     else if (this.#refusal) this.#result.reject(this.#refusal);
     else if (!this.#parts || this.#type === undefined) this.#result.resolve(undefined);
-    else this.#result.resolve({ type: this.#type, bytes: concatenate(this.#parts, this.#size) });
+    else this.#result.resolve(assemble(this.#type, this.#parts, this.#size));
     this.#stopReading();
     this.#window.destroy();
   }
@@ -172,12 +173,18 @@ interface Head {
   readonly firstItem: number;
 }
 
-function concatenate(parts: readonly Uint8Array[], size: number): Uint8Array<ArrayBuffer> {
+/** Joins the parts a slice at a time: filling many megabytes of fresh memory at once would freeze the interface. */
+async function assemble(type: string, parts: readonly Uint8Array[], size: number): Promise<Answer> {
   const bytes = new Uint8Array(size);
   let offset = 0;
+  let sliceEnd = SLICE_BYTES;
   for (const part of parts) {
+    if (offset >= sliceEnd) {
+      await new Promise((resolve) => setImmediate(resolve));
+      sliceEnd = offset + SLICE_BYTES;
+    }
     bytes.set(part, offset);
     offset += part.length;
   }
-  return bytes;
+  return { type, bytes };
 }
