@@ -1,7 +1,29 @@
+import { type Arc, drawThinArc, fillArc } from "./arc.ts";
 import { checkColor, type Color } from "./color.ts";
+import { Font } from "./font/font.ts";
+import { type GC, gcState } from "./gc.ts";
+import { EVEN, Painter, SOLID } from "./painter.ts";
+import { fillPolygon } from "./polygon.ts";
 import { blend, fromArgb, scaleNearest, scaleSmooth, toArgb } from "./pixels.ts";
 import { intersect, type Rect } from "./rect.ts";
-import { checkCoordinate, checkOptions, checkRect, numberError, show } from "./surface.ts";
+import {
+  checkCoordinate,
+  checkOptions,
+  checkPoints,
+  checkRect,
+  checkSize,
+  checkStart,
+  checkSweep,
+  checkText,
+  type CoordinateMode,
+  numberError,
+  type PointList,
+  show,
+  type Surface,
+} from "./surface.ts";
+import { drawThinLine, drawThinLines } from "./thin_line.ts";
+import { drawWideArc } from "./wide_arc.ts";
+import { drawFrame, drawWideLines } from "./wide_line.ts";
 
 /**
  * How an image stores a pixel.
@@ -35,11 +57,12 @@ const MAX_SIDE = 32767;
 const MAX_PIXELS = 0x10000000;
 
 /** A picture in memory. It needs no display, and nothing to be freed. */
-export class Image {
+export class Image implements Surface {
   readonly #width: number;
   readonly #height: number;
   readonly #format: ImageFormat;
   readonly #data: Uint32Array | Uint8Array;
+  #painter: Painter | undefined;
 
   /**
    * Makes an image that is black or, in `"rgba"`, transparent. Each side may be from 0 to 32767 pixels, and the whole
@@ -163,6 +186,110 @@ export class Image {
     }
   }
 
+  /** Draws one pixel in the foreground colour, whatever the fill style. */
+  drawPoint(gc: GC, x: number, y: number): void {
+    const action = "draw a point";
+    this.#paint(gc, action).point(checkCoordinate(x, action, "x"), checkCoordinate(y, action, "y"), SOLID);
+  }
+
+  /** Draws one pixel at each point. */
+  drawPoints(gc: GC, points: PointList, mode?: CoordinateMode): void {
+    const list = checkPoints(points, mode, "draw points");
+    const painter = this.#paint(gc, "draw points");
+    for (let i = 0; i < list.length; i += 2) painter.point(list[i], list[i + 1], SOLID);
+  }
+
+  /** Draws a line. A thin one includes both ends, unless the cap style is `"notLast"`. */
+  drawLine(gc: GC, x1: number, y1: number, x2: number, y2: number): void {
+    const action = "draw a line";
+    const painter = this.#paint(gc, action);
+    x1 = checkCoordinate(x1, action, "x1");
+    y1 = checkCoordinate(y1, action, "y1");
+    x2 = checkCoordinate(x2, action, "x2");
+    y2 = checkCoordinate(y2, action, "y2");
+    if (painter.state.lineWidth === 0) drawThinLine(painter, x1, y1, x2, y2);
+    else drawWideLines(painter, [x1, y1, x2, y2]);
+  }
+
+  /** Draws joined lines through the points. The path is closed if it ends where it began. */
+  drawLines(gc: GC, points: PointList, mode?: CoordinateMode): void {
+    const list = checkPoints(points, mode, "draw lines");
+    const painter = this.#paint(gc, "draw lines");
+    if (list.length >= 4) (painter.state.lineWidth === 0 ? drawThinLines : drawWideLines)(painter, list);
+  }
+
+  /** Outlines a rectangle. A thin outline spans `width + 1` by `height + 1` pixels. */
+  drawRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
+    const action = "draw a rectangle";
+    const painter = this.#paint(gc, action);
+    x = checkCoordinate(x, action, "x");
+    y = checkCoordinate(y, action, "y");
+    const right = x + checkSize(width, action, "the width"), bottom = y + checkSize(height, action, "the height");
+    const { lineWidth, lineStyle, joinStyle } = painter.state;
+    if (lineWidth > 0 && lineStyle === "solid" && joinStyle === "miter") return drawFrame(painter, x, y, right, bottom);
+    (lineWidth === 0 ? drawThinLines : drawWideLines)(painter, [x, y, right, y, right, bottom, x, bottom, x, y]);
+  }
+
+  /** Fills `width` by `height` pixels. */
+  fillRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
+    const action = "fill a rectangle";
+    const painter = this.#paint(gc, action);
+    x = checkCoordinate(x, action, "x");
+    y = checkCoordinate(y, action, "y");
+    painter.box(x, y, x + checkSize(width, action, "the width"), y + checkSize(height, action, "the height"), EVEN);
+  }
+
+  /** Outlines `sweep` degrees, from `start`, of the ellipse that fits a rectangle. A negative sweep runs clockwise. */
+  drawArc(gc: GC, x: number, y: number, width: number, height: number, start: number, sweep: number): void {
+    const arc = checkArc(x, y, width, height, start, sweep, "draw an arc");
+    const painter = this.#paint(gc, "draw an arc");
+    // The X.Org server draws a large thin ellipse, unless it is a circle, with a width of 1.
+    const small = arc.width === arc.height || Math.max(arc.width, arc.height) <= 800;
+    (painter.state.lineWidth === 0 && small ? drawThinArc : drawWideArc)(painter, arc);
+  }
+
+  /** Fills part of the ellipse that fits a rectangle: a pie slice or a chord, by the GC's arc mode. */
+  fillArc(gc: GC, x: number, y: number, width: number, height: number, start: number, sweep: number): void {
+    fillArc(this.#paint(gc, "fill an arc"), checkArc(x, y, width, height, start, sweep, "fill an arc"));
+  }
+
+  /** Fills a polygon by the GC's fill rule, closing it if need be. */
+  fillPolygon(gc: GC, points: PointList, mode?: CoordinateMode): void {
+    const list = checkPoints(points, mode, "fill a polygon");
+    fillPolygon(this.#paint(gc, "fill a polygon"), list);
+  }
+
+  /**
+   * Draws one line of text in the GC's font and foreground colour, with its baseline at `y`. The clip and plane mask
+   * apply; the function and fill style do not.
+   */
+  drawString(gc: GC, x: number, y: number, text: string): void {
+    const action = "draw text";
+    const painter = this.#paint(gc, action);
+    x = checkCoordinate(x, action, "x");
+    y = checkCoordinate(y, action, "y");
+    const { left, top, right, bottom, state } = painter;
+    const visible = { x: left - x, y: top - y, width: right - left, height: bottom - top };
+    for (const glyph of (state.font ?? Font.default).rasterize(checkText(text, action), visible)) {
+      const part = intersect(glyph, visible);
+      if (!part) continue;
+      const { coverage, colors } = glyph;
+      for (let row = part.y; row < part.y + part.height; row++) {
+        let at = (row - glyph.y) * glyph.width + part.x - glyph.x;
+        for (let column = part.x; column < part.x + part.width; column++, at++) {
+          const alpha = colors ? colors[at] >>> 24 : coverage![at];
+          if (alpha > 0) painter.blend(x + column, y + row, colors ? colors[at] & 0xffffff : state.foreground, alpha);
+        }
+      }
+    }
+  }
+
+  #paint(gc: GC, action: string): Painter {
+    const state = gcState(gc, action);
+    checkImage(this, action);
+    return (this.#painter ??= new Painter(this)).use(state);
+  }
+
   #index(x: number, y: number, action: string): number {
     x = checkCoordinate(x, action, "x");
     y = checkCoordinate(y, action, "y");
@@ -175,6 +302,25 @@ export class Image {
 export function checkImage(image: Image, action: string): Image {
   if (image instanceof Image && image.data) return image;
   throw new TypeError(`Cannot ${action}: expected an Image, but got ${show(image)}`);
+}
+
+function checkArc(
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+  start: number,
+  sweep: number,
+  action: string,
+): Arc {
+  return {
+    x: checkCoordinate(x, action, "x"),
+    y: checkCoordinate(y, action, "y"),
+    width: checkSize(width, action, "the width"),
+    height: checkSize(height, action, "the height"),
+    start: checkStart(start, action),
+    sweep: checkSweep(sweep, action),
+  };
 }
 
 function checkRange(value: number, max: number, action: string, name: string): number {
