@@ -148,29 +148,39 @@ export function drawThinArc(painter: Painter, arc: Arc): void {
   const sharedTop = a % 1 === 0 ? 1 : 0, sharedSide = b % 1 === 0 ? 1 : 0;
   const half = 2 * (last + 1) - sharedTop - sharedSide, loop = 2 * half;
   const origin = (quarter: number) => (quarter >> 1) * half + (quarter & 1 ? last + 1 - sharedTop : 0);
+  const style = painter.state.lineStyle, clockwise = arc.sweep < 0, sweep = Math.abs(arc.sweep);
+  const start = clockwise ? modulo(arc.start - sweep, FULL_TURN) : arc.start;
+  // Whether a dashed arc comes back to the quarter that it left.
+  const laps = style !== "solid" && Math.floor((start + sweep) / QUARTER) - Math.floor(start / QUARTER) === 4;
+  // Like the X.Org server, find an angle's pixel by its column near the top and bottom, and by its row elsewhere.
+  // Several may match: the one nearest the top or bottom counts, except at the start of some dashed arcs.
   const placeOf = (angle: number, isEnd: boolean) => {
-    // Like the X.Org server, find an angle's pixel by its column near the top and bottom, and by its row elsewhere.
     let quarter = Math.floor(angle / QUARTER), index;
-    if ((Math.floor(angle / (QUARTER / 2)) + 1) & 2) {
+    const rising = (quarter & 1) === 0, fromAxis = rising ? angle % QUARTER : QUARTER - angle % QUARTER;
+    const lastMatch = style !== "solid" && !isEnd && fromAxis % QUARTER !== 0 && (laps || (!rising && arc.sweep > 0));
+    if (b === 0 || (a > 0 && (fromAxis > QUARTER / 2 || (fromAxis === QUARTER / 2 && rising)))) {
       const column = Math.floor(Math.abs(cosine(angle)) * (a + 0.5));
       index = firstWhere(0, last, (i) => path.seek(i).x >= column - a % 1);
-      if (column === 0 && isEnd && (quarter & 1) === 0) index = sharedTop;
+      if (column > 0 && lastMatch) index = firstWhere(index, last + 1, (i) => path.seek(i).x > column - a % 1) - 1;
+      if (column === 0 && rising && (isEnd || lastMatch)) index = sharedTop;
       else if (column === 0) quarter = isEnd ? quarter & ~1 : quarter | 1;
     } else {
       const y = Math.floor(Math.abs(sine(angle)) * b) + b % 1;
-      index = angle % HALF === 0 ? last : firstWhere(0, last, (i) => path.seek(i).y <= y);
-      if (y === 0 && isEnd && quarter & 1) index--;
+      index = fromAxis === 0 && y === 0 ? last : firstWhere(a > 0 ? sharedTop : 0, last, (i) => path.seek(i).y <= y);
+      if (lastMatch) index = firstWhere(index, last + 1, (i) => path.seek(i).y < y) - 1;
+      if (y === 0 && isEnd && !rising) index--;
     }
     return origin(quarter) + (quarter & 1 ? index : last - index);
   };
-  const clockwise = arc.sweep < 0;
-  const start = clockwise ? (arc.start + arc.sweep + FULL_TURN) % FULL_TURN : arc.start;
   const first = placeOf(start, false);
-  let final = placeOf(start + Math.abs(arc.sweep), true);
-  if (arc.sweep === 0) final = first;
-  if (Math.abs(arc.sweep) === FULL_TURN || final >= first + loop) final = first + loop - 1;
+  let final = sweep === 0 ? first : Math.min(placeOf(start + sweep, true), first + loop - 1);
+  if (sweep === FULL_TURN) final = first + loop - 1;
+  // The server then leaves out the last pixel, if that quarter is one that leads away from the top or bottom.
+  if (
+    laps && start % HALF >= QUARTER &&
+    placeOf(start + sweep - FULL_TURN, false) !== placeOf(start - start % QUARTER, false)
+  ) final--;
 
-  const style = painter.state.lineStyle;
   for (let quarter = 0; quarter < 9; quarter++) {
     const rising = (quarter & 1) === 0, base = origin(quarter);
     const from = Math.max(first, base), to = Math.min(final, origin(quarter + 1) - 1);

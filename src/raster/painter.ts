@@ -32,8 +32,8 @@ export class Painter {
   /** Whether every pixel in the box may simply be replaced with `pixel`. */
   direct = false;
   pixel = 0;
-  /** Whether the function ignores the pixel underneath, so that drawing twice does no harm. */
-  overwrites = false;
+  /** Whether drawing a pixel twice is the same as drawing it once. */
+  repeatable = false;
   /** The values to draw by. */
   state!: GCState;
 
@@ -85,7 +85,8 @@ export class Painter {
     this.#pattern = style === "solid" ? undefined : style === "tiled" ? state.tilePixels : state.stipplePixels;
     this.#function = GC_FUNCTIONS.indexOf(state.function);
     this.#planes = fromArgb(state.planeMask, this.#format);
-    this.overwrites = ((this.#function ^ this.#function >> 1) & 0b0101) === 0;
+    // Only a function that inverts the pixel, for either value of the colour's bit, undoes itself.
+    this.repeatable = (this.#function & 0b0011) !== 0b0010 && (this.#function & 0b1100) !== 0b1000;
     this.direct = state.function === "copy" && state.planeMask === 0xffffff && !this.#bands && !this.#pattern;
   }
 
@@ -103,8 +104,9 @@ export class Painter {
    * Starts a shape made of pieces that may overlap. Until `end`, each pixel ends up drawn once, in the last ink given
    * it. Under a very wide dashed line the caps overlap so much that gathering also beats drawing them all.
    */
-  begin(): void {
-    this.#gathering = !this.overwrites || (this.state.lineWidth > 100 && this.state.lineStyle === "onOffDash");
+  begin(overlapsMatter = true): void {
+    this.#gathering = (overlapsMatter && !this.repeatable) ||
+      (this.state.lineWidth > 100 && this.state.lineStyle === "onOffDash");
     if (this.#gathering) this.direct = false;
   }
 

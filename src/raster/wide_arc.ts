@@ -24,7 +24,12 @@ export function drawWideArc(painter: Painter, arc: Arc): void {
     }
   } else {
     const ruler = new Ruler(arc.width / 2, arc.height / 2);
-    if (style === "doubleDash") drawDashes(painter, pen, ruler, arc, ODD);
+    if (style === "doubleDash") {
+      // The X.Org server draws the gaps as one shape, and the dashes over them as another.
+      drawDashes(painter, pen, ruler, arc, ODD);
+      painter.end();
+      painter.begin();
+    }
     drawDashes(painter, pen, ruler, arc, EVEN);
   }
   painter.end();

@@ -37,7 +37,8 @@ export function drawWideLines(painter: Painter, points: readonly number[]): void
   const capsEnd = !closed &&
     !(painter.state.capStyle === "projecting" && points[end] === points[end - 2] &&
       points[end + 1] === points[end - 1]);
-  painter.begin();
+  // It also lets the projecting caps of a single line's dashes be drawn over each other.
+  painter.begin(points.length > 4 || painter.state.capStyle === "round");
   if (segments.length === 0) drawDot(painter, points[0], points[1]);
   else if (painter.state.lineStyle === "solid") drawSolid(painter, segments, closed, capsEnd);
   else drawDashed(painter, segments, closed, capsEnd);
@@ -160,7 +161,7 @@ function drawJoin(painter: Painter, a: Segment, b: Segment, ink: number): void {
   const side = Math.sign(a.dx * b.dy - a.dy * b.dx);
   if (side === 0 && joinStyle !== "round") return;
   // Where pieces may overlap freely, the X.Org server joins lines of width 1 with just the corner's pixel.
-  if (lineWidth === 1 && painter.overwrites) return painter.point(x, y, ink);
+  if (lineWidth === 1 && painter.repeatable) return painter.point(x, y, ink);
   if (joinStyle === "round") {
     shape.reset();
     // Unless caps are butt, the X.Org server draws the whole disc.
