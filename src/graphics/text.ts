@@ -1,0 +1,117 @@
+import { DRAW, xft, XftGlyphSpec } from "../../ffi/drawing.ts";
+import { FC, fontconfig } from "../../ffi/font.ts";
+import { cString, type Pointer } from "../../ffi/memory.ts";
+import type { Face, Glyph } from "../raster/font/face.ts";
+import { Font, PLACE_GLYPHS } from "../raster/font/font.ts";
+import { escapeName } from "../raster/font/typeface.ts";
+import type { GCState } from "../raster/gc_values.ts";
+import { Image } from "../raster/image.ts";
+import type { Connection } from "../x11/connection.ts";
+import type { Device, Target } from "./device.ts";
+import { MAX_REQUEST_BYTES } from "./pixel_format.ts";
+import { MAX_SHORT } from "./server_gc.ts";
+import { blendImage } from "./upload.ts";
+
+const MAX_OPEN_FONTS = 48;
+const MAX_GLYPHS_AT_ONCE = 512;
+const SUBPIXEL_ORDERS = ["unknown", "rgb", "bgr", "vrgb", "vbgr", "none"];
+
+/** The Xft fonts that are open on one display. */
+class XftFonts {
+  /** `XftGlyphSpec`s, as a word for the glyph and a word for its place. */
+  readonly specs = new Int32Array(MAX_GLYPHS_AT_ONCE * XftGlyphSpec.sizeof / 4);
+  readonly #connection: Connection;
+  /** From the least recently used to the most. */
+  readonly #fonts = new Map<string, Pointer>();
+  #lastFace: Face | undefined;
+  #lastFont: Pointer = null;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    connection.beforeClose(() => {
+      for (const key of this.#fonts.keys()) this.#close(key);
+    });
+  }
+
+  /** The font that renders a face, valid until the next call, or `null` if Xft cannot open it. */
+  of(face: Face): Pointer {
+    if (face === this.#lastFace) return this.#lastFont;
+    const font = this.#fonts.get(face.key) ?? this.#open(face);
+    this.#fonts.delete(face.key);
+    if (this.#fonts.size >= MAX_OPEN_FONTS) this.#close(this.#fonts.keys().next().value!);
+    this.#fonts.set(face.key, font);
+    this.#lastFace = face;
+    return this.#lastFont = font;
+  }
+
+  #open({ settings, size }: Face): Pointer {
+    const desktopOrder = /^Xft\.rgba:\s*(\w+)/m.exec(this.#connection.resources)?.[1] ?? "none";
+    const name = [
+      `:file=${escapeName(settings.path)}:index=${settings.index}:pixelsize=${size / 64}`,
+      `antialias=${settings.antialias}:autohint=${settings.autohint}:embolden=${settings.embolden}`,
+      `hinting=${settings.hintStyle !== FC.FC_HINT_NONE}:hintstyle=${settings.hintStyle}`,
+      `matrix=1 ${settings.slant} 0 1`,
+      `rgba=${settings.rgba || Math.max(0, SUBPIXEL_ORDERS.indexOf(desktopOrder))}:lcdfilter=${
+        settings.lcdFilter || 1
+      }`,
+      // Glyphs are drawn by index, and this spares Xft a scan of every character in the file.
+      "charset=20",
+    ].join(":");
+    const pattern = fontconfig().FcNameParse(cString(name));
+    const font = pattern && xft().XftFontOpenPattern(this.#connection.display, pattern);
+    // An open font owns its pattern.
+    if (pattern && !font) fontconfig().FcPatternDestroy(pattern);
+    return font;
+  }
+
+  #close(key: string): void {
+    const font = this.#fonts.get(key);
+    if (font) xft().XftFontClose(this.#connection.display, font);
+    this.#fonts.delete(key);
+  }
+}
+
+const fontsByDevice = new WeakMap<Device, XftFonts>();
+
+/** Draws a line of text whose baseline starts at a point of the pixmap. */
+export function drawText(target: Target, state: GCState, x: number, y: number, text: string): void {
+  const font = state.font ?? Font.default, reach = 3 * font.height;
+  if (!target.shows(-Infinity, y - reach, Infinity, y + reach)) return;
+  const { count, glyphs, xs, ys } = font[PLACE_GLYPHS](text, target.left - x, target.right - x);
+  const { device } = target;
+  let fonts = fontsByDevice.get(device);
+  if (!fonts) fontsByDevice.set(device, fonts = new XftFonts(device.connection));
+  const { specs } = fonts;
+  for (let i = 0; i < count;) {
+    const { face } = glyphs[i];
+    // Colour glyphs never reach Xft, whose versions before 2.3.5 answer them with a request that the server refuses.
+    if (face.colored) {
+      drawColorGlyph(target, state, glyphs[i], x + xs[i], y + ys[i++]);
+      continue;
+    }
+    // One call may have to upload every glyph in it.
+    const most = Math.min(MAX_GLYPHS_AT_ONCE, Math.ceil(MAX_REQUEST_BYTES / (face.size / 64) ** 2));
+    let length = 0;
+    for (const end = Math.min(count, i + most); i < end && glyphs[i].face === face; i++) {
+      const left = x + xs[i], baseline = y + ys[i];
+      if (left > MAX_SHORT || baseline > MAX_SHORT || baseline < -MAX_SHORT) continue;
+      specs[length++] = glyphs[i].index;
+      specs[length++] = left & 0xffff | baseline << 16;
+    }
+    const picture = target.picture(state, -MAX_SHORT, -MAX_SHORT, MAX_SHORT, MAX_SHORT);
+    if (picture === undefined) return;
+    const xftFont = fonts.of(face), source = device.solid(state.foreground), display = device.connection.display;
+    if (xftFont) xft().XftGlyphSpecRender(display, DRAW.PictOpOver, source, xftFont, picture, 0, 0, specs, length >> 1);
+  }
+}
+
+function drawColorGlyph(target: Target, state: GCState, { face, index }: Glyph, x: number, y: number): void {
+  const glyph = face.image(index);
+  if (!glyph) return;
+  const { width, height, colors, coverage } = glyph, left = x + glyph.x, top = y + glyph.y;
+  const area = target.visible(left, top, left + width, top + height);
+  if (!area) return;
+  const data = colors ?? Uint32Array.from(coverage!, (alpha) => alpha << 24 | state.foreground);
+  const part = { ...area, x: area.x - left, y: area.y - top };
+  blendImage(target, state, new Image(width, height, { format: "rgba", data }), part, area.x, area.y, 1);
+}
