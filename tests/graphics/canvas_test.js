@@ -1,0 +1,372 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { drawing } from "../../ffi/drawing.ts";
+import {
+  Canvas,
+  createBackBuffer,
+  createCanvas,
+  destroyCanvas,
+  pixelOf,
+  present,
+  resizeCanvas,
+  setViewport,
+} from "../../src/graphics/canvas.ts";
+import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
+import { Image } from "../../src/raster/image.ts";
+import { Region } from "../../src/raster/region.ts";
+import { ResourceCounter } from "../support/resource_counter.js";
+import { assertSamePixels, fixture, noise, openServer, output, randomFrom } from "./support.js";
+
+const SIZE = 64;
+const FOREIGN_GC = new Uint32Array(64);
+
+function randomValues(random) {
+  const rect = () => ({ x: random(-10, 40), y: random(-10, 40), width: random(0, 50), height: random(0, 50) });
+  return {
+    foreground: random(0, 0xffffff),
+    background: random(0, 0xffffff),
+    function: random(0, 1) ? "copy" : random.pick(GC_FUNCTIONS),
+    planeMask: random(0, 4) ? 0xffffff : random(0, 0xffffff),
+    lineStyle: random.pick(["solid", "solid", "onOffDash", "doubleDash"]),
+    dashes: [random(1, 6), random(1, 6)],
+    dashOffset: random(0, 9),
+    fillRule: random.pick(["evenOdd", "winding"]),
+    fillStyle: random.pick(["solid", "solid", "tiled", "stippled", "opaqueStippled"]),
+    tile: noise(random(1, 9), random(1, 9), "rgb", random(0, 99)),
+    stipple: noise(random(1, 40), random(1, 9), "bitmap", random(0, 99)),
+    patternX: random(-100000, 100000),
+    patternY: random(-9, 9),
+    clip: random.pick([undefined, undefined, rect(), new Region([rect(), rect()]), noise(50, 50, "bitmap")]),
+    clipX: random(-5, 5),
+    clipY: random(-5, 5),
+  };
+}
+
+/** A method's name and its arguments after the GC, given the offset to draw at. */
+function randomShape(random, reach) {
+  const n = Array.from({ length: 8 }, () => random(-reach, SIZE + reach));
+  const width = random(0, 2 * reach), height = random(0, 2 * reach);
+  const moved = (count) => (dx, dy) => n.slice(0, count).map((value, i) => value + (i % 2 ? dy : dx));
+  const box = (dx, dy) => [...moved(2)(dx, dy), width, height];
+  const list = (dx, dy) => [moved(8)(dx, dy)];
+  return random.pick([
+    ["drawPoint", moved(2)],
+    ["drawPoints", list],
+    ["drawLine", moved(4)],
+    ["drawLines", list],
+    ["drawRectangle", box],
+    ["fillRectangle", box],
+    ["fillPolygon", list],
+    ["fillArc", (dx, dy) => [...box(dx, dy), 0, 360]],
+  ]);
+}
+
+Deno.test("a canvas draws what an image does, whatever came before in the shared GC and the viewport", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(5);
+  const gcs = [new GC(), new GC(), new GC()];
+  for (let round = 0; round < 600; round++) {
+    const log = [];
+    for (let step = 0; step < 6; step++) {
+      const gc = random.pick(gcs), [method, argumentsAt] = randomShape(random, 20);
+      if (random(0, 2) === 0) gc.set(randomValues(random));
+      else if (random(0, 1)) gc.foreground = random(0, 0xffffff);
+      const dx = random(-9, 9), dy = random(-9, 9);
+      const view = { x: random(-5, 20), y: random(-5, 20), width: random(0, 90), height: random(0, 90) };
+      setViewport(canvas, dx, dy, view);
+      canvas[method](gc, ...argumentsAt(0, 0));
+      const own = gc.clip instanceof Image ? Region.fromImage(gc.clip) : gc.clip && new Region().union(gc.clip);
+      const clip = own?.offset(gc.clipX + dx, gc.clipY + dy).intersect(view) ?? view;
+      const moved = gc.clone();
+      moved.set({ clip, clipX: 0, clipY: 0, patternX: gc.patternX + dx, patternY: gc.patternY + dy });
+      image[method](moved, ...argumentsAt(dx, dy));
+      log.push(`${method} ${argumentsAt(dx, dy)} ${gc.lineStyle} ${gc.fillStyle} ${gc.function}`);
+    }
+    assertSamePixels(canvas.readImage(), image, `round ${round}: ${log.join("; ")}`);
+  }
+});
+
+Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
+  await using server = await openServer();
+  const random = randomFrom(9), white = new GC({ foreground: 0xffffff });
+  using diagonal = createCanvas(server.connection, SIZE, SIZE);
+  diagonal.drawLine(white, -3e8, -1e8, 3e8, 1e8);
+  const line = diagonal.readImage();
+  for (let x = 0; x < SIZE; x++) assert.equal(line.getPixel(x, Math.round(x / 3)), 0xffffff);
+  assert.equal(line.data.filter(Boolean).length, SIZE);
+
+  for (let round = 0; round < 300; round++) {
+    using canvas = createCanvas(server.connection, SIZE, SIZE);
+    const image = new Image(SIZE, SIZE),
+      far = () => random.pick([-1, 1]) * random(20000, 5e6),
+      near = () => random(0, 60);
+    const gc = new GC({ ...randomValues(random), function: "copy", lineWidth: random.pick([0, 0, 3, 12]) });
+    const radius = random(20000, 1e6);
+    const [method, ...rest] = random.pick([
+      ["drawLine", near(), near(), far(), far()],
+      ["drawLines", [far(), far(), near(), near(), far(), far()]],
+      ["fillPolygon", [far(), far(), near(), near(), far(), far()]],
+      ["drawRectangle", near(), near(), 65540, 131080],
+      ["fillRectangle", -65536, near(), 65560, 65540],
+      ["drawPoint", 65540, 4],
+      ["fillArc", near(), near() - radius, 2 * radius, 2 * radius, 90, 180],
+      ["drawArc", near(), near() - radius, 2 * radius, 2 * radius, 90, 180],
+    ]);
+    for (const surface of [canvas, image]) surface[method](gc, ...rest);
+    assertSamePixels(canvas.readImage(), image, `${method} ${rest} ${gc.lineStyle} ${gc.fillStyle}`);
+  }
+});
+
+Deno.test("wide lines and arcs are not cut short by the box that guesses their reach", async () => {
+  await using server = await openServer();
+  const random = randomFrom(3), view = { x: 100, y: 100, width: 40, height: 40 };
+  for (let round = 0; round < 300; round++) {
+    using clipped = createCanvas(server.connection, 240, 240), whole = createCanvas(server.connection, 240, 240);
+    const capStyle = random.pick(["butt", "round", "projecting"]);
+    const gc = new GC({ foreground: 0xffffff, lineWidth: random(1, 14), capStyle });
+    const n = Array.from({ length: 6 }, () => random(70, 170)), size = [random(0, 40), random(0, 40)];
+    const [method, ...rest] = random.pick([
+      ["drawLine", ...n.slice(0, 4)],
+      ["drawLines", n],
+      ["drawRectangle", n[0], n[1], ...size],
+      ["drawArc", n[0], n[1], ...size, random(0, 360), random(-360, 360)],
+    ]);
+    setViewport(clipped, 0, 0, view);
+    for (const canvas of [clipped, whole]) canvas[method](gc, ...rest);
+    const expected = new Image(240, 240);
+    expected.drawImage(whole.readImage(view), view.x, view.y);
+    assertSamePixels(clipped.readImage(), expected, `${method} ${rest}`);
+  }
+});
+
+for (const depth of [16, 24, 30]) {
+  Deno.test(`colours are right at depth ${depth}, however they are drawn`, async () => {
+    await using server = await openServer({ depth, width: 64, height: 64 });
+    const { connection, display } = server, color = 0xc86432, canvas = createCanvas(connection, 60, 10);
+    assert.equal(pixelOf(connection, color), { 16: 0xcb26, 24: color, 30: 0x323 << 20 | 0x191 << 10 | 0xc8 }[depth]);
+    const patch = (format, pixel) => new Image(10, 10, { format, data: new Uint32Array(100).fill(pixel) });
+    const gc = new GC({ foreground: color, font: "DejaVu Sans Mono-30" });
+    canvas.fillRectangle(gc, 0, 0, 10, 10);
+    canvas.fillRoundedRectangle(gc, 10, 0, 10, 10, 2);
+    canvas.drawImage(patch("rgb", color), 20, 0);
+    canvas.drawImage(patch("rgba", 0xff000000 | color), 30, 0);
+    canvas.fillRectangle(new GC({ fillStyle: "tiled", tile: patch("rgb", color) }), 40, 0, 10, 10);
+    canvas.drawString(gc, 50, 20, "█");
+    const read = canvas.readImage(), expected = depth === 16 ? 0xce6531 : color;
+    for (let x = 5; x < 60; x += 10) assert.equal(read.getPixel(x, 5), expected, `at ${x}`);
+
+    present(canvas, connection.screen.root, { x: 0, y: 0, width: 99, height: 99 });
+    connection.sync();
+    assert.equal(connection.pending(), 0, "showing a canvas raises no event");
+    const args = ["-display", display.name, "-silent", "-window", "root", "-crop", "1x1+5+5", "-depth", "8", "rgb:-"];
+    const shown = await output("import", args);
+    [0xc8, 0x64, 0x32].forEach((channel, i) => assert.ok(Math.abs(shown[i] - channel) <= (depth === 16 ? 7 : 1)));
+  });
+}
+
+Deno.test("copyArea scrolls, and copies between canvases within both their bounds and the viewport", async () => {
+  await using server = await openServer();
+  const random = randomFrom(2), pictures = [noise(SIZE, SIZE), noise(40, 50, "rgb", 2)];
+  const canvases = pictures.map(({ width, height }) => createCanvas(server.connection, width, height));
+  for (let round = 0; round < 100; round++) {
+    canvases.forEach((canvas, i) => {
+      setViewport(canvas, 0, 0, undefined);
+      canvas.drawImage(pictures[i], 0, 0);
+    });
+    const from = random(0, 1), x = random(-20, 50), y = random(-20, 50), view = { x: 5, y: 9, width: 50, height: 40 };
+    const area = { x: random(-20, 40), y: random(-20, 40), width: random.pick([20, 50, 1e6]), height: random(0, 70) };
+    setViewport(canvases[0], 3, 4, view);
+    canvases[0].copyArea(canvases[from], area, x, y);
+    const moved = pictures[0].clone(), expected = pictures[0].clone();
+    const source = from === 0 ? { ...area, x: area.x + 3, y: area.y + 4 } : area;
+    moved.drawImage(pictures[from], x + 3, y + 4, { source });
+    expected.drawImage(moved, view.x, view.y, { source: view });
+    assertSamePixels(canvases[0].readImage(), expected, `round ${round}`);
+  }
+});
+
+Deno.test("a back buffer keeps its pixels through resizes, and only its window can dispose it", async () => {
+  await using server = await openServer();
+  const { connection } = server, canvas = createBackBuffer(connection, 30, 20), picture = noise(30, 20);
+  assertSamePixels(canvas.readImage(), new Image(30, 20));
+  canvas.drawImage(picture, 0, 0);
+  for (const [width, height] of [[31, 20], [900, 700], [40, 25]]) {
+    resizeCanvas(canvas, width, height);
+    assert.deepEqual([canvas.width, canvas.height], [width, height]);
+    assertSamePixels(canvas.readImage({ x: 0, y: 0, width: 30, height: 20 }), picture);
+    canvas.fillEllipse(new GC({ foreground: 0xff }), width - 1, height - 1, 1, 1);
+    assert.equal(canvas.readImage().getPixel(width - 1, height - 1), 0xff);
+  }
+  const before = drawing().XNextRequest(connection.display);
+  resizeCanvas(canvas, 50, 30);
+  setViewport(canvas, 3, 3, { x: 3, y: 3, width: 5, height: 5 });
+  assert.equal(drawing().XNextRequest(connection.display), before);
+  canvas.dispose();
+  assert.equal(canvas.disposed, false);
+  destroyCanvas(canvas);
+  assert.throws(() => canvas.readImage(), /the canvas has been disposed/);
+});
+
+Deno.test("only changed GC values are sent, like shapes share a request, and drawing never waits", async () => {
+  await using server = await openServer();
+  const { name } = server.display, proxy = `:${Number(name.slice(1)) + 2000}`;
+  const trace = new TextDecoder().decode(
+    await output("xtrace", ["-n", "-d", name, "-D", proxy, "--", ...fixture("traced.js")]),
+  );
+  await Deno.remove(`/tmp/.X11-unix/X${proxy.slice(1)}`).catch(() => {});
+  const [, changes, painting] = trace.split(/^.*Bell.*$/m);
+  const requests = [...changes.matchAll(/Request\(\d+\): (\w+)(?: gc=\w+ values=(.*))?/g)];
+  assert.deepEqual(requests.map(([, request, values]) => values ?? request), [
+    "{foreground=0x00123456}",
+    "PolyFillRectangle",
+    "{line-width=3}",
+    "PolySegment",
+    "{function=Xor(0x06) foreground=0x00000000 line-width=0}",
+    "PolyPoint",
+  ]);
+  assert.match(painting, /CompositeGlyphs/);
+  assert.doesNotMatch(painting, /Reply/);
+});
+
+Deno.test("gcId names a server GC that has the GC's values", async () => {
+  await using server = await openServer();
+  const { connection } = server, canvas = createCanvas(connection, 1, 1), gc = new GC({ foreground: 0x123456 });
+  const id = canvas.gcId(gc);
+  assert.notEqual(canvas.gcId(new GC()), id);
+  gc.set({ foreground: 0x654321, clip: { x: 2, y: 0, width: 1, height: 1 } });
+  assert.equal(canvas.gcId(gc), id);
+  // Xlib draws with whatever ID follows the first pointer of its GC struct; zeros elsewhere mean nothing is pending.
+  FOREIGN_GC[2] = id;
+  const root = BigInt(connection.screen.root);
+  drawing().XFillRectangles(connection.display, root, Deno.UnsafePointer.of(FOREIGN_GC), Int16Array.of(0, 0, 9, 9), 1);
+  connection.sync();
+  const args = [
+    "-display",
+    server.display.name,
+    "-silent",
+    "-window",
+    "root",
+    "-crop",
+    "2x1+1+0",
+    "-depth",
+    "8",
+    "rgb:-",
+  ];
+  assert.deepEqual([...await output("import", args)], [0, 0, 0, 0x65, 0x43, 0x21]);
+});
+
+Deno.test("10,000 of each resource leave the server's count where it began", async () => {
+  await using server = await openServer();
+  await using counter = await ResourceCounter.build();
+  const { connection, display } = server, kept = createCanvas(connection, 20, 20), id = kept.gcId(new GC());
+  const tile = noise(3, 3), stipple = noise(3, 3, "bitmap"), translucent = noise(4, 4, "rgba");
+  const churn = (from, to) => {
+    for (let i = from; i < to; i++) {
+      using canvas = createCanvas(connection, 8, 8), disposed = new GC({ foreground: i });
+      canvas.gcId(disposed);
+      canvas.fillRoundedRectangle(disposed, 0, 0, 8, 8, 2);
+      canvas.fillEllipse(disposed, 0, 0, 1 + i % 31, 1 + i % 37);
+      canvas.drawImage(translucent, 0, 0);
+      const forgotten = new GC({ fillStyle: i % 2 ? "tiled" : "stippled", tile, stipple });
+      kept.fillRectangle(forgotten, 0, 0, 9, 9);
+      forgotten.font = `DejaVu Sans-${6 + (i >> 3) / 64}:hinting=false`;
+      kept.drawString(forgotten, 0, 10, "x");
+    }
+    connection.sync();
+    return counter.count(display.name, id);
+  };
+  // The first rounds fill the caches, which are bounded.
+  const before = await churn(0, 1000);
+  assert.deepEqual(await churn(1000, 11000), before);
+  assert.ok(Object.values(before).reduce((sum, count) => sum + count) < 200, JSON.stringify(before));
+  createCanvas(connection, 1, 1);
+  connection.sync();
+  assert.equal((await counter.count(display.name, id)).PIXMAP, before.PIXMAP + 1);
+});
+
+Deno.test("bad input is refused by name", async () => {
+  await using server = await openServer();
+  await using other = await openServer();
+  const canvas = createCanvas(server.connection, 9, 9), gc = new GC(), area = { x: 0, y: 0, width: 10, height: 1 };
+  assert.throws(() => new Canvas(9, 9), /use app.createCanvas/);
+  assert.throws(() => createCanvas(server.connection, 40000, 1), /RangeError.*the width is 40000/);
+  assert.throws(() => createCanvas(server.connection, 30000, 30000), RangeError);
+  assert.throws(() => canvas.fillRectangle(gc, NaN, 0, 1, 1), /RangeError.*fill a rectangle: x is NaN/);
+  assert.throws(() => canvas.fillRoundedRectangle(gc, 0, 0, 1, 1, -1), /RangeError.*the radius is -1/);
+  assert.throws(() => canvas.drawSmoothLines(gc, [1, 2, 3]), /RangeError.*3 numbers/);
+  assert.throws(() => canvas.drawString(gc, 0, 0, 5), /TypeError.*the text is 5/);
+  assert.throws(() => canvas.readImage(area), /RangeError.*the canvas is 9 by 9/);
+  assert.throws(() => canvas.copyArea(createCanvas(other.connection, 1, 1), area, 0, 0), /different apps/);
+  gc.dispose();
+  assert.throws(() => canvas.drawPoint(gc, 0, 0), /the GC has been disposed/);
+
+  const owner = new GC();
+  canvas.gcId(owner);
+  canvas.drawPoint(owner, 0, 0);
+  server.connection.close();
+  assert.throws(() => canvas.drawPoint(owner, 0, 0), /the app has been disposed/);
+  canvas.dispose();
+  owner.dispose();
+});
+
+Deno.test("no argument crashes the process or upsets the server", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, 40, 40);
+  const edges = [0, 1, 0.01, -1, 512, 4096, 16383, -16383, 32767, 32768, -32769, 65536, 2 ** 30, -(2 ** 30), 2 ** 31];
+  const good = fc.oneof(fc.integer({ min: -20, max: 60 }), fc.constantFrom(...edges), fc.float({ min: 0, max: 50 }));
+  const mostly = (arbitrary) => fc.oneof({ arbitrary, weight: 12 }, { arbitrary: fc.anything(), weight: 1 });
+  const n = mostly(good), points = mostly(fc.array(fc.tuple(good, good), { maxLength: 5 }).map((list) => list.flat()));
+  const rect = mostly(fc.record({ x: n, y: n, width: n, height: n }));
+  const gc = mostly(
+    fc.record({
+      lineWidth: fc.constantFrom(0, 0, 1, 9, 500, 65535),
+      lineStyle: fc.constantFrom("solid", "onOffDash", "doubleDash"),
+      capStyle: fc.constantFrom("butt", "round", "projecting"),
+      font: fc.constantFrom("sans-9", "serif-0.1", "monospace-700"),
+      clip: fc.constantFrom(undefined, new Region(), { x: -1e9, y: 3, width: 2e9, height: 2e9 }),
+      clipX: fc.constantFrom(0, 2 ** 30),
+    }).map((values) => new GC(values)),
+  );
+  const image = mostly(fc.constantFrom(noise(9, 9), noise(9, 9, "rgba"), noise(9, 9, "bitmap"), new Image(0, 5)));
+  const calls = Object.entries({
+    drawPoint: [gc, n, n],
+    drawPoints: [gc, points],
+    drawLine: [gc, n, n, n, n],
+    drawLines: [gc, points, fc.constantFrom("origin", "previous", 1)],
+    drawRectangle: [gc, n, n, n, n],
+    fillRectangle: [gc, n, n, n, n],
+    drawArc: [gc, n, n, n, n, n, n],
+    fillArc: [gc, n, n, n, n, n, n],
+    fillPolygon: [gc, points],
+    drawString: [gc, n, n, mostly(fc.string({ unit: "binary", maxLength: 6 }))],
+    fillRoundedRectangle: [gc, n, n, n, n, n],
+    drawRoundedRectangle: [gc, n, n, n, n, n],
+    fillEllipse: [gc, n, n, n, n],
+    drawEllipse: [gc, n, n, n, n],
+    drawSmoothLines: [gc, points],
+    copyArea: [mostly(fc.constant(canvas)), rect, n, n],
+    drawImage: [image, n, n, mostly(fc.record({ source: rect, opacity: n }, { requiredKeys: [] }))],
+    readImage: [rect],
+  }).map(([method, parameters]) => fc.tuple(fc.constant(method), ...parameters));
+  let accepted = 0;
+  fc.assert(
+    fc.property(fc.oneof(...calls), ([method, ...rest]) => {
+      try {
+        canvas[method](...rest);
+        accepted++;
+      } catch (error) {
+        assert.match(String(error), /^(TypeError|RangeError): Cannot (?!read prop|convert)/);
+      }
+    }),
+    { seed: 11, numRuns: 4000 },
+  );
+  assert.ok(accepted > 1000, `${accepted}`);
+  assert.equal(canvas.readImage().width, 40);
+});
+
+for (const moment of ["before", "during"]) {
+  Deno.test(`losing the server ${moment} drawing neither crashes nor hangs`, async () => {
+    const [command, ...args] = fixture("lost_server.js", moment);
+    assert.equal(new TextDecoder().decode(await output(command, args)).trim(), "DisplayError");
+  });
+}

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { createCanvas } from "../../src/graphics/canvas.ts";
+import { Font } from "../../src/raster/font/font.ts";
+import { GC } from "../../src/raster/gc.ts";
+import { Image } from "../../src/raster/image.ts";
+import { assertSamePixels, openServer } from "./support.js";
+
+function drawOnBoth(connection, font, x, text) {
+  using canvas = createCanvas(connection, 500, 70);
+  const image = new Image(500, 70),
+    paper = new GC({ foreground: 0xffffff }),
+    gc = new GC({ foreground: 0x102030, font });
+  for (const surface of [canvas, image]) {
+    surface.fillRectangle(paper, 0, 0, 500, 70);
+    surface.drawString(gc, x, 45, text);
+  }
+  return [canvas.readImage(), image];
+}
+
+Deno.test("Xft draws the glyphs that were measured, where they were measured", async () => {
+  await using server = await openServer();
+  const fonts = [
+    "sans-serif-10",
+    "DejaVu Sans-17:bold",
+    "monospace-11:italic",
+    "serif-13:hintstyle=hintfull",
+    "DejaVu Sans-10:antialias=false",
+    "DejaVu Math TeX Gyre-14:bold:italic",
+  ];
+  const texts = [
+    "Hamburgefonstiv 0123",
+    "日本語 한국어 😀 👨‍👩‍👧",
+    "مرحبا (1) שָׁלוֹם",
+    "हिन्दी e\u0301",
+    "a\0\ud800 \u{10ffff}b",
+  ];
+  for (const font of fonts) {
+    for (const text of texts) {
+      const [drawn, expected] = drawOnBoth(server.connection, font, 5, text);
+      assert.ok(drawn.data.some((pixel) => pixel !== 0xffffff));
+      // Where glyphs overlap, the server adds their coverage and an image blends it.
+      assertSamePixels(drawn, expected, `${font}: ${text}`, 64);
+      const off = drawn.data.filter((pixel, i) => Math.abs((pixel & 255) - (expected.data[i] & 255)) > 2).length;
+      assert.ok(off < 60, `${font}: ${text}: ${off} pixels differ`);
+    }
+  }
+});
+
+Deno.test("the far end of a very long line is drawn in its place", async () => {
+  await using server = await openServer();
+  for (const filler of ["word ", "e\u0301 "]) {
+    const start = filler.repeat(50_000) + " ".repeat(9), font = Font.default;
+    const [far] = drawOnBoth(server.connection, font, 5 - font.measure(start), start + "the end");
+    assertSamePixels(far, drawOnBoth(server.connection, font, 5, "the end")[0]);
+  }
+});
+
+Deno.test("a name may ask for subpixel text", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, 60, 20), isGrey = (pixel) => pixel === (pixel & 255) * 0x10101;
+  canvas.drawString(new GC({ foreground: 0xffffff, font: "sans-10:rgba=none" }), 0, 15, "Word");
+  assert.ok(canvas.readImage().data.every(isGrey));
+  canvas.drawString(new GC({ foreground: 0xffffff, font: "sans-10:rgba=rgb" }), 0, 15, "Word");
+  assert.ok(!canvas.readImage().data.every(isGrey));
+});
+
+Deno.test("a server without RENDER still draws shapes, and says why it cannot draw text", async () => {
+  await using server = await openServer({ serverArguments: ["-extension", "RENDER"] });
+  const canvas = createCanvas(server.connection, 9, 9), gc = new GC({ foreground: 5 });
+  assert.throws(() => canvas.drawString(gc, 0, 5, "a"), /lacks the RENDER extension/);
+  canvas.drawPoint(gc, 1, 1);
+  assert.equal(canvas.readImage().getPixel(1, 1), 5);
+});
