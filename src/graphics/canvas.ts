@@ -1,3 +1,5 @@
+import { drawing, xft, xrender } from "../../ffi/drawing.ts";
+import { fontconfig, freetype } from "../../ffi/font.ts";
 import { type GC, gcState } from "../raster/gc.ts";
 import { checkImage, type DrawImageOptions, Image } from "../raster/image.ts";
 import { intersect, type Rect } from "../raster/rect.ts";
@@ -177,7 +179,7 @@ export class Canvas implements Surface, Disposable {
     if (typeof source !== "object" || source === null || !(#target in source)) {
       throw new TypeError(`Cannot ${action}: expected a Canvas, but got ${show(source)}`);
     }
-    const wanted = source.#rect(area, action), from = source.#use(action), target = this.#use(action);
+    const wanted = source.#rect(area, action), from = source.#live(action), target = this.#use(action);
     if (from.device !== target.device) throw new TypeError(`Cannot ${action}: the canvases belong to different apps`);
     const dx = this.#x(x, action) - wanted.x, dy = this.#y(y, action) - wanted.y;
     const part = this.#landing(wanted, from, dx, dy);
@@ -204,7 +206,7 @@ export class Canvas implements Surface, Disposable {
   readImage(area?: Rect): Image {
     const action = "read a canvas", whole = { x: 0, y: 0, width: this.width, height: this.height };
     const rect = area === undefined ? whole : this.#rect(area, action), { x, y, width, height } = rect;
-    const { device: { connection, format }, pixmap } = this.#use(action);
+    const { device: { connection, format }, pixmap } = this.#live(action);
     if (x < 0 || y < 0 || x + width > whole.width || y + height > whole.height) {
       const size = `${whole.width} by ${whole.height}`;
       throw new RangeError(`Cannot read ${width} by ${height} pixels at (${x}, ${y}): the canvas is ${size}`);
@@ -220,7 +222,7 @@ export class Canvas implements Surface, Disposable {
    */
   gcId(gc: GC): number {
     const action = "get a GC's ID";
-    return this.#use(action).device.gcId(gcState(gc, action));
+    return this.#live(action).device.gcId(gcState(gc, action));
   }
 
   /** Frees the server's memory. Disposing twice is harmless, and a window's canvas goes only with its window. */
@@ -233,7 +235,14 @@ export class Canvas implements Surface, Disposable {
     this.dispose();
   }
 
+  /** The target, to draw on. */
   #use(action: string): Target {
+    const target = this.#live(action);
+    if (target.watching) target.reportDrawing();
+    return target;
+  }
+
+  #live(action: string): Target {
     const target = this.#target;
     if (!target.disposed && !target.device.connection.closed) return target;
     throw disposedError(action, target.disposed ? "the canvas" : "the app");
@@ -295,26 +304,36 @@ function checkSides(width: number, height: number, action: string): [number, num
   throw new RangeError(`Cannot ${action}: ${width} by ${height} is more than ${MAX_PIXELS} pixels`);
 }
 
+/** Loads the libraries that drawing needs, so that a missing one is reported before a window opens. @internal */
+export function loadGraphics(): void {
+  for (const load of [drawing, xrender, xft, fontconfig, freetype]) load();
+}
+
 /** Makes a black canvas. @internal */
 export function createCanvas(connection: Connection, width: number, height: number): Canvas {
   const sides = checkSides(width, height, "make a canvas");
   return wrap(new Target(Device.of(connection), ...sides));
 }
 
-/** Makes a window's back buffer: a canvas whose `dispose` does nothing, freed by {@linkcode destroyCanvas}. @internal */
-export function createBackBuffer(connection: Connection, width: number, height: number): Canvas {
-  const canvas = createCanvas(connection, width, height);
-  targetOf(canvas).ownedByWindow = true;
+/**
+ * Makes a window's back buffer: a canvas whose `dispose` does nothing. `onDraw` hears of drawing done outside a paint,
+ * which is while the viewport has no clip: once, until the next {@linkcode present}. @internal
+ */
+export function createBackBuffer(connection: Connection, width: number, height: number, onDraw?: () => void): Canvas {
+  const canvas = createCanvas(connection, width, height), target = targetOf(canvas);
+  target.ownedByWindow = true;
+  target.onDraw = onDraw;
+  target.watch();
   return canvas;
 }
 
 /** Frees any canvas, a back buffer too. It is harmless twice, and after the connection has closed. @internal */
-export function destroyCanvas(canvas: Canvas): void {
+export function disposeBackBuffer(canvas: Canvas): void {
   targetOf(canvas).dispose();
 }
 
 /** Resizes a canvas, usually with no request, and resets its viewport. New pixels are undefined. @internal */
-export function resizeCanvas(canvas: Canvas, width: number, height: number): void {
+export function resizeBackBuffer(canvas: Canvas, width: number, height: number): void {
   if (canvas.disposed) throw disposedError("resize a canvas", "the canvas");
   targetOf(canvas).resize(...checkSides(width, height, "resize a canvas"));
 }
@@ -323,6 +342,7 @@ export function resizeCanvas(canvas: Canvas, width: number, height: number): voi
 export function present(canvas: Canvas, windowId: number, rect: Rect): void {
   const part = intersect(checkRect(rect, "show a canvas"), { x: 0, y: 0, width: canvas.width, height: canvas.height });
   if (part && !canvas.disposed) targetOf(canvas).copyTo(BigInt(windowId), part, part.x, part.y);
+  targetOf(canvas).watch();
 }
 
 /**

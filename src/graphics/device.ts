@@ -149,6 +149,11 @@ export class Target implements Viewport {
   disposed = false;
   /** Whether a window, rather than the user, decides when it is disposed. */
   ownedByWindow = false;
+  /** Hears of drawing done while the viewport has no clip. */
+  onDraw: (() => void) | undefined;
+  /** Whether the next drawing is to be reported. */
+  watching = false;
+  #clipped = false;
   #capacityX = 0;
   #capacityY = 0;
   #picture: bigint | undefined;
@@ -178,6 +183,17 @@ export class Target implements Viewport {
     this.top = clip ? within(clip.y, height) : 0;
     this.right = clip ? within(clip.x + clip.width, width) : width;
     this.bottom = clip ? within(clip.y + clip.height, height) : height;
+    this.#clipped = clip !== undefined;
+    this.watch();
+  }
+
+  watch(): void {
+    this.watching = !this.#clipped && this.onDraw !== undefined;
+  }
+
+  reportDrawing(): void {
+    this.watching = false;
+    this.onDraw?.();
   }
 
   /** Whether any of a box lies in the viewport. */

@@ -5,10 +5,10 @@ import {
   Canvas,
   createBackBuffer,
   createCanvas,
-  destroyCanvas,
+  disposeBackBuffer,
   pixelOf,
   present,
-  resizeCanvas,
+  resizeBackBuffer,
   setViewport,
 } from "../../src/graphics/canvas.ts";
 import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
@@ -191,19 +191,19 @@ Deno.test("a back buffer keeps its pixels through resizes, and only its window c
   assertSamePixels(canvas.readImage(), new Image(30, 20));
   canvas.drawImage(picture, 0, 0);
   for (const [width, height] of [[31, 20], [900, 700], [40, 25]]) {
-    resizeCanvas(canvas, width, height);
+    resizeBackBuffer(canvas, width, height);
     assert.deepEqual([canvas.width, canvas.height], [width, height]);
     assertSamePixels(canvas.readImage({ x: 0, y: 0, width: 30, height: 20 }), picture);
     canvas.fillEllipse(new GC({ foreground: 0xff }), width - 1, height - 1, 1, 1);
     assert.equal(canvas.readImage().getPixel(width - 1, height - 1), 0xff);
   }
   const before = drawing().XNextRequest(connection.display);
-  resizeCanvas(canvas, 50, 30);
+  resizeBackBuffer(canvas, 50, 30);
   setViewport(canvas, 3, 3, { x: 3, y: 3, width: 5, height: 5 });
   assert.equal(drawing().XNextRequest(connection.display), before);
   canvas.dispose();
   assert.equal(canvas.disposed, false);
-  destroyCanvas(canvas);
+  disposeBackBuffer(canvas);
   assert.throws(() => canvas.readImage(), /the canvas has been disposed/);
 });
 
