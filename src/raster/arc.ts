@@ -55,6 +55,10 @@ export function fillArc(painter: Painter, arc: Arc): void {
     if (y === skippedRow) continue;
     const half = width * Math.sqrt((y - arc.y) * (arc.y + height - y)) / height;
     const from = Math.ceil(centreX - half), to = half > 0 ? Math.ceil(centreX + half) : Math.floor(centreX) + 1;
+    if (sweep === FULL_TURN) {
+      painter.span(y, from, to, EVEN);
+      continue;
+    }
     wedge.narrow(y, from, to);
     if (!inverted) painter.span(y, wedge.from, wedge.to, EVEN);
     else if (wedge.from >= wedge.to) painter.span(y, from, to, EVEN);

@@ -60,6 +60,7 @@ const MAX_PIXELS = 0x10000000;
 export class Image implements Surface {
   readonly #width: number;
   readonly #height: number;
+  readonly #length: number = 0;
   readonly #format: ImageFormat;
   readonly #data: Uint32Array | Uint8Array;
   #painter: Painter | undefined;
@@ -87,6 +88,7 @@ export class Image implements Surface {
     if (data !== undefined && data.length !== width * height) {
       throw new RangeError(`Cannot make an image of ${width} by ${height} from ${data.length} pixels`);
     }
+    this.#length = width * height;
     this.#format = format;
     this.#data = data ?? new Pixels(width * height);
   }
@@ -108,7 +110,7 @@ export class Image implements Surface {
 
   /** The pixels, to read or write: (x, y) is at `y * width + x`. Throws if their buffer was transferred or resized. */
   get data(): Uint32Array | Uint8Array {
-    if (this.#data.length === this.#width * this.#height) return this.#data;
+    if (this.#data.length === this.#length) return this.#data;
     throw new TypeError("Cannot use the image: the buffer of its pixels has been transferred or resized");
   }
 
@@ -286,7 +288,7 @@ export class Image implements Surface {
 
   #paint(gc: GC, action: string): Painter {
     const state = gcState(gc, action);
-    checkImage(this, action);
+    if (this.#data.length !== this.#length) checkImage(this, action);
     return (this.#painter ??= new Painter(this)).use(state);
   }
 

@@ -13,8 +13,25 @@ export const SOLID = 2;
 
 const NOOP = 0b0101;
 
-/** Runs shorter than this are quicker to write in a loop than through a call to `fill`. */
-const LONG_RUN = 40;
+/** Runs shorter than this are quicker to write in a loop than through a call. */
+const LONG_RUN = 20;
+const SWATCH_LENGTH = 1024;
+
+// Copying a run from a row that already has the colour takes about two thirds of the time of `fill`.
+let swatch: Int32Array | undefined;
+let swatchViews: (Int32Array | undefined)[];
+let swatchPixel = 0;
+let swatchFilled = 0;
+
+/** A run of one pixel value, good until the next call. */
+function swatchOf(pixel: number, length: number): Int32Array {
+  if (pixel !== swatchPixel || length > swatchFilled) {
+    if (!swatch) swatch = new Int32Array(SWATCH_LENGTH), swatchViews = new Array(SWATCH_LENGTH + 1);
+    swatchFilled = Math.min(2 * length, SWATCH_LENGTH);
+    swatch.fill(swatchPixel = pixel, 0, swatchFilled);
+  }
+  return swatchViews[length] ??= swatch!.subarray(0, length);
+}
 
 /**
  * Writes runs of pixels into an image by a GC's clip, fill style, function and plane mask. Shapes only decide which
@@ -28,7 +45,7 @@ export class Painter {
   bottom = 0;
   /** The pixels, and the distance between their rows. */
   readonly data: Int32Array | Uint8Array;
-  readonly stride: number;
+  readonly stride: number = 0;
   /** Whether every pixel in the box may simply be replaced with `pixel`. */
   direct = false;
   pixel = 0;
@@ -38,7 +55,9 @@ export class Painter {
   state!: GCState;
 
   readonly #height: number;
+  readonly #longestCopy: number = 0;
   readonly #format: ImageFormat;
+  #version = 0;
   #styleVersion = 0;
   #clipRegion: Region | undefined;
   #clipX = 0;
@@ -59,11 +78,14 @@ export class Painter {
     this.stride = this.right = width;
     this.#height = this.bottom = height;
     this.#format = format;
+    if (format !== "bitmap") this.#longestCopy = SWATCH_LENGTH;
   }
 
   /** Takes on a GC's values. */
   use(state: GCState): this {
+    if (state === this.state && state.version === this.#version) return this;
     if (state !== this.state || state.styleVersion !== this.#styleVersion) this.#restyle(state);
+    this.#version = state.version;
     this.pixel = fromArgb(state.foreground | 0xff000000, this.#format);
     return this;
   }
@@ -157,10 +179,14 @@ export class Painter {
       for (let y = top; y < bottom; y++) this.#indirect(y, left, right, ink);
       return;
     }
-    const { stride, pixel } = this;
-    const width = right - left, end = bottom * stride;
-    if (width === stride) return this.#fill(top * stride, end, pixel);
-    for (let at = top * stride + left; at < end; at += stride) this.#fill(at, at + width, pixel);
+    const { data, stride, pixel } = this;
+    const width = right - left | 0, start = top * stride + left | 0, end = bottom * stride | 0;
+    if (width === 1) { for (let at = start; at < end; at += stride) data[at] = pixel; }
+    else if (width === stride) data.fill(pixel, start, end);
+    else if (width >= LONG_RUN && width <= this.#longestCopy) {
+      const run = swatchOf(pixel, width);
+      for (let at = start; at < end; at += stride) data.set(run, at);
+    } else for (let at = start; at < end; at += stride) this.#fill(at, at + width | 0, pixel);
   }
 
   /** Lays a colour over one pixel in the box, by an alpha from 0 to 255. Only the clip and plane mask apply. */
@@ -176,8 +202,13 @@ export class Painter {
 
   #fill(from: number, to: number, pixel: number): void {
     const data = this.data;
-    if (to - from >= LONG_RUN) data.fill(pixel, from, to);
-    else while (from < to) data[from++] = pixel;
+    const length = to - from | 0;
+    if (length < LONG_RUN) {
+      // Two pixels a turn, with any odd one written beforehand.
+      data[from] = pixel;
+      for (let at = from + (length & 1) | 0; at < to; at = at + 2 | 0) data[at] = data[at + 1 | 0] = pixel;
+    } else if (length <= this.#longestCopy) data.set(swatchOf(pixel, length), from);
+    else data.fill(pixel, from, to);
   }
 
   #clipEdges(y: number): readonly number[] {

@@ -3,69 +3,77 @@ import { clamp, EVEN, mulDiv, mulMod, type Painter } from "./painter.ts";
 // Pixel centres lie on whole coordinates. One that is exactly on an outline is inside if the inside is to its right or,
 // on a level edge, below it. So a shape's run in a row is from ceil(left) up to ceil(right), and likewise its rows.
 
-/** A polygon's side, followed down the rows in exact steps: it crosses the current row `error / height` left of `x`. */
-class Side {
-  x: number;
-  error: number;
-  readonly step: number;
-  readonly errorStep: number;
-  readonly height: number;
+const FEW_COORDINATES = 64;
 
-  constructor(
-    x1: number,
-    y1: number,
-    x2: number,
-    y2: number,
-    readonly top: number,
-    readonly bottom: number,
-    readonly winding: number,
-  ) {
-    const back = x1 - x2, height = this.height = y2 - y1;
-    this.x = x1 - mulDiv(top - y1, back, 0, height);
-    this.error = mulMod(top - y1, back, 0, height);
-    this.step = Math.floor(back / height);
-    this.errorStep = back - this.step * height;
-  }
+/** The visible rows of a polygon's side. It crosses row `y` at `ceil(start + (y - top) * slope)`. */
+interface Side {
+  readonly top: number;
+  readonly bottom: number;
+  readonly winding: number;
+  readonly start: number;
+  readonly slope: number;
+  /** The crossing in the current row, kept within the painter's box. */
+  x: number;
 }
 
 /** Fills a polygon by the GC's fill rule. */
 export function fillPolygon(painter: Painter, points: readonly number[]): void {
+  const sides = visibleSides(painter, points), active: Side[] = [];
+  const { left, right } = painter, insideBits = painter.state.fillRule === "evenOdd" ? 1 : -1;
+  for (let next = 0, count = 0, y = painter.top; next < sides.length || count > 0;) {
+    if (count === 0) y = sides[next].top;
+    while (next < sides.length && sides[next].top === y) active[count++] = sides[next++];
+    // No side starts or ends before this row.
+    let stop = next < sides.length ? sides[next].top : painter.bottom;
+    for (let i = 0; i < count; i++) stop = Math.min(stop, active[i].bottom);
+    for (; count === 2 && y < stop; y++) {
+      const a = crossing(active[0], y, left, right), b = crossing(active[1], y, left, right);
+      painter.span(y, Math.min(a, b), Math.max(a, b), EVEN);
+    }
+    for (; y < stop; y++) {
+      for (let i = 0; i < count; i++) {
+        const side = active[i], x = side.x = crossing(side, y, left, right);
+        let j = i;
+        for (; j > 0 && active[j - 1].x > x; j--) active[j] = active[j - 1];
+        if (j < i) active[j] = side;
+      }
+      for (let i = 0, winding = 0, from = 0; i < count; i++) {
+        const side = active[i];
+        if ((winding & insideBits) === 0) from = side.x;
+        winding += side.winding;
+        if ((winding & insideBits) === 0) painter.span(y, from, side.x, EVEN);
+      }
+    }
+    let kept = 0;
+    for (let i = 0; i < count; i++) if (active[i].bottom > y) active[kept++] = active[i];
+    count = kept;
+  }
+}
+
+function crossing(side: Side, y: number, left: number, right: number): number {
+  return Math.ceil(clamp(side.start + (y - side.top) * side.slope, left, right)) | 0;
+}
+
+/** The sides that are not level, from the top down. */
+function visibleSides(painter: Painter, points: readonly number[]): Side[] {
   const sides: Side[] = [];
   for (let i = 0, previous = points.length - 2; i < points.length; previous = i, i += 2) {
     const down = points[previous + 1] < points[i + 1];
     const upper = down ? previous : i, lower = down ? i : previous;
-    const top = Math.max(points[upper + 1], painter.top), bottom = Math.min(points[lower + 1], painter.bottom);
+    const x = points[upper], y = points[upper + 1], width = points[lower] - x, height = points[lower + 1] - y;
+    const top = Math.max(y, painter.top) | 0, bottom = Math.min(y + height, painter.bottom) | 0;
     if (top >= bottom) continue;
-    sides.push(
-      new Side(points[upper], points[upper + 1], points[lower], points[lower + 1], top, bottom, down ? 1 : -1),
-    );
+    // True crossings are multiples of 1 / height. Starting half of that early outweighs any rounding error in the rows
+    // of an image, so every crossing rounds up to the right pixel.
+    const whole = x + mulDiv(top - y, width, 0, height),
+      start = whole + (mulMod(top - y, width, 0, height) - 0.5) / height;
+    const side = { top, bottom, winding: down ? 1 : -1, start, slope: width / height, x: 0 };
+    let at = sides.length;
+    // For a few sides, inserting in order is much quicker than calling `sort`.
+    for (; at > 0 && points.length <= FEW_COORDINATES && sides[at - 1].top > top; at--) sides[at] = sides[at - 1];
+    sides[at] = side;
   }
-  sides.sort((a, b) => a.top - b.top);
-  const insideBits = painter.state.fillRule === "evenOdd" ? 1 : -1;
-  const active: Side[] = [];
-  for (let next = 0, count = 0, y = sides[0]?.top; next < sides.length || count > 0; y++) {
-    while (next < sides.length && sides[next].top === y) active[count++] = sides[next++];
-    for (let i = 1; i < count; i++) {
-      const side = active[i];
-      let j = i;
-      for (; j > 0 && active[j - 1].x > side.x; j--) active[j] = active[j - 1];
-      if (j < i) active[j] = side;
-    }
-    let kept = 0;
-    for (let i = 0, winding = 0, from = 0; i < count; i++) {
-      const side = active[i];
-      if ((winding & insideBits) === 0) from = side.x;
-      winding += side.winding;
-      if ((winding & insideBits) === 0) painter.span(y, from, side.x, EVEN);
-      side.x -= side.step;
-      if ((side.error += side.errorStep) >= side.height) {
-        side.error -= side.height;
-        side.x--;
-      }
-      if (side.bottom > y + 1) active[kept++] = side;
-    }
-    count = kept;
-  }
+  return points.length <= FEW_COORDINATES ? sides : sides.sort((a, b) => a.top - b.top);
 }
 
 /** A convex shape: what is left of the plane, or of a disc, after some straight cuts. */

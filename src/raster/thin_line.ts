@@ -3,6 +3,13 @@ import { Dashes, EVEN, mulDiv, mulMod, type Painter } from "./painter.ts";
 /** Draws one line of width 0. */
 export function drawThinLine(painter: Painter, x1: number, y1: number, x2: number, y2: number): void {
   const state = painter.state;
+  if (painter.direct && state.lineStyle === "solid" && y1 !== y2 && painter.sees(x1, y1) && painter.sees(x2, y2)) {
+    // The common case, without a branch on the line's direction.
+    const dx = Math.abs(x2 - x1), dy = Math.abs(y2 - y1), run = Math.max(dx, dy), steep = dx - dy - 1 >> 31;
+    const right = x2 - x1 >> 31 | 1, down = (y2 - y1 >> 31 | 1) * painter.stride, swap = (right ^ down) & steep;
+    const count = state.capStyle === "notLast" ? run : run + 1;
+    return plot(painter, y1 * painter.stride + x1, count, right ^ swap, down ^ swap, run, 2 * (dx + dy - run), 2 * run);
+  }
   const dashes = state.lineStyle === "solid" ? undefined : new Dashes(state);
   drawSegment(painter, x1, y1, x2, y2, state.capStyle !== "notLast", dashes);
 }
@@ -65,10 +72,10 @@ function drawSegment(
     if (stepY < 0) y -= height - 1;
     return painter.box(x, y, x + width, y + height, EVEN);
   }
-  if (!dashes && painter.direct && run < 1 << 28) {
+  if (!dashes && painter.direct) {
     const down = stepY * painter.stride;
     const at = y * painter.stride + x;
-    return plot(painter, at, count, steep ? down : stepX, steep ? stepX : down, error - 2 * run, 2 * rise, 2 * run);
+    return plot(painter, at, count, steep ? down : stepX, steep ? stepX : down, error, 2 * rise, 2 * run);
   }
   const drawsGaps = painter.state.lineStyle === "doubleDash";
   dashes?.skip(first);
@@ -84,7 +91,7 @@ function drawSegment(
   if (last + 1 < run) dashes?.skip(run - last - 1);
 }
 
-/** The inner loop of a plain line, in 32-bit integers and without a branch to mispredict. */
+/** The inner loop of a plain line, in which pixel `i` is `floor((error + i * rise) / run)` steps across. */
 function plot(
   { data, pixel }: Painter,
   at: number,
@@ -95,12 +102,10 @@ function plot(
   rise: number,
   run: number,
 ): void {
-  at |= 0, along |= 0, across |= 0, error |= 0, rise |= 0, run |= 0;
-  for (; count > 0; count--) {
-    data[at] = pixel;
-    error = error + rise | 0;
-    const turns = ~error >> 31;
-    error = error - (run & turns) | 0;
-    at = at + along + (across & turns) | 0;
+  // The half keeps rounding from pulling an exact quotient below its whole number.
+  const start = (error + 0.5) / run, slope = rise / run;
+  at |= 0, along |= 0, across |= 0, count |= 0;
+  for (let i = 0; i < count; i++, at = at + along | 0) {
+    data[at + Math.imul(start + i * slope | 0, across) | 0] = pixel;
   }
 }

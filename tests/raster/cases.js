@@ -133,6 +133,7 @@ export const KINDS = {
   "thin lines": (d) => [line(d)],
   "thin dashed lines": (d) => [line(d), d.dashes()],
   "polygons": (d) => [["fillPolygon", ...d.path(0, 9)]],
+  "many-sided polygons": (d) => [["fillPolygon", ...d.path(30, 60)]],
   "filled ellipses": (d) => [ellipse(d, "fillArc")],
   "wide lines": (d) => [line(d), d.wide()],
   "wide dashed lines": (d) => {
