@@ -92,7 +92,7 @@ class QuarterPath {
   y = 0;
   readonly #a: number;
   readonly #b: number;
-  /** The pixel at which the path turns from a step a column to a step a row, and the one at which it runs out of rows. */
+  /** Where the path turns from a step a column to a step a row, and where it runs out of rows. */
   readonly #turn: number;
   readonly #turnY: number;
   readonly #side: number;

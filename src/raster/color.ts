@@ -7,8 +7,8 @@ let named: Map<string, number> | undefined;
 
 /**
  * Reads a colour as `0xRRGGBB`: a CSS or X11 name (case and spaces are ignored), `#rgb`, `#rrggbb`, `#rrrgggbbb`,
- * `#rrrrggggbbbb`, or `rgb:r/g/b` with one to four hex digits a channel. Where CSS and X11 disagree, CSS wins: `#fff` is
- * white, and gray, green, maroon and purple are the web's.
+ * `#rrrrggggbbbb`, or `rgb:r/g/b` with one to four hex digits a channel. Where CSS and X11 disagree, CSS wins: `#fff`
+ * is white, and gray, green, maroon and purple are the web's.
  *
  * @throws {SyntaxError} If the text is none of these.
  */

@@ -6,7 +6,7 @@ import { drawOurs, openOracle } from "./oracle.js";
 const CASES = 400;
 const SEED = 2026;
 
-/** For kinds that need not be identical: the most inked pixels that may differ, and the fewest identical shapes, in %. */
+/** For inexact kinds: the most inked pixels that may differ, and the fewest identical shapes, in %. */
 const BOUNDS = {
   "wide lines": [0.3, 97],
   "wide dashed lines": [0.3, 95],
