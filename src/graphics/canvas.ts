@@ -21,6 +21,7 @@ import {
 } from "../raster/surface.ts";
 import type { Connection } from "../x11/connection.ts";
 import { DisplayError } from "../x11/errors.ts";
+import type { Batch } from "./batch.ts";
 import { drawArc, drawLine, drawPath, drawPoint, drawRectangle, fillRectangle } from "./core_shapes.ts";
 import { Device, Target } from "./device.ts";
 import { getPixels } from "./pixel_format.ts";
@@ -40,6 +41,7 @@ let targetOf: (canvas: Canvas) => Target;
  */
 export class Canvas implements Surface, Disposable {
   readonly #target: Target;
+  readonly #batch: Batch;
 
   static {
     wrap = (target) => new Canvas(target);
@@ -49,6 +51,7 @@ export class Canvas implements Surface, Disposable {
   private constructor(target: Target) {
     if (!(target instanceof Target)) throw new TypeError("Cannot construct a Canvas: use app.createCanvas");
     this.#target = target;
+    this.#batch = target.device.batch;
   }
 
   /** Width in device pixels. */
@@ -81,10 +84,7 @@ export class Canvas implements Surface, Disposable {
 
   /** Draws a line. A thin one includes both ends, unless the cap style is `"notLast"`. */
   drawLine(gc: GC, x1: number, y1: number, x2: number, y2: number): void {
-    const action = "draw a line";
-    x1 = this.#x(x1, action, "x1");
-    y1 = this.#y(y1, action, "y1");
-    drawLine(this.#use(action), gcState(gc, action), x1, y1, this.#x(x2, action, "x2"), this.#y(y2, action, "y2"));
+    if (!this.#batch.tryLine(this.#target, gc, x1, y1, x2, y2)) this.#drawLine(gc, x1, y1, x2, y2);
   }
 
   /** Draws joined lines through the points. The path is closed if it ends where it began. */
@@ -103,10 +103,7 @@ export class Canvas implements Surface, Disposable {
 
   /** Fills `width` by `height` pixels. */
   fillRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
-    const action = "fill a rectangle";
-    width = checkSize(width, action, "the width");
-    height = checkSize(height, action, "the height");
-    fillRectangle(this.#use(action), gcState(gc, action), this.#x(x, action), this.#y(y, action), width, height);
+    if (!this.#batch.tryFill(this.#target, gc, x, y, width, height)) this.#fillRectangle(gc, x, y, width, height);
   }
 
   /** Outlines `sweep` degrees, from `start`, of the ellipse that fits a rectangle. A negative sweep runs clockwise. */
@@ -233,6 +230,21 @@ export class Canvas implements Surface, Disposable {
   /** Calls {@linkcode Canvas.dispose}. */
   [Symbol.dispose](): void {
     this.dispose();
+  }
+
+  // These two are kept apart from their callers, so that the engine can inline the short way whole.
+  #drawLine(gc: GC, x1: number, y1: number, x2: number, y2: number): void {
+    const action = "draw a line";
+    x1 = this.#x(x1, action, "x1");
+    y1 = this.#y(y1, action, "y1");
+    drawLine(this.#use(action), gcState(gc, action), x1, y1, this.#x(x2, action, "x2"), this.#y(y2, action, "y2"));
+  }
+
+  #fillRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
+    const action = "fill a rectangle";
+    width = checkSize(width, action, "the width");
+    height = checkSize(height, action, "the height");
+    fillRectangle(this.#use(action), gcState(gc, action), this.#x(x, action), this.#y(y, action), width, height);
   }
 
   /** The target, to draw on. */

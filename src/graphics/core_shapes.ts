@@ -3,13 +3,13 @@ import { GC } from "../raster/gc.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import { Image } from "../raster/image.ts";
 import { MAX_COORDINATE } from "../raster/surface.ts";
+import { MAX_REACH } from "./batch.ts";
 import type { Target } from "./device.ts";
 
 // The shapes of the core protocol. Coordinates here have been checked, and moved by the viewport's origin.
 
-// Servers overflow or crawl well before the protocol's 16 bits run out. A shape beyond these limits is traced by Image,
-// which follows the same rules at any size, and sent as rectangles.
-const MAX_REACH = 16383;
+// A shape that reaches too far, or is so large that a server would crawl, is traced by Image, which follows the same
+// rules at any size, and sent as rectangles.
 const MAX_ARC_SIZE = 4096;
 const MAX_LINE_WIDTH = 512;
 const MAX_POINTS = 60000;
@@ -30,13 +30,13 @@ export function fillRectangle(
   const top = Math.max(y, target.top), bottom = Math.min(y + height, target.bottom);
   if (left >= right || top >= bottom) return;
   target.device.gc.use(target, state, left, top, right, bottom);
-  target.device.add("XFillRectangles", target, left, top, right - left, bottom - top);
+  target.device.batch.add("XFillRectangles", target, state, left, top, right - left, bottom - top);
 }
 
 export function drawPoint(target: Target, state: GCState, x: number, y: number): void {
   if (!target.shows(x, y, x + 1, y + 1)) return;
   target.device.gc.use(target, state, x, y, x + 1, y + 1);
-  target.device.add("XDrawPoints", target, x, y, 0, 0);
+  target.device.batch.add("XDrawPoints", target, state, x, y, 0, 0);
 }
 
 export function drawLine(target: Target, state: GCState, x1: number, y1: number, x2: number, y2: number): void {
@@ -46,7 +46,7 @@ export function drawLine(target: Target, state: GCState, x1: number, y1: number,
   if (!target.shows(left, top, right, bottom)) return;
   if (!isNear(left, top, right, bottom) || margin > MAX_LINE_WIDTH) return traceLine(target, state, [x1, y1, x2, y2]);
   target.device.gc.use(target, state, left, top, right, bottom);
-  target.device.add("XDrawSegments", target, x1, y1, x2, y2);
+  target.device.batch.add("XDrawSegments", target, state, x1, y1, x2, y2);
 }
 
 export function drawRectangle(
@@ -64,7 +64,7 @@ export function drawRectangle(
     return drawPath(target, state, [x, y, x + width, y, x + width, y + height, x, y + height, x, y], false);
   }
   target.device.gc.use(target, state, left, top, right, bottom);
-  target.device.add("XDrawRectangles", target, x, y, width, height);
+  target.device.batch.add("XDrawRectangles", target, state, x, y, width, height);
 }
 
 /** Draws joined lines, or fills the polygon that they enclose. */

@@ -1,17 +1,13 @@
-import { DRAW, drawing, xrender } from "../../ffi/drawing.ts";
+import { drawing, xrender } from "../../ffi/drawing.ts";
 import type { Pointer } from "../../ffi/memory.ts";
 import { GC, GC_STATE } from "../raster/gc.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import type { Rect } from "../raster/rect.ts";
 import type { Connection } from "../x11/connection.ts";
+import { Batch } from "./batch.ts";
 import { PixelFormat } from "./pixel_format.ts";
 import { ClipMirror, createGC, EVERYWHERE, MAX_SHORT, ServerGC, type Viewport } from "./server_gc.ts";
 
-/** The requests that take a list of shapes, and so can be merged. */
-export type BatchKind = "XFillRectangles" | "XDrawRectangles" | "XDrawSegments" | "XDrawPoints";
-
-// Large enough to spread the cost of a call, small enough that the server starts while we go on.
-const BATCH_SHORTS = 4 * 2048;
 const MAX_SOLIDS = 64;
 const devices = new WeakMap<Connection, Device>();
 
@@ -24,11 +20,8 @@ export class Device {
   readonly gc: ServerGC;
   /** Copies, and fills with black. It is never changed. */
   readonly plainGC: Pointer;
+  readonly batch: Batch;
   readonly #x = drawing();
-  readonly #batch = new Int16Array(BATCH_SHORTS);
-  #batchLength = 0;
-  #batchKind: BatchKind | undefined;
-  #batchTarget: Target | undefined;
   readonly #solids = new Map<number, bigint>();
   readonly #color = new Uint16Array(4);
   readonly #ownGCs = new Map<GCState, ServerGC>();
@@ -40,6 +33,7 @@ export class Device {
     this.root = BigInt(connection.screen.root);
     this.gc = new ServerGC(connection, this.format);
     this.plainGC = createGC(connection, this.root);
+    this.batch = new Batch(connection, this.gc);
     // Closing frees the server's side, but not Xlib's.
     connection.beforeClose(() => {
       for (const gc of [this.gc, ...this.#ownGCs.values()]) gc.free();
@@ -53,33 +47,6 @@ export class Device {
     if (!device) devices.set(connection, device = new Device(connection));
     return device;
   }
-
-  /** Adds a shape of four numbers, or a point, to the request being built, to be drawn with the shared GC as it is. */
-  add(kind: BatchKind, target: Target, a: number, b: number, c: number, d: number): void {
-    if (kind !== this.#batchKind || target !== this.#batchTarget || this.#batchLength >= BATCH_SHORTS - 4) {
-      this.connection.defer(this.#sendBatch);
-      this.#batchKind = kind;
-      this.#batchTarget = target;
-    }
-    const batch = this.#batch, at = this.#batchLength;
-    batch[at] = a;
-    batch[at + 1] = b;
-    batch[at + 2] = c;
-    batch[at + 3] = d;
-    this.#batchLength = at + (kind === "XDrawPoints" ? 2 : 4);
-  }
-
-  readonly #sendBatch = (): void => {
-    const kind = this.#batchKind, { pixmap } = this.#batchTarget!, length = this.#batchLength;
-    const x = this.#x, gc = this.gc.handle, batch = this.#batch;
-    this.#batchKind = this.#batchTarget = undefined;
-    this.#batchLength = 0;
-    const display = this.connection.display;
-    if (kind === "XFillRectangles") x.XFillRectangles(display, pixmap, gc, batch, length >> 2);
-    else if (kind === "XDrawSegments") x.XDrawSegments(display, pixmap, gc, batch, length >> 2);
-    else if (kind === "XDrawRectangles") x.XDrawRectangles(display, pixmap, gc, batch, length >> 2);
-    else x.XDrawPoints(display, pixmap, gc, batch, length >> 1, DRAW.CoordModeOrigin);
-  };
 
   /** The ID of a server GC that is this GC's alone and has its present values. */
   gcId(state: GCState): number {
@@ -189,6 +156,7 @@ export class Target implements Viewport {
 
   watch(): void {
     this.watching = !this.#clipped && this.onDraw !== undefined;
+    this.device.batch.interrupt();
   }
 
   reportDrawing(): void {

@@ -33,10 +33,10 @@ export const EVERYWHERE: Viewport = { originX: 0, originY: 0, left: 0, top: 0, r
 
 /** Remembers the clip of a server GC or picture, so that it is set again only when a shape would come out wrong. */
 export class ClipMirror {
-  #left = 0;
-  #top = 0;
-  #right = MAX_SHORT;
-  #bottom = MAX_SHORT;
+  left = 0;
+  top = 0;
+  right = MAX_SHORT;
+  bottom = MAX_SHORT;
   #region: Region | undefined;
   #regionX = 0;
   #regionY = 0;
@@ -48,10 +48,10 @@ export class ClipMirror {
     if (region && (this.#regionX !== state.clipX + view.originX || this.#regionY !== state.clipY + view.originY)) {
       return false;
     }
-    return (this.#left === view.left || (left >= this.#left && left >= view.left)) &&
-      (this.#top === view.top || (top >= this.#top && top >= view.top)) &&
-      (this.#right === view.right || (right <= this.#right && right <= view.right)) &&
-      (this.#bottom === view.bottom || (bottom <= this.#bottom && bottom <= view.bottom));
+    return (this.left === view.left || (left >= this.left && left >= view.left)) &&
+      (this.top === view.top || (top >= this.top && top >= view.top)) &&
+      (this.right === view.right || (right <= this.right && right <= view.right)) &&
+      (this.bottom === view.bottom || (bottom <= this.bottom && bottom <= view.bottom));
   }
 
   /** Takes on a clip that suits such a shape, and returns its `XRectangle`s for the caller to send. */
@@ -60,10 +60,10 @@ export class ClipMirror {
     // A shape inside the viewport needs no clip, and having none will suit the next viewport too.
     const inside = left >= view.left && top >= view.top && right <= view.right && bottom <= view.bottom;
     const box = inside && !region ? EVERYWHERE : view;
-    left = this.#left = box.left;
-    top = this.#top = box.top;
-    right = this.#right = box.right;
-    bottom = this.#bottom = box.bottom;
+    left = this.left = box.left;
+    top = this.top = box.top;
+    right = this.right = box.right;
+    bottom = this.bottom = box.bottom;
     if (!region) return Int16Array.of(left, top, right - left, bottom - top);
     const dx = this.#regionX = state.clipX + view.originX, dy = this.#regionY = state.clipY + view.originY;
     const rectangles: number[] = [];
@@ -81,7 +81,7 @@ export class ServerGC {
   readonly handle: Pointer;
   readonly #connection: Connection;
   readonly #format: PixelFormat;
-  readonly #clip = new ClipMirror();
+  readonly clip = new ClipMirror();
   /** What the server has. It starts as the protocol's defaults. */
   readonly #values = new Struct(XGCValues.sizeof).setInt(XGCValues.function, DRAW.GXcopy)
     .setInt(XGCValues.plane_mask, -1).setInt(XGCValues.background, 1).setInt(XGCValues.cap_style, DRAW.CapButt)
@@ -105,8 +105,8 @@ export class ServerGC {
   /** Gets ready to draw a shape that lies within the given box of the drawable. */
   use(view: Viewport, state: GCState, left: number, top: number, right: number, bottom: number): void {
     if (state !== this.#state || state.version !== this.#version || this.#pattern) this.#update(view, state);
-    if (this.#clip.suits(view, state, left, top, right, bottom)) return;
-    const clip = this.#clip.change(view, state, left, top, right, bottom);
+    if (this.clip.suits(view, state, left, top, right, bottom)) return;
+    const clip = this.clip.change(view, state, left, top, right, bottom);
     drawing().XSetClipRectangles(this.#connection.display, this.handle, 0, 0, clip, clip.length / 4, DRAW.YXBanded);
   }
 

@@ -57,7 +57,7 @@ class MaskStore {
   readonly #device: Device;
   readonly #glyphSet: bigint;
   /** The first of four glyphs that are set aside for each shape, oldest first. */
-  readonly #glyphs = new Map<string, number>();
+  readonly #glyphs = new Map<string | number, number>();
   readonly #ids = new Uint32Array(4);
   readonly #elements = new Struct(4 * XGlyphElt32.sizeof);
   readonly #rectangles = new Int16Array(16);
@@ -72,12 +72,12 @@ class MaskStore {
     }
   }
 
-  find(key: string): number | undefined {
+  find(key: string | number): number | undefined {
     return this.#glyphs.get(key);
   }
 
   /** Sends up to four masks to be kept under a key, in place of the oldest if need be. Returns the first one's glyph. */
-  keep(key: string, masks: readonly Mask[]): number {
+  keep(key: string | number, masks: readonly Mask[]): number {
     let glyph = 4 * (this.#glyphs.size + 1);
     if (this.#glyphs.size === MAX_CACHED_SHAPES) {
       const [oldest, reused] = this.#glyphs.entries().next().value!;
@@ -163,7 +163,7 @@ export function drawRoundedBox(target: Target, state: GCState, box: number[], ra
   const y1 = Math.max(top, target.top - 2 * corner), y2 = Math.min(bottom, target.bottom + 2 * corner);
   const innerX1 = x1 + corner, innerX2 = x2 - corner, innerY1 = y1 + corner, innerY2 = y2 - corner;
   if (corner > 0) {
-    const key = `c${corner} ${radius} ${border}`;
+    const key = (corner << 8 | border) << 12 | radius * 32;
     const glyph = store.find(key) ?? store.keep(key, cornerMasks(corner, radius, border));
     store.stamp(picture, color, glyph, [x1, y1, innerX2 - x1, 0, 0, innerY2 - y1, x1 - innerX2, 0]);
   }

@@ -19,7 +19,7 @@ import { createGC } from "./server_gc.ts";
 /** Smaller images go through the socket, as sharing memory takes a few round trips to set up. */
 const MIN_SHARED_PIXELS = 256 * 256;
 /** The server copies one band while we fill the next. */
-const BAND_BYTES = 512 * 1024;
+const BAND_BYTES = 1 << 20;
 /** Pages that are never touched cost nothing. The smaller size is for systems with a low limit. */
 const SEGMENT_SIZES = [64 << 20, 4 << 20];
 const BLEND_WIDTH = 512;

@@ -86,6 +86,47 @@ Deno.test("a canvas draws what an image does, whatever came before in the shared
   }
 });
 
+Deno.test("long runs of like shapes are clipped, checked and coloured one by one", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(6);
+  const gc = new GC({ function: "xor", foreground: 1 }), moved = gc.clone();
+  for (let round = 0; round < 80; round++) {
+    const method = round & 2 ? "drawLine" : "fillRectangle", dx = random(-9, 9), dy = random(-9, 9);
+    moved.clip = { x: random(-5, 20), y: random(-5, 20), width: random(20, 70), height: random(20, 70) };
+    setViewport(canvas, dx, dy, moved.clip);
+    for (let i = round === 0 || round === 2 ? 9000 : 40; i > 0; i--) {
+      if (i < 40 && random(0, 20) === 0) moved.foreground = gc.foreground = random(1, 0xffffff);
+      const [x, y, a, b] = [random(0, 200) / 4, random(0, 50), random(0, 40), random(0, 40)];
+      canvas[method](gc, x, y, a, b);
+      image[method](moved, x + dx, y + dy, ...(round & 2 ? [a + dx, b + dy] : [a, b]));
+    }
+    assert.throws(() => canvas[method](gc, 25, 25, "5", 25), TypeError);
+    assert.throws(() => canvas[method](undefined, 25, 25, 25, 25), TypeError);
+  }
+  assertSamePixels(canvas.readImage(), image);
+  canvas.fillRectangle(gc, 30, 30, 1, 1);
+  gc.dispose();
+  assert.throws(() => canvas.fillRectangle(gc, 30, 30, 1, 1), /disposed/);
+});
+
+Deno.test("a back buffer reports drawing done outside a paint, once until it is shown", async () => {
+  await using server = await openServer();
+  let reports = 0;
+  const canvas = createBackBuffer(server.connection, 9, 9, () => reports++), all = { x: 0, y: 0, width: 9, height: 9 };
+  const gc = new GC();
+  setViewport(canvas, 0, 0, all);
+  canvas.fillRectangle(gc, 0, 0, 1, 1);
+  setViewport(canvas, 0, 0, undefined);
+  assert.equal(reports, 0);
+  for (const expected of [1, 2]) {
+    canvas.fillRectangle(gc, 0, 0, 1, 1);
+    canvas.drawString(gc, 0, 8, "a");
+    present(canvas, server.connection.screen.root, all);
+    canvas.readImage();
+    assert.equal(reports, expected);
+  }
+});
+
 Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
   await using server = await openServer();
   const random = randomFrom(9), white = new GC({ foreground: 0xffffff });

@@ -35,8 +35,9 @@ const PIXELS_PER_POINT = 96 / 72;
 const MAX_PIXELS = 1024;
 const MAX_NAME_LENGTH = 1024;
 const MAX_TYPEFACES = 64;
-const MAX_SHAPED_LINES = 256;
-const MAX_SHAPED_UNITS = 1 << 16;
+const MAX_SHORT_LINES = 256;
+const MAX_LONG_LINES = 8;
+const LONG_LINE = 1024;
 // Only these reach fontconfig: the rest either change the size behind our back or mean nothing in a request.
 const PROPERTY =
   /^(\w+$|(weight|slant|width|style|spacing|foundry|lang|antialias|hinting|hintstyle|autohint|embolden|rgba|lcdfilter)=[^\\]*$)/;
@@ -48,8 +49,9 @@ const ITALIC = /^((slant=)?(italic|oblique)|slant=1\d\d|style=.*(italic|oblique)
 /** What has been loaded and shaped for one name at one size. Equal fonts share it. */
 interface Loaded {
   readonly typeface: Typeface;
-  readonly shaped: Map<string, ShapedText>;
-  shapedUnits: number;
+  readonly shortLines: Map<string, ShapedText>;
+  /** Kept apart, so that a screenful of short lines does not push out one that took long to shape. */
+  readonly longLines: Map<string, ShapedText>;
 }
 
 const loadedFonts = new Map<string, Loaded>();
@@ -286,7 +288,7 @@ export class Font {
     const key = `${size} ${style}`;
     let loaded = loadedFonts.get(key);
     if (!loaded) {
-      loaded = { typeface: new Typeface(style, size), shaped: new Map(), shapedUnits: 0 };
+      loaded = { typeface: new Typeface(style, size), shortLines: new Map(), longLines: new Map() };
       if (loadedFonts.size >= MAX_TYPEFACES) loadedFonts.delete(loadedFonts.keys().next().value!);
       loadedFonts.set(key, loaded);
     }
@@ -315,16 +317,12 @@ export class Font {
   }
 
   #shape(text: string): ShapedText {
-    const loaded = this.#load(), { shaped } = loaded;
-    let line = shaped.get(text);
+    const { typeface, shortLines, longLines } = this.#load(), long = text.length > LONG_LINE;
+    const lines = long ? longLines : shortLines;
+    let line = lines.get(text);
     if (line) return line;
-    for (const oldest of shaped.keys()) {
-      if (shaped.size < MAX_SHAPED_LINES && loaded.shapedUnits < MAX_SHAPED_UNITS) break;
-      shaped.delete(oldest);
-      loaded.shapedUnits -= oldest.length;
-    }
-    shaped.set(text, line = shape(loaded.typeface, text));
-    loaded.shapedUnits += text.length;
+    if (lines.size >= (long ? MAX_LONG_LINES : MAX_SHORT_LINES)) lines.delete(lines.keys().next().value!);
+    lines.set(text, line = shape(typeface, text));
     return line;
   }
 }
