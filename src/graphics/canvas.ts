@@ -124,7 +124,7 @@ export class Canvas implements Surface, Disposable {
     drawPath(this.#use(action), gcState(gc, action), list, true);
   }
 
-  /** Draws one line of text in the GC's font and foreground colour, with its baseline at `y`. */
+  /** Draws one line of text with its baseline at `y`. Of the GC, only the font, foreground and clip apply. */
   drawString(gc: GC, x: number, y: number, text: string): void {
     const action = "draw a string";
     drawText(this.#use(action), gcState(gc, action), this.#x(x, action), this.#y(y, action), checkText(text, action));

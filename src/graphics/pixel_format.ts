@@ -4,7 +4,7 @@ import type { Image } from "../raster/image.ts";
 import type { Rect } from "../raster/rect.ts";
 import type { Connection, ScreenInfo } from "../x11/connection.ts";
 
-/** Xlib drops what does not fit its buffer after the server is lost, but only if each call stays well below its size. */
+/** The most that one Xlib call may send. Once the server is lost, a call that overfills Xlib's buffer crashes. */
 export const MAX_REQUEST_BYTES = 0x3f000;
 
 /** Where one colour channel lies in a pixel. */

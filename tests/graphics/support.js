@@ -18,7 +18,7 @@ export async function openServer(options = {}, host = "") {
         while (connection.pending() > 0) connection.dispatch();
         connection.close();
       }
-      await display.stop();
+      await display.dispose();
       assert.deepEqual(errors.slice(0, 3), []);
     },
   };

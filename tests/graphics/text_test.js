@@ -71,3 +71,15 @@ Deno.test("a server without RENDER still draws shapes, and says why it cannot dr
   canvas.drawPoint(gc, 1, 1);
   assert.equal(canvas.readImage().getPixel(1, 1), 5);
 });
+
+Deno.test("threads with connections of their own do not disturb each other's text", async () => {
+  await using server = await openServer();
+  const results = [9, 13, 17].map(async (size) => {
+    const worker = new Worker(import.meta.resolve("./fixtures/text_worker.js"), { type: "module" });
+    worker.postMessage({ displayName: server.display.name, size });
+    const { data } = await new Promise((resolve) => worker.onmessage = resolve);
+    worker.terminate();
+    return data;
+  });
+  assert.deepEqual(await Promise.all(results), [0, 0, 0]);
+});

@@ -241,7 +241,11 @@ export class Font {
     return this.name;
   }
 
-  /** The glyphs whose ink may lie between `left` and `right`. The result is reused by the next call. @internal */
+  /**
+   * The glyphs whose ink may lie between `left` and `right`. The result is reused by the next call.
+   *
+   * @internal
+   */
   [PLACE_GLYPHS](text: string, left: number, right: number): GlyphRun {
     const { typeface } = this.#load(), { basic } = typeface, { glyphs, xs, ys } = placed;
     // Ink overhangs its origin: a little to the left, and some ligatures run for several ems.
