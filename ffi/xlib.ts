@@ -56,11 +56,6 @@ export const XLIB_SYMBOLS = {
   Xutf8LookupString: { parameters: ["pointer", "buffer", "buffer", "i32", "buffer", "buffer"], result: "i32" },
   // void XSetICFocus(XIC)
   XSetICFocus: { parameters: ["pointer"], result: "void" },
-  // XIC XCreateIC(XIM, char[], long, char[], Window, char[], Window, char[], XVaNestedList, void*)
-  XCreateIC: {
-    parameters: ["pointer", "buffer", "i64", "buffer", "u64", "buffer", "u64", "buffer", "pointer", "pointer"],
-    result: "pointer",
-  },
   // int XSync(Display*, Bool)
   XSync: { parameters: ["pointer", "i32"], result: "void" },
   // int XFree(void*)
@@ -149,10 +144,30 @@ export const XLIB_SYMBOLS = {
   XDestroyIC: { parameters: ["pointer"], result: "void" },
   // void XUnsetICFocus(XIC)
   XUnsetICFocus: { parameters: ["pointer"], result: "void" },
-  // XVaNestedList XVaCreateNestedList(int, char[], XPoint*, void*)
-  XVaCreateNestedList: { parameters: ["i32", "buffer", "pointer", "pointer"], result: "pointer" },
   // char* XSetICValues(XIC, char[], XVaNestedList, void*)
   XSetICValues: { parameters: ["pointer", "buffer", "pointer", "pointer"], result: "pointer" },
+  // XIC XCreateIC(XIM, char[], long, char[], Window, char[], Window, char[], XVaNestedList, void*)
+  XCreateIC: {
+    parameters: ["pointer", "buffer", "i64", "buffer", "u64", "buffer", "u64", "buffer", "pointer", "pointer"],
+    result: "pointer",
+  },
+  // XVaNestedList XVaCreateNestedList(int, char*, XPoint*, char*, XFontSet, void*)
+  XVaCreateNestedList: {
+    parameters: ["i32", "pointer", "pointer", "pointer", "pointer", "pointer"],
+    result: "pointer",
+  },
+  // XFontSet XCreateFontSet(Display*, char[], char**[], int[], char*[])
+  XCreateFontSet: { parameters: ["pointer", "buffer", "buffer", "buffer", "buffer"], result: "pointer" },
+  // void XFreeFontSet(Display*, XFontSet)
+  XFreeFontSet: { parameters: ["pointer", "pointer"], result: "void" },
+  // void XFreeStringList(char**)
+  XFreeStringList: { parameters: ["pointer"], result: "void" },
+  // int XkbTranslateKeySym(Display*, KeySym[], unsigned, char[], int, int[])
+  XkbTranslateKeySym: { parameters: ["pointer", "buffer", "u32", "buffer", "i32", "buffer"], result: "i32" },
+  // Pixmap XCreateBitmapFromData(Display*, Drawable, char[], unsigned, unsigned)
+  XCreateBitmapFromData: { parameters: ["pointer", "u64", "buffer", "u32", "u32"], result: "u64" },
+  // Cursor XCreatePixmapCursor(Display*, Pixmap, Pixmap, XColor[], XColor[], unsigned, unsigned)
+  XCreatePixmapCursor: { parameters: ["pointer", "u64", "u64", "buffer", "buffer", "u32", "u32"], result: "u64" },
   // Addresses to install as handlers, so that Xlib never calls into JavaScript.
   addressOfXPutBackEvent: { name: "XPutBackEvent", type: "pointer" },
   addressOfXConnectionNumber: { name: "XConnectionNumber", type: "pointer" },
@@ -168,8 +183,17 @@ export const XRANDR_SYMBOLS = {
   XRRFreeMonitors: { parameters: ["pointer"], result: "void" },
 } as const;
 
+/** Themed cursors from libXcursor. */
+export const XCURSOR_SYMBOLS = {
+  // Cursor XcursorLibraryLoadCursor(Display*, char[])
+  XcursorLibraryLoadCursor: { parameters: ["pointer", "buffer"], result: "u64" },
+} as const;
+
 /** Loads {@linkcode XLIB_SYMBOLS}. */
 export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = lazyLibrary("X11", XLIB_SYMBOLS);
 
 /** Loads {@linkcode XRANDR_SYMBOLS}, if libXrandr is there. */
 export const xrandr: () => Symbols<typeof XRANDR_SYMBOLS> | undefined = optionalLibrary("Xrandr", XRANDR_SYMBOLS);
+
+/** Loads {@linkcode XCURSOR_SYMBOLS}, if libXcursor is there. */
+export const xcursor: () => Symbols<typeof XCURSOR_SYMBOLS> | undefined = optionalLibrary("Xcursor", XCURSOR_SYMBOLS);

@@ -21,10 +21,14 @@ export const Screen = {
   root_depth: 56,
   root_visual: 64,
   cmap: 80,
+  root_input_mask: 120,
 } as const;
 
 /** Layout of `Visual`. */
 export const Visual = { sizeof: 56, class: 16, red_mask: 24, green_mask: 32, blue_mask: 40 } as const;
+
+/** Layout of `XColor`. */
+export const XColor = { sizeof: 16 } as const;
 
 /** Layout of `XEvent`. */
 export const XEvent = { sizeof: 192, type: 0 } as const;

@@ -21,6 +21,8 @@ export interface ScreenInfo {
   readonly redMask: number;
   readonly greenMask: number;
   readonly blueMask: number;
+  /** Whether a window manager ran when the connection opened. */
+  readonly managed: boolean;
 }
 
 // Once the server is lost Xlib stops emptying its request buffer, and crashes on the first request that does not fit.
@@ -73,6 +75,7 @@ function readScreen(display: Struct): ScreenInfo {
     redMask: masks.uint(Visual.red_mask),
     greenMask: masks.uint(Visual.green_mask),
     blueMask: masks.uint(Visual.blue_mask),
+    managed: (screens.uint(at + Screen.root_input_mask) & X.SubstructureRedirectMask) !== 0,
   };
 }
 
@@ -87,6 +90,8 @@ export class Connection {
   readonly resources: string;
   /** The server time of the latest input or property event; 0 (CurrentTime) before the first. */
   time = 0;
+  /** How many events have been dispatched. */
+  eventCount = 0;
   /** Called at the first request since the last {@linkcode flush}, so that the loop can wake and flush it. */
   onActivity: () => void = () => {};
   /** Takes the X errors that no request asked to handle. */
@@ -194,11 +199,19 @@ export class Connection {
    * `mask` selects the events; the masks of several listeners are merged.
    */
   listen(window: number, listener: EventListener, mask = 0): () => void {
-    const watch = { listener, mask };
+    return this.#watch(window, { listener, mask });
+  }
+
+  /** Like {@linkcode listen}, for a window of ours whose events were selected when it was made, and must stay so. */
+  listenToOwn(window: number, listener: EventListener): () => void {
+    return this.#watch(window, { listener, mask: 0, own: true });
+  }
+
+  #watch(window: number, watch: Watch): () => void {
     const update = (watches: readonly Watch[]): void => {
       if (watches.length > 0) this.#listeners.set(window, watches);
       else this.#listeners.delete(window);
-      if (mask === 0 || this.#closed) return;
+      if (watch.mask === 0 || this.#closed || watches.some(({ own }) => own)) return;
       const merged = watches.reduce((all, { mask }) => all | mask, 0);
       this.ignoringErrors((display) => this.x.XSelectInput(display, BigInt(window), BigInt(merged)));
     };
@@ -222,6 +235,7 @@ export class Connection {
   /** Takes the next event and routes it. Call it only when {@linkcode pending} is above zero. */
   dispatch(): void {
     const event = this.#event;
+    this.eventCount++;
     this.x.XNextEvent(this.#display, event.bytes);
     const type = event.int(XEvent.type);
     if (type === ERROR_EVENT) return this.#routeError(event);
@@ -280,4 +294,5 @@ type EventFilter = (type: number, event: Struct) => boolean;
 interface Watch {
   readonly listener: EventListener;
   readonly mask: number;
+  readonly own?: boolean;
 }

@@ -17,9 +17,12 @@ export interface LoopHooks {
 /** How long one turn dispatches events before it lets timers and I/O run. */
 const TURN_MS = 8;
 
+/** How often a loop that nothing holds looks for events, such as a request for the clipboard that it owns. */
+const UNHELD_MS = 50;
+
 /**
  * Dispatches events, paints, flushes, then sleeps in a `poll` on another thread. A pending `poll` keeps the process
- * alive, so the loop sleeps there only while something holds it; otherwise it runs a turn when there is work.
+ * alive, so the loop sleeps there only while something holds it; otherwise a timer that does not keep it alive stands in.
  */
 export class EventLoop {
   readonly #connection: Connection;
@@ -33,6 +36,7 @@ export class EventLoop {
   #dispatching = false;
   #yielding = false;
   #holds = 0;
+  #unheldTimer: ReturnType<typeof setTimeout> | undefined;
   #stopped: PromiseWithResolvers<void> | undefined;
   #settled: (() => void)[] = [];
 
@@ -68,7 +72,8 @@ export class EventLoop {
       this.#again = true;
     } else if (this.#state === "idle" && !this.#stopped) {
       this.#state = "scheduled";
-      setImmediate(this.#resume);
+      // Not a timer: Deno loads its timers at their first use, which takes as long as opening the display.
+      this.#libc.poll(null, 0n, 0).then(this.#resume);
     }
   }
 
@@ -107,10 +112,15 @@ export class EventLoop {
     this.#state = "idle";
     if (this.#again) return this.wake();
     if (this.#settled.length > 0) this.#settle();
-    if (this.#holds === 0) return;
+    if (this.#holds === 0) return this.#lookAgainLater();
     this.#state = "polling";
     this.#libc.poll(this.#watched.bytes, 2n, -1).then(this.#resume);
   };
+
+  #lookAgainLater(): void {
+    clearTimeout(this.#unheldTimer);
+    Deno.unrefTimer(this.#unheldTimer = setTimeout(() => this.wake(), UNHELD_MS));
+  }
 
   #turn(): void {
     const connection = this.#connection;
@@ -152,6 +162,7 @@ export class EventLoop {
 
   #finish(stopped: PromiseWithResolvers<void>): void {
     this.#state = "idle";
+    if (this.#unheldTimer) clearTimeout(this.#unheldTimer);
     for (const fd of this.#pipe) this.#libc.close(fd);
     this.#settle();
     stopped.resolve();

@@ -25,6 +25,9 @@ export type ClientMessage =
     | { readonly format: 32; readonly data: Uint32Array }
   );
 
+/** The mask under which a ClientMessage to the root reaches the window manager. */
+export const TO_WINDOW_MANAGER: number = X.SubstructureRedirectMask | X.SubstructureNotifyMask;
+
 /** Below the smallest request size that a server may have, so larger values are written in pieces. */
 const MAX_REQUEST_BYTES = 200_000;
 const WHOLE_PROPERTY = 0x1fffffffn;

@@ -1,0 +1,191 @@
+import { readCString, type Struct } from "../../ffi/memory.ts";
+import { X, XAnyEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
+import type { Connection } from "./connection.ts";
+import { chooseLocale, InputMethod } from "./input_method.ts";
+import { formatHotkey, keyName, type Modifiers } from "./keys.ts";
+
+/** A translated key press or release. */
+export interface KeyStroke extends Modifiers {
+  /** The character on the key, or its name; for composed text, that text. */
+  readonly key: string;
+  readonly text: string;
+  readonly repeat: boolean;
+  /** The hotkeys that this stroke counts as, best first. */
+  readonly hotkeys: readonly string[];
+}
+
+type KeyMeaning = Pick<KeyStroke, "key" | "hotkeys"> & { readonly character: string };
+
+/** What the US layout has at the keycodes from 10 on, for keyboards with no Latin layout loaded at all. */
+const US_KEYS = "1234567890-=  qwertyuiop[]  asdfghjkl;'` \\zxcvbnm,./";
+const FIRST_US_KEYCODE = 10;
+const KEYCODE_OF_US_D = 40;
+const GROUP_SHIFT = 13;
+const GROUP_MASK = 3 << GROUP_SHIFT;
+const MODIFIER_MASK = 0xff;
+const LAST_LATIN = 0x24f;
+const ALT_L = 0xffe9n;
+const SUPER_L = 0xffebn;
+const [MOD1, MOD4] = [0x08, 0x40];
+
+function isLatin(character: string): boolean {
+  return character.length === 1 && character.charCodeAt(0) <= LAST_LATIN;
+}
+
+/** Turns key events into names, text and hotkeys, under whatever layout is current. */
+export class Keyboard {
+  readonly #connection: Connection;
+  readonly #held = new Set<number>();
+  readonly #keysym = new Uint32Array(2);
+  readonly #unused = new Uint32Array(1);
+  #method: InputMethod | undefined;
+  #masks: { alt: number; super: number } | undefined;
+  #focused = 0;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    // Before Xlib first reads the keymap, which fixes the character set that it translates into.
+    chooseLocale(connection);
+    connection.filter = (type, event) => this.#filter(type, event);
+  }
+
+  /** Does the slow part of setting up, which need not delay the first paint. The first key does it otherwise. */
+  prepare(): InputMethod {
+    if (this.#method) return this.#method;
+    // Without this a held key arrives as releases and presses.
+    this.#connection.x.XkbSetDetectableAutoRepeat(this.#connection.display, 1, null);
+    this.#method = new InputMethod(this.#connection);
+    this.#method.focus(this.#focused);
+    this.modifiers(0);
+    return this.#method;
+  }
+
+  /** To be called when releases may go elsewhere, or the next press of a key would seem a repeat. */
+  forgetHeldKeys(): void {
+    this.#held.clear();
+  }
+
+  /** Notes that a window got or lost the keyboard. */
+  focusChanged(window: number, focused: boolean): void {
+    this.forgetHeldKeys();
+    if (!focused && window !== this.#focused) return;
+    this.#focused = focused ? window : 0;
+    this.#method?.focus(this.#focused);
+  }
+
+  /** Whether an input method has a candidate window to place. */
+  get wantsCaret(): boolean {
+    return this.#method?.hasDaemon ?? false;
+  }
+
+  /** Tells the input method where the caret is. */
+  moveCaret(window: number, x: number, y: number): void {
+    this.#method?.moveSpot(window, x, y);
+  }
+
+  /** Forgets a window that is about to go. */
+  release(window: number): void {
+    this.#method?.release(window);
+    if (this.#focused === window) this.#focused = 0;
+  }
+
+  /** The modifiers in an event's `state`. */
+  modifiers(state: number): Modifiers {
+    const masks = this.#masks ??= {
+      alt: this.#connection.x.XkbKeysymToModifiers(this.#connection.display, ALT_L) || MOD1,
+      super: this.#connection.x.XkbKeysymToModifiers(this.#connection.display, SUPER_L) || MOD4,
+    };
+    return {
+      ctrl: (state & X.ControlMask) !== 0,
+      alt: (state & masks.alt) !== 0,
+      shift: (state & X.ShiftMask) !== 0,
+      super: (state & masks.super) !== 0,
+    };
+  }
+
+  /** Translates a KeyPress or KeyRelease. */
+  translate(event: Struct, pressed: boolean): KeyStroke {
+    const keycode = event.uint(XKeyEvent.keycode);
+    const state = event.uint(XKeyEvent.state) & (MODIFIER_MASK | GROUP_MASK);
+    let text = pressed ? this.prepare().lookUp(event.uint(XAnyEvent.window), event) : "";
+    if (keycode === 0) {
+      text ??= "";
+      return { key: text, text, repeat: false, hotkeys: [], ctrl: false, alt: false, shift: false, super: false };
+    }
+    const modifiers = this.modifiers(state);
+    const { key, character, hotkeys } = this.#meaning(keycode, state, modifiers);
+    text ??= character;
+    const { ctrl, alt, shift } = modifiers;
+    if (ctrl || alt || modifiers.super || text < " " || text === "\x7f") text = "";
+    const repeat = pressed && this.#held.has(keycode);
+    if (pressed) this.#held.add(keycode);
+    else this.#held.delete(keycode);
+    return { key, text, repeat, hotkeys, ctrl, alt, shift, super: modifiers.super };
+  }
+
+  #filter(type: number, event: Struct): boolean {
+    if (type === X.MappingNotify) {
+      this.#connection.x.XRefreshKeyboardMapping(event.bytes);
+      this.#masks = undefined;
+      return true;
+    }
+    // With no window manager, keys can reach the window under the pointer, which never got the focus.
+    if (type === X.KeyPress) this.prepare().focus(this.#focused = event.uint(XAnyEvent.window));
+    const keycode = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
+    if (!this.#method?.filter(event)) return false;
+    this.#held.delete(keycode);
+    return true;
+  }
+
+  #meaning(keycode: number, state: number, { ctrl, alt, shift, super: superKey }: Modifiers): KeyMeaning {
+    const keysym = this.#keysymAt(keycode, state);
+    const character = this.#characterOf(keysym);
+    const name = (keysym <= 0x20 || keysym > 0xff ? keyName(keysym) : undefined) ??
+      (character ? "" : this.#nameOf(keysym));
+    if (name) return { key: name, character, hotkeys: [formatHotkey(name, ctrl, alt, shift, superKey)] };
+    const unshifted = state & ~(X.ShiftMask | X.LockMask);
+    const base = (unshifted === state ? "" : this.#characterOf(this.#keysymAt(keycode, unshifted))) || character;
+    const hotkeys = [formatHotkey(base, ctrl, alt, shift, superKey)];
+    const latin = ctrl || alt || superKey ? this.#latinStandIn(keycode, unshifted, base) : undefined;
+    if (latin) hotkeys.unshift(formatHotkey(latin, ctrl, alt, shift, superKey));
+    // Where a symbol takes Shift to type, as + often does, Shift is no part of its hotkey.
+    if (shift && character.toLowerCase() !== base.toLowerCase()) {
+      hotkeys.push(formatHotkey(character, ctrl, alt, false, superKey));
+    }
+    return { key: character, character, hotkeys };
+  }
+
+  /** On a layout such as Russian or Greek, the key's character in a Latin layout that is loaded, or else in the US one. */
+  #latinStandIn(keycode: number, state: number, base: string): string | undefined {
+    const groupIsLatin = (group: number): boolean => isLatin(this.#characterOf(this.#keysymAt(KEYCODE_OF_US_D, group)));
+    if (groupIsLatin(state & GROUP_MASK)) return undefined;
+    const group = [0, 1, 2, 3].map((index) => index << GROUP_SHIFT).find(groupIsLatin);
+    const standIn = group === undefined
+      ? US_KEYS[keycode - FIRST_US_KEYCODE]?.trim()
+      : this.#characterOf(this.#keysymAt(keycode, group));
+    return !isLatin(base) || /[a-z]/.test(standIn ?? "") ? standIn : undefined;
+  }
+
+  #keysymAt(keycode: number, state: number): number {
+    this.#keysym[0] = 0;
+    this.#connection.x.XkbLookupKeySym(this.#connection.display, keycode, state, this.#unused, this.#keysym);
+    return this.#keysym[0];
+  }
+
+  #characterOf(keysym: number): string {
+    if (keysym >= 0x20 && keysym <= 0xff) return String.fromCharCode(keysym);
+    if (keysym > 0x1000020 && keysym <= 0x110ffff) return String.fromCodePoint(keysym - 0x1000000);
+    const isKeypadCharacter = keysym >= 0xffaa && keysym <= 0xffbd;
+    if (keysym === 0 || (keysym >= 0xfd00 && !isKeypadCharacter)) return "";
+    const bytes = new Uint8Array(8);
+    this.#keysym[0] = keysym;
+    const { x, display } = this.#connection;
+    const length = x.XkbTranslateKeySym(display, this.#keysym, 0, bytes, bytes.length, this.#unused);
+    return new TextDecoder().decode(bytes.subarray(0, length));
+  }
+
+  #nameOf(keysym: number): string {
+    const name = keysym === 0 ? null : this.#connection.x.XKeysymToString(BigInt(keysym));
+    return name ? readCString(name) : "Unknown";
+  }
+}
