@@ -1,0 +1,104 @@
+import { Connection } from "../x11/connection.ts";
+import { DesktopSettings } from "../x11/desktop_settings.ts";
+import { EventLoop } from "../x11/event_loop.ts";
+import { Keyboard } from "../x11/keyboard.ts";
+import { guarded, REPORT } from "./emitter.ts";
+import type { Router } from "./message_target.ts";
+import type { Message, MessageCodec } from "./messages.ts";
+import { resolveTheme, type Theme, type ThemeChoice } from "./theme.ts";
+import type { WindowCore } from "./window_core.ts";
+
+/** The key of an app's runtime. @internal */
+export const RUNTIME: unique symbol = Symbol("runtime");
+
+/** What the runtime tells its app. */
+export interface RuntimeEvents {
+  error(error: unknown): void;
+  disconnect(): void;
+  themeChanged(): void;
+  windowOpened(): void;
+  /** A window has gone that no other owned. */
+  windowClosed(window: WindowCore): void;
+}
+
+/** What an app's windows share: the connection, the loop, the message queue and the desktop's settings. @internal */
+export class Runtime {
+  readonly connection: Connection;
+  readonly loop: EventLoop;
+  readonly keyboard: Keyboard;
+  readonly desktop: DesktopSettings;
+  /** The program's name, for WM_CLASS. */
+  readonly name: string;
+  /** By X ID, oldest first. */
+  readonly windows = new Map<number, WindowCore>();
+  /** The wire forms of the program's own messages. */
+  readonly codecs = new Map<string, MessageCodec<Message>>();
+  theme: Theme;
+  acceptsRemoteMessages = false;
+  events!: RuntimeEvents;
+  #themeChoice: ThemeChoice = "system";
+  /** Posted messages, each after its target. */
+  #queue: (Router | Message)[] = [];
+  #release: (() => void) | undefined;
+
+  constructor(display: string | undefined, name: string) {
+    this.name = name;
+    const connection = this.connection = new Connection(display);
+    connection.onError = (error) => this[REPORT](error);
+    this.keyboard = new Keyboard(connection);
+    this.desktop = new DesktopSettings(connection);
+    this.desktop.onChange = () => this.chooseTheme(this.#themeChoice);
+    this.theme = resolveTheme("system", this.desktop);
+    this.loop = new EventLoop(connection, {
+      deliver: () => this.#queue.length > 0 && this.#deliverPosted(),
+      paint: () => this.#updateWindows(),
+      error: (error) => this[REPORT](error),
+      disconnect: () => this.events.disconnect(),
+    });
+  }
+
+  /** Whether the loop listens for events, which keeps the process alive. */
+  set listening(listening: boolean) {
+    if (listening) this.#release ??= this.loop.hold();
+    else this.#release = void this.#release?.();
+  }
+
+  [REPORT](error: unknown): void {
+    this.events.error(error);
+  }
+
+  chooseTheme(choice: ThemeChoice): void {
+    const theme = resolveTheme(choice, this.desktop);
+    this.#themeChoice = typeof choice === "string" ? choice : { ...choice };
+    if (JSON.stringify(theme) === JSON.stringify(this.theme)) return;
+    this.theme = theme;
+    for (const window of this.windows.values()) window.themeChanged();
+    this.events.themeChanged();
+  }
+
+  post(target: Router, message: Message): void {
+    if (this.#queue.push(target, message) === 2) this.loop.request();
+  }
+
+  /** Delivers what was posted so far. What those handlers post waits, so that they cannot starve the loop. */
+  #deliverPosted(): boolean {
+    const batch = this.#queue;
+    this.#queue = [];
+    for (let i = 0; i < batch.length; i += 2) {
+      try {
+        (batch[i] as Router).deliver(batch[i + 1] as Message);
+      } catch (error) {
+        this[REPORT](error);
+      }
+    }
+    return this.#queue.length > 0;
+  }
+
+  #updateWindows(): void {
+    for (const window of this.windows.values()) guarded(this, update, window);
+  }
+}
+
+function update(window: WindowCore): void {
+  window.update();
+}

@@ -1,0 +1,71 @@
+import { checkHandler, guarded } from "./emitter.ts";
+import type { Router } from "./message_target.ts";
+
+/** A timer that belongs to a window, and ends with it. Each time that it is due, the window gets a WB_TIMER message. */
+export interface Timer extends Disposable {
+  /** The `timerId` in its messages. */
+  readonly id: number;
+  /** Stops the timer. Disposing twice is harmless. */
+  dispose(): void;
+}
+
+interface Entry {
+  readonly handler: (() => unknown) | undefined;
+  timeout?: ReturnType<typeof setTimeout>;
+}
+
+const MAX_DELAY = 0x7fffffff;
+let lastId = 0;
+
+/** The timers of one window. */
+export class Timers {
+  readonly #router: Router;
+  readonly #entries = new Map<number, Entry>();
+
+  constructor(router: Router) {
+    this.#router = router;
+    router.define("WB_TIMER", {
+      act: ({ timerId }) => {
+        const handler = this.#entries.get(timerId)?.handler;
+        if (handler) guarded(router.runtime, handler, undefined);
+      },
+      knows: ({ timerId }) => this.#entries.has(timerId),
+    });
+  }
+
+  start(delay: number, periodic: boolean, handler: (() => unknown) | undefined): Timer {
+    const least = periodic ? 1 : 0;
+    if (typeof delay !== "number" || !(delay >= least && delay <= MAX_DELAY)) {
+      throw new RangeError(`Cannot start a timer of ${delay} ms: it must be a number from ${least} to ${MAX_DELAY}`);
+    }
+    if (handler !== undefined) checkHandler(handler, "start a timer");
+    const id = ++lastId;
+    const entry: Entry = { handler };
+    const dispose = (): void => {
+      clearTimeout(entry.timeout);
+      this.#entries.delete(id);
+    };
+    let due = performance.now() + delay;
+    const arm = (): void => {
+      entry.timeout = setTimeout(tick, Math.max(0, Math.ceil(due - performance.now())));
+      // It is the window that keeps the process alive, and only until the app quits.
+      Deno.unrefTimer(entry.timeout);
+    };
+    const tick = (): void => {
+      if (performance.now() < due) return arm();
+      this.#router.deliver({ type: "WB_TIMER", timerId: id });
+      if (!periodic || !this.#entries.has(id)) return dispose();
+      // The next tick in phase that is still to come.
+      due += delay * (Math.floor((performance.now() - due) / delay) + 1);
+      arm();
+    };
+    this.#entries.set(id, entry);
+    arm();
+    return { id, dispose, [Symbol.dispose]: dispose };
+  }
+
+  stopAll(): void {
+    for (const { timeout } of this.#entries.values()) clearTimeout(timeout);
+    this.#entries.clear();
+  }
+}

@@ -1,0 +1,359 @@
+import type { Canvas } from "../graphics/canvas.ts";
+import { checkColor, type Color } from "../raster/color.ts";
+import { checkImage, type Image } from "../raster/image.ts";
+import type { Point, Rect, Size } from "../raster/rect.ts";
+import { checkRect } from "../raster/surface.ts";
+import type { WindowKind } from "../x11/native_window.ts";
+import type { ClientMessage } from "../x11/properties.ts";
+import { checkCursor, type Cursor } from "../x11/screen.ts";
+import type { App } from "./app.ts";
+import { type CanClose, CloseGuard, closeIf } from "./close_guard.ts";
+import type { KeyEvent, PointerEvents } from "./events.ts";
+import { MessageTarget, ROUTER } from "./message_target.ts";
+import type { Message, Sendable } from "./messages.ts";
+import { RUNTIME, type Runtime } from "./runtime.ts";
+import type { Timer } from "./timers.ts";
+import { CORE, WindowCore } from "./window_core.ts";
+import { checkLength, checkPosition } from "./window_geometry.ts";
+import { WindowProperties } from "./window_properties.ts";
+
+/** The key under which the toolkit's own popups say what kind of window they are. @internal */
+export const KIND: unique symbol = Symbol("kind");
+
+/** How to make a {@linkcode Window}. Sizes and positions are in logical pixels. */
+export interface WindowOptions {
+  /** By default the app's name. */
+  title?: string;
+  /** By default what the content needs, or 640. */
+  width?: number;
+  /** By default what the content needs, or 480. */
+  height?: number;
+  /** Distance from the screen's left. With neither `x` nor `y`, the window manager places the window. */
+  x?: number;
+  /** Distance from the screen's top. */
+  y?: number;
+  /** The least width, if it is to be more than the content needs. */
+  minWidth?: number;
+  /** The least height, if it is to be more than the content needs. */
+  minHeight?: number;
+  /** True by default. */
+  resizable?: boolean;
+  /** True by default. */
+  visible?: boolean;
+  /** False by default. */
+  fullscreen?: boolean;
+  /** The icon, in one size or several. */
+  icon?: Image | readonly Image[];
+  /** What damage is filled with before it is painted. By default the theme's background. */
+  background?: Color;
+  /** A window that this one is centred on, stays above, and is disposed with. */
+  owner?: Window;
+  /** Whether the owner takes no input while this window shows. */
+  modal?: boolean;
+  /** Whether closing this window quits the app, even with others open. */
+  application?: boolean;
+  /** Asked before the window closes. */
+  canClose?: CanClose;
+  /** @internal */
+  [KIND]?: WindowKind;
+}
+
+/** A request to draw. */
+export interface PaintEvent {
+  /** The window's back buffer, clipped to `damage`. */
+  readonly canvas: Canvas;
+  /** The area to draw, in device pixels. It has been filled with the background. */
+  readonly damage: Rect;
+}
+
+/** The events of the keyboard. */
+export interface KeyEvents {
+  /** A key went down, or repeats. */
+  keydown: KeyEvent;
+  /** A key went up. */
+  keyup: KeyEvent;
+  /** A key other than a modifier was pressed, or the input method produced text. Widgets and hotkeys act on this one. */
+  char: KeyEvent;
+}
+
+/** The events of a {@linkcode Window}. */
+export interface WindowEvents extends KeyEvents, PointerEvents {
+  /** Part of the window needs drawing. It comes at most once a turn of the loop, and widgets are drawn over it. */
+  paint: PaintEvent;
+  /** The window has a new size, in logical pixels. The first comes before the first paint. */
+  resize: Size;
+  /** The window got the keyboard. */
+  focus: void;
+  /** The window lost the keyboard. */
+  blur: void;
+  /** A ClientMessage came, other than the window manager's WM_PROTOCOLS. */
+  clientmessage: ClientMessage;
+  /** The window has been disposed, by closing or otherwise. */
+  dispose: void;
+}
+
+function runtimeOf(app: App): Runtime {
+  if (!app?.[RUNTIME]) {
+    throw new TypeError("Cannot make a window: the first argument must be an App, from await App.open()");
+  }
+  if (app.disposed) throw new TypeError("Cannot make a window: the App has been disposed");
+  return app[RUNTIME];
+}
+
+function checkTitle(title: string): string {
+  if (typeof title === "string") return title;
+  throw new TypeError(`Cannot set the title to ${title}: it must be a string`);
+}
+
+function checkIcon(icon: Image | readonly Image[]): readonly Image[] {
+  return (Array.isArray(icon) ? icon : [icon]).map((image) => checkImage(image, "set the icon"));
+}
+
+/** A top-level window that a program paints itself. For one with widgets, see {@linkcode WidgetWindow}. */
+export class Window<Events = unknown> extends MessageTarget<WindowEvents & Events> implements Disposable {
+  /** @internal */
+  readonly [CORE]: WindowCore;
+  /** The app that it belongs to. */
+  readonly app: App;
+  /** Its X ID. */
+  readonly id: number;
+  /** Asked before the window closes, whichever way that was requested. */
+  canClose: CanClose | undefined;
+  #title = "";
+  #icon: readonly Image[] = [];
+  #cursor: Cursor = "default";
+  #fullscreen = false;
+
+  /** Makes a window. It appears at the end of this turn of the event loop, unless `visible` is false. */
+  constructor(app: App, options: WindowOptions = {}) {
+    super(runtimeOf(app));
+    // Everything is checked first, so that bad options leave no window behind.
+    const { owner, modal = false, x, y } = options;
+    const { scale } = app;
+    const size = {
+      width: checkLength(options.width ?? 640, scale, "width"),
+      height: checkLength(options.height ?? 480, scale, "height"),
+    };
+    const least = {
+      width: checkLength(options.minWidth ?? 1, scale, "least width"),
+      height: checkLength(options.minHeight ?? 1, scale, "least height"),
+    };
+    const position = x === undefined && y === undefined ? undefined : checkPosition(x ?? 0, y ?? 0, scale);
+    const title = checkTitle(options.title ?? app[RUNTIME].name);
+    const icon = checkIcon(options.icon ?? owner?.icon ?? []);
+    const background = options.background === undefined
+      ? undefined
+      : checkColor(options.background, "set the background to");
+    if (owner !== undefined && (owner?.app !== app || owner.disposed)) {
+      throw new TypeError("Cannot make a window: its owner must be an open window of the same app");
+    }
+
+    this.app = app;
+    this.canClose = options.canClose;
+    const core = this[CORE] = new WindowCore(
+      this as Window,
+      options[KIND] ?? (owner ? "dialog" : "normal"),
+      size,
+      owner?.[CORE],
+    );
+    this.id = core.id;
+    Object.assign(core, { background, modal, isApplication: options.application === true });
+    Object.assign(core.geometry, { least, resizable: options.resizable ?? true });
+    Object.assign(core.geometry.automatic, {
+      width: options.width === undefined,
+      height: options.height === undefined,
+    });
+    if (position) core.geometry.move(position);
+    if (!core.isPopup) this.title = title;
+    if (!core.isPopup && icon.length > 0) this.icon = icon;
+    if (modal) core.native.setState("_NET_WM_STATE_MODAL", true);
+    if (options.fullscreen) this.fullscreen = true;
+    core.visible = options.visible ?? true;
+
+    const guard = new CloseGuard(this);
+    core.router.define("QUERY_CLOSE", {
+      route: (message, handlers) =>
+        closeIf(guard.ask(this.closeQuestions(handlers.map((handler) => () => handler(message)))), () => {
+          if (message.destroy) this.dispose();
+        }),
+      knows: () => true,
+    });
+  }
+
+  /** The window that owns this one. */
+  get owner(): Window | undefined {
+    return this[CORE].owner?.window;
+  }
+
+  /** The text in the title bar. */
+  get title(): string {
+    return this.#title;
+  }
+  set title(title: string) {
+    const { native } = this.#open("set the title");
+    if (checkTitle(title) !== this.#title) native.setTitle(this.#title = title);
+  }
+
+  /** The icon, in each size that it was given in. */
+  get icon(): readonly Image[] {
+    return this.#icon;
+  }
+  set icon(icon: Image | readonly Image[]) {
+    this.#open("set the icon").native.setIcon(this.#icon = checkIcon(icon));
+  }
+
+  /** The pointer's shape, where no widget has one of its own. */
+  get cursor(): Cursor {
+    return this.#cursor;
+  }
+  set cursor(cursor: Cursor) {
+    this.#open("set the cursor").native.setCursor(this.#cursor = checkCursor(cursor));
+  }
+
+  /** Whether the window is shown. */
+  get visible(): boolean {
+    return this[CORE].visible;
+  }
+  set visible(visible: boolean) {
+    this.#open("show or hide a window").visible = Boolean(visible);
+  }
+
+  /** Whether the window was asked to fill the screen. */
+  get fullscreen(): boolean {
+    return this.#fullscreen;
+  }
+  set fullscreen(fullscreen: boolean) {
+    const core = this.#open("set fullscreen");
+    core.native.setState("_NET_WM_STATE_FULLSCREEN", this.#fullscreen = Boolean(fullscreen));
+    if (!fullscreen || core.native.managed) return;
+    // A kiosk often has no window manager to ask.
+    const [monitor] = this.app.monitors();
+    core.geometry.move({ x: monitor.x, y: monitor.y });
+    this.#resize(monitor);
+  }
+
+  /** Whether the window has the keyboard. */
+  get focused(): boolean {
+    return this[CORE].focused;
+  }
+
+  /** The width in logical pixels. */
+  get width(): number {
+    return Math.round(this[CORE].geometry.size.width / this.app.scale);
+  }
+
+  /** The height in logical pixels. */
+  get height(): number {
+    return Math.round(this[CORE].geometry.size.height / this.app.scale);
+  }
+
+  /** Where the window's corner is on the screen, in logical pixels. It asks the server. */
+  get position(): Point {
+    const { x, y } = this.#open("read the position").native.origin();
+    return { x: Math.round(x / this.app.scale), y: Math.round(y / this.app.scale) };
+  }
+
+  /** The back buffer. What is drawn on it outside `paint` shows too, until that area is next painted. */
+  get canvas(): Canvas {
+    return this.#open("reach the canvas").buffer.canvas;
+  }
+
+  /** The window's X properties. */
+  get properties(): WindowProperties {
+    return new WindowProperties(this.#open("reach the properties").runtime, this.id);
+  }
+
+  /** Asks for a size in logical pixels. The window manager and the content's least size have the last word. */
+  resize(width: number, height: number): void {
+    const { scale } = this.app;
+    this.#resize({ width: checkLength(width, scale, "width"), height: checkLength(height, scale, "height") });
+  }
+
+  /** Asks for a place on the screen, in logical pixels. */
+  move(x: number, y: number): void {
+    const core = this.#open("move a window");
+    core.geometry.move(checkPosition(x, y, this.app.scale));
+    core.requestLayout();
+  }
+
+  /** Raises the window and asks for the keyboard. */
+  focus(): void {
+    this.#open("focus a window").focus();
+  }
+
+  /** Has an area in device pixels, by default the whole window, painted at the end of this turn. */
+  invalidate(rect?: Rect): void {
+    this.#open("invalidate a window").buffer.damage(rect && checkRect(rect, "invalidate a window"));
+  }
+
+  /** Has the window laid out at the end of this turn. Requests merge. */
+  requestLayout(): void {
+    this.#open("lay out a window").requestLayout();
+  }
+
+  /** Tells the input method where the caret is, in device pixels. Text widgets do this themselves. */
+  setCaret({ x, y, height }: Rect): void {
+    this.#open("set the caret").runtime.keyboard.moveCaret(this.id, x, y + height);
+  }
+
+  /** Holds key presses back until `work` settles, or for a second at most, so that what is typed ahead keeps its order. */
+  deferKeys(work: Promise<unknown>): void {
+    this.#open("defer keys").input.defer(Promise.resolve(work));
+  }
+
+  /** Starts a timer that is due once. */
+  after(milliseconds: number, handler?: () => unknown): Timer {
+    return this.#open("start a timer").timers.start(milliseconds, false, handler);
+  }
+
+  /** Starts a periodic timer. It keeps its phase, and drops ticks that it was too late for. */
+  every(milliseconds: number, handler?: () => unknown): Timer {
+    return this.#open("start a timer").timers.start(milliseconds, true, handler);
+  }
+
+  /** Delivers a message soon, after all that were posted before it. RECALC_LAYOUT merges, as `requestLayout` does. */
+  override post<const M extends Message>(message: M & Sendable<M>): void {
+    if (message?.type === "RECALC_LAYOUT") this.requestLayout();
+    else super.post<M>(message);
+  }
+
+  /** Asks whether the window may close, and disposes it if so. Resolves to whether it has closed. */
+  close(): Promise<boolean> {
+    const verdict = this[ROUTER].deliver({ type: "QUERY_CLOSE", destroy: true });
+    return Promise.resolve(verdict).then(() => this.disposed);
+  }
+
+  /** Destroys the window, its widgets, its timers and the windows that it owns, asking nobody. */
+  dispose(): void {
+    if (this.disposed) return;
+    this.closeMessages();
+    this[CORE].dispose();
+    this[CORE].emit("dispose", undefined);
+  }
+
+  /** Calls {@linkcode Window.dispose}. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** All that has a say in closing, in the order of asking. @internal */
+  protected *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
+    for (const { router, isPopup } of [...this[CORE].owned]) {
+      if (!isPopup) yield () => router.deliver({ type: "QUERY_CLOSE", destroy: false });
+    }
+    yield* handlers;
+    yield () => this.disposed || this.canClose?.();
+  }
+
+  #open(action: string): WindowCore {
+    this.checkOpen(action);
+    return this[CORE];
+  }
+
+  #resize(size: Size): void {
+    const core = this.#open("resize a window");
+    Object.assign(core.geometry.automatic, { width: false, height: false });
+    core.geometry.request(size);
+    core.requestLayout();
+  }
+}

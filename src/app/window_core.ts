@@ -1,0 +1,318 @@
+import type { Struct } from "../../ffi/memory.ts";
+import { X, XConfigureEvent, XExposeEvent, XFocusChangeEvent, XReparentEvent } from "../../ffi/xlib_types.ts";
+import { type Canvas, setViewport } from "../graphics/canvas.ts";
+import { GC } from "../raster/gc.ts";
+import { enclose, type Rect, type Size } from "../raster/rect.ts";
+import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
+import { readClientMessage } from "../x11/properties.ts";
+import { BackBuffer } from "./back_buffer.ts";
+import type { KeyEvent, PointerEvent } from "./events.ts";
+import { ROUTER, type Router } from "./message_target.ts";
+import type { RawPointer } from "./pointer_gestures.ts";
+import type { Runtime } from "./runtime.ts";
+import { Timers } from "./timers.ts";
+import type { Window, WindowEvents } from "./window.ts";
+import { type SizeHint, WindowGeometry } from "./window_geometry.ts";
+import { WindowInput } from "./window_input.ts";
+import { decodeMessage, wireContext } from "./wire.ts";
+
+/** The key of a window's core. @internal */
+export const CORE: unique symbol = Symbol("core");
+
+/** What fills a window with widgets. */
+export interface WindowDelegate {
+  measure(): SizeHint | undefined;
+  arrange(size: Size): void;
+  /** Runs once a turn, before layout and paint. */
+  refresh(): void;
+  paint(canvas: Canvas, damage: Rect): void;
+  key(type: "keydown" | "keyup" | "char", event: KeyEvent): void;
+  pointerEvent(event: PointerEvent): void;
+  /** Sees pointer events before gestures are made of them, and returns true to take one. */
+  interceptPointer(raw: RawPointer): boolean;
+  focusChanged(): void;
+  /** The window was hidden, moved or resized, or a dialog blocked it: what is in progress there should end. */
+  interrupt(): void;
+  themeChanged(): void;
+  hasCommand(id: number): boolean;
+  dispose(): void;
+}
+
+/** The workings of a {@linkcode Window}: its X events, and the layout, paint and mapping at the end of a turn. @internal */
+export class WindowCore {
+  readonly window: Window;
+  readonly runtime: Runtime;
+  readonly router: Router;
+  readonly native: NativeWindow;
+  readonly id: number;
+  readonly geometry: WindowGeometry;
+  readonly buffer: BackBuffer;
+  readonly input: WindowInput;
+  readonly timers: Timers;
+  readonly owner: WindowCore | undefined;
+  readonly owned = new Set<WindowCore>();
+  readonly isPopup: boolean;
+  isApplication = false;
+  modal = false;
+  focused = false;
+  background: number | undefined;
+  delegate: WindowDelegate | undefined;
+  #visible = false;
+  #mapAsked = false;
+  /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
+  #exposed = false;
+  #layoutAsked = true;
+  #layingOut = false;
+  #announced: Size | undefined;
+  readonly #gc = new GC();
+  readonly #unlisten: () => void;
+
+  constructor(window: Window, kind: WindowKind, size: Size, owner: WindowCore | undefined) {
+    this.window = window;
+    this.router = window[ROUTER];
+    const runtime = this.runtime = this.router.runtime;
+    this.owner = owner;
+    this.isPopup = kind === "popup" || kind === "tooltip";
+    this.native = new NativeWindow(runtime.connection, kind, size, runtime.name, owner?.native);
+    this.id = this.native.id;
+    this.geometry = new WindowGeometry(this.native, size);
+    this.buffer = new BackBuffer(runtime.connection, this.id, size, () => runtime.loop.request());
+    this.input = new WindowInput(this);
+    this.timers = new Timers(this.router);
+    this.#unlisten = runtime.connection.listenToOwn(this.id, (type, event) => this.#handle(type, event));
+    this.router.define("RECALC_LAYOUT", { act: () => this.#layOut(), knows: () => true });
+    this.router.define("RESIZE_NOTIFY", {
+      act: () => this.emit("resize", { width: window.width, height: window.height }),
+      knows: ({ right, bottom }) => right === this.geometry.size.width && bottom === this.geometry.size.height,
+    });
+    this.router.define("SET_FOCUS", { act: () => this.focus(), knows: ({ targetId }) => !targetId });
+    owner?.owned.add(this);
+    runtime.windows.set(this.id, this);
+    if (!this.isPopup) runtime.events.windowOpened();
+  }
+
+  /** The window that takes this one's input: itself, or the modal dialog in front of it. */
+  get front(): WindowCore {
+    if (this.owned.size === 0) return this;
+    return [...this.owned].findLast((other) => other.modal && other.#visible)?.front ?? this;
+  }
+
+  get visible(): boolean {
+    return this.#visible;
+  }
+  set visible(visible: boolean) {
+    if (visible === this.#visible) return;
+    this.#visible = visible;
+    if (visible) {
+      if (this.modal) this.owner?.interrupt();
+      // Mapped at the end of the turn, by when it has its content and so its size.
+      this.runtime.loop.request();
+      return;
+    }
+    this.interrupt();
+    if (this.#mapAsked) this.native.hide();
+    this.#mapAsked = this.#exposed = false;
+    this.#passFocusOn();
+  }
+
+  emit<Type extends keyof WindowEvents>(type: Type, event: WindowEvents[Type]): void {
+    this.window["emit"](type, event as never);
+  }
+
+  interrupt(): void {
+    this.input.gestures.cancel();
+    this.delegate?.interrupt();
+  }
+
+  focus(): void {
+    if (this.front.#mapAsked) this.front.native.activate();
+  }
+
+  takeFocus(): void {
+    if (this.native.reparented) this.focus();
+    else this.native.takeFocus();
+  }
+
+  themeChanged(): void {
+    this.delegate?.themeChanged();
+    this.requestLayout();
+    this.buffer.damage();
+  }
+
+  /** Requests made while laying out are dropped, so that no handler can make it loop. */
+  requestLayout(): void {
+    if (this.#layingOut || this.#layoutAsked) return;
+    this.#layoutAsked = true;
+    this.runtime.loop.request();
+  }
+
+  layOutIfAsked(): void {
+    if (!this.#layoutAsked) return;
+    this.#layoutAsked = false;
+    this.#layingOut = true;
+    try {
+      this.router.deliver({ type: "RECALC_LAYOUT" });
+    } finally {
+      this.#layingOut = false;
+    }
+    // A resize handler that resizes the window gets its way in the next turn.
+    if (this.#announced && this.#announced !== this.geometry.size) this.requestLayout();
+  }
+
+  /** Does at the end of a turn all that was asked for during it. */
+  update(): void {
+    this.delegate?.refresh();
+    this.layOutIfAsked();
+    if (this.router.closed || !this.#visible) return;
+    if (!this.#mapAsked) this.#map();
+    if (this.#exposed) this.buffer.flush(this.#paint);
+  }
+
+  /** Frees everything. The window has already closed its messages. */
+  dispose(): void {
+    this.#visible = false;
+    for (const other of [...this.owned]) other.window.dispose();
+    this.delegate?.dispose();
+    this.timers.stopAll();
+    this.#unlisten();
+    const { runtime, owner } = this;
+    runtime.windows.delete(this.id);
+    owner?.owned.delete(this);
+    runtime.keyboard.release(this.id);
+    this.buffer.dispose();
+    this.native.destroy();
+    this.#passFocusOn();
+    if (this.isPopup) return;
+    // Whoever awaits this window gets to act before the next key does.
+    runtime.loop.yieldToPromises();
+    if (owner) owner.router.deliver({ type: "DESTROY_NOTIFY", childId: this.id });
+    else runtime.events.windowClosed(this);
+  }
+
+  #map(): void {
+    const { geometry, owner, runtime } = this;
+    if (owner && !this.isPopup && !geometry.position) {
+      geometry.centreOn(runtime.connection, owner.geometry);
+      geometry.fit(this.delegate?.measure(), runtime.connection.screen);
+    }
+    geometry.automatic.width = geometry.automatic.height = false;
+    this.#mapAsked = true;
+    this.native.show();
+  }
+
+  #layOut(): void {
+    const { geometry } = this;
+    if (!this.isPopup) geometry.fit(this.delegate?.measure(), this.runtime.connection.screen);
+    const { size } = geometry;
+    const resized = size.width !== this.#announced?.width || size.height !== this.#announced.height;
+    this.#announced = size;
+    if (resized) {
+      this.buffer.resize(size);
+      this.router.deliver({ type: "RESIZE_NOTIFY", left: 0, top: 0, right: size.width, bottom: size.height });
+    }
+    if (!this.router.closed) this.delegate?.arrange(size);
+  }
+
+  readonly #paint = (canvas: Canvas, damage: Rect[]): void => {
+    const hasHandlers = this.window["hasListeners"]("paint");
+    for (const rect of hasHandlers ? [damage.reduce(enclose)] : damage) {
+      setViewport(canvas, 0, 0, rect);
+      this.#gc.foreground = this.background ?? this.runtime.theme.background;
+      canvas.fillRectangle(this.#gc, rect.x, rect.y, rect.width, rect.height);
+      if (hasHandlers) {
+        damage.splice(0, damage.length, rect);
+        this.emit("paint", { canvas, damage: rect });
+      }
+      if (!this.router.closed) this.delegate?.paint(canvas, rect);
+    }
+  };
+
+  /** With no window manager, nothing else gives the keyboard to another window. */
+  #passFocusOn(): void {
+    if (this.isPopup || this.native.managed) return;
+    const showing = [...this.runtime.windows.values()].filter((other) => other.#visible && !other.isPopup);
+    if (showing.some((other) => other.focused) && !this.focused) return;
+    const heir = this.owner?.visible ? this.owner : showing.at(-1);
+    heir?.front.native.takeFocus();
+  }
+
+  #handle(type: number, event: Struct): void {
+    if (type <= X.KeyRelease) return this.input.key(event, type === X.KeyPress);
+    if (type <= X.LeaveNotify) return this.input.pointer(type, event);
+    switch (type) {
+      case X.Expose:
+        if (!this.#exposed) {
+          this.runtime.loop.settled().then(() => this.router.closed || this.runtime.keyboard.prepare());
+        }
+        this.#exposed = this.#mapAsked;
+        return this.buffer.expose({
+          x: event.int(XExposeEvent.x),
+          y: event.int(XExposeEvent.y),
+          width: event.int(XExposeEvent.width),
+          height: event.int(XExposeEvent.height),
+        });
+      case X.ConfigureNotify:
+        return this.#configured({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
+      case X.FocusIn:
+      case X.FocusOut:
+        return this.#focusChanged(type === X.FocusIn, event);
+      case X.ReparentNotify:
+        this.native.reparented = event.uint(XReparentEvent.parent) !== this.runtime.connection.screen.root;
+        return;
+      case X.MapNotify:
+        if (!this.isPopup && !this.native.managed) this.front.native.takeFocus();
+        return;
+      case X.UnmapNotify:
+        return this.interrupt();
+      case X.DestroyNotify:
+        return this.window.dispose();
+      case X.ClientMessage:
+        return this.#clientMessage(event);
+    }
+  }
+
+  #configured(size: Size): void {
+    const { geometry } = this;
+    // Nobody else sizes a popup, so its news can only be out of date.
+    if (this.isPopup || (size.width === geometry.size.width && size.height === geometry.size.height)) return;
+    geometry.size = size;
+    this.delegate?.interrupt();
+    this.requestLayout();
+  }
+
+  #focusChanged(focused: boolean, event: Struct): void {
+    const mode = event.int(XFocusChangeEvent.mode);
+    // A grab, such as a menu's or a global hotkey's, borrows the keyboard without moving the focus.
+    if (mode === X.NotifyGrab || mode === X.NotifyUngrab) return this.runtime.keyboard.forgetHeldKeys();
+    if (event.int(XFocusChangeEvent.detail) >= X.NotifyPointer || focused === this.focused) return;
+    this.focused = focused;
+    this.runtime.keyboard.focusChanged(this.id, focused);
+    this.delegate?.focusChanged();
+    if (!focused) this.interrupt();
+    if (focused && this.front !== this) this.window.app.post({ type: "SET_FOCUS", targetId: this.front.id });
+    if (!this.router.closed) this.emit(focused ? "focus" : "blur", undefined);
+  }
+
+  #clientMessage(event: Struct): void {
+    const { connection, codecs, acceptsRemoteMessages } = this.runtime;
+    const message = readClientMessage(connection, event);
+    if (!message) return;
+    if (message.messageType === "WM_PROTOCOLS" && message.format === 32) return this.#protocol(message.data);
+    this.emit("clientmessage", message);
+    if (message.format !== 32 || this.router.closed) return;
+    const own = codecs.get(message.messageType)?.decode(message.data);
+    if (own?.type === message.messageType) this.router.deliver(own);
+    if (!acceptsRemoteMessages || this.front !== this) return;
+    const context = wireContext(connection.atoms, (id) => this.delegate?.hasCommand(id) ?? false);
+    const decoded = decodeMessage(message.messageType, message.data, context);
+    if (decoded && this.router.knows(decoded)) this.router.deliver(decoded);
+  }
+
+  #protocol(data: Uint32Array): void {
+    const { atoms } = this.runtime.connection;
+    if (data[0] === atoms.id("_NET_WM_PING")) this.native.answerPing(data);
+    if (data[0] !== atoms.id("WM_DELETE_WINDOW")) return;
+    if (this.front === this) this.window.close();
+    else this.focus();
+  }
+}

@@ -1,0 +1,147 @@
+import { Struct } from "../../ffi/memory.ts";
+import { X, XAnyEvent, XButtonEvent, XCrossingEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
+import type { KeyStroke } from "../x11/keyboard.ts";
+import { formatHotkey, isModifierKey } from "../x11/keys.ts";
+import { KeyEvent, type PointerEvent, type PointerEvents } from "./events.ts";
+import type { ToolkitMessage } from "./messages.ts";
+import { isWheel, PointerGestures, type RawPointer } from "./pointer_gestures.ts";
+import type { WindowCore } from "./window_core.ts";
+
+/** What a WB_CHAR from the keyboard carries beyond its wire form. */
+type CharMessage = ToolkitMessage<"WB_CHAR"> & Partial<Pick<KeyStroke, "repeat" | "hotkeys">>;
+
+const POINTER_KINDS: Record<number, RawPointer["kind"]> = {
+  [X.ButtonPress]: "press",
+  [X.ButtonRelease]: "release",
+  [X.MotionNotify]: "move",
+  [X.EnterNotify]: "enter",
+  [X.LeaveNotify]: "leave",
+};
+
+/** Keys are held back at most this long, so that a promise that hangs cannot take the keyboard with it. */
+const MAX_DEFER_MS = 1000;
+
+/** Carries one window's key and pointer events to its handlers and widgets, or to the modal dialog that blocks it. */
+export class WindowInput {
+  readonly gestures: PointerGestures;
+  readonly #core: WindowCore;
+  readonly #next = new Struct(XEvent.sizeof);
+  readonly #deferred: [KeyStroke, boolean][] = [];
+  #deferrals = 0;
+
+  constructor(core: WindowCore) {
+    this.#core = core;
+    this.gestures = new PointerGestures(core.router, (event) => this.#emitPointer(event));
+    core.router.define("WB_CHAR", { act: (message) => this.#type(message), knows: () => true });
+  }
+
+  /** Takes a KeyPress or KeyRelease. */
+  key(event: Struct, pressed: boolean): void {
+    const { connection, keyboard } = this.#core.runtime;
+    connection.time = event.uint(XKeyEvent.time) || connection.time;
+    this.#stroke(keyboard.translate(event, pressed), pressed);
+  }
+
+  /** Takes a button, motion or crossing event. */
+  pointer(type: number, event: Struct): void {
+    const core = this.#core;
+    const { connection, keyboard } = core.runtime;
+    const kind = POINTER_KINDS[type];
+    if (kind === "move" && this.#anotherMoveFollows()) return;
+    const crossing = kind === "enter" || kind === "leave";
+    // A window manager's click-to-focus grab makes the pointer seem to leave at every press.
+    if (kind === "leave" && event.int(XCrossingEvent.mode) === X.NotifyGrab) return;
+    const raw = {
+      kind,
+      x: event.int(XButtonEvent.x),
+      y: event.int(XButtonEvent.y),
+      rootX: event.int(XButtonEvent.x_root),
+      rootY: event.int(XButtonEvent.y_root),
+      button: crossing || kind === "move" ? 0 : event.uint(XButtonEvent.button),
+      time: event.uint(XButtonEvent.time),
+      modifiers: keyboard.modifiers(event.uint(crossing ? XCrossingEvent.state : XButtonEvent.state)),
+    };
+    connection.time = raw.time || connection.time;
+    const blocked = core.front !== core;
+    const clicked = kind === "press" && !isWheel(raw) && !core.isPopup;
+    if (clicked && (blocked || (!core.focused && !core.native.reparented))) core.front.takeFocus();
+    if (blocked && kind !== "leave") return;
+    if (!core.delegate?.interceptPointer(raw)) this.gestures.handle(raw);
+  }
+
+  /** Whether keys are being held back. */
+  get deferring(): boolean {
+    return this.#deferrals > 0;
+  }
+
+  /** Holds keys back until `work` settles. */
+  defer(work: Promise<unknown>): void {
+    this.#deferrals++;
+    const { promise, resolve } = Promise.withResolvers<unknown>();
+    const timeout = setTimeout(resolve, MAX_DEFER_MS);
+    work.then(resolve, resolve);
+    promise.then(() => {
+      clearTimeout(timeout);
+      // After the other reactions to `work`, which are what the keys were waiting for.
+      this.#core.runtime.loop.settled().then(() => {
+        this.#deferrals--;
+        while (this.#deferrals === 0 && this.#deferred.length > 0) this.#forward(...this.#deferred.shift()!);
+      });
+    });
+  }
+
+  #anotherMoveFollows(): boolean {
+    const next = this.#next;
+    return this.#core.runtime.connection.peek(next) && next.int(XEvent.type) === X.MotionNotify &&
+      next.uint(XAnyEvent.window) === this.#core.id;
+  }
+
+  #stroke(stroke: KeyStroke, pressed: boolean): void {
+    if (this.#deferrals > 0) this.#deferred.push([stroke, pressed]);
+    else this.#forward(stroke, pressed);
+  }
+
+  /** Keys typed ahead reach the owner before the window manager moves the focus to its dialog, and the other way round. */
+  #forward(stroke: KeyStroke, pressed: boolean): void {
+    let core: WindowCore | undefined = this.#core;
+    while (core?.router.closed) core = core.owner;
+    if (!core) return;
+    if (core.front === this.#core) this.#deliver(stroke, pressed);
+    else core.front.input.#stroke(stroke, pressed);
+  }
+
+  #deliver(stroke: KeyStroke, pressed: boolean): void {
+    if (pressed && stroke.key === "Escape" && this.gestures.cancel()) return;
+    const isComposed = stroke.hotkeys.length === 0;
+    if (!isComposed && this.#emitKey(pressed ? "keydown" : "keyup", new KeyEvent(stroke, stroke.hotkeys))) return;
+    if (!pressed || (isComposed ? stroke.text === "" : isModifierKey(stroke.key))) return;
+    this.#core.router.deliver({ type: "WB_CHAR", ...stroke });
+  }
+
+  #type(message: CharMessage): void {
+    const { key, text, ctrl = false, alt = false, shift = false, hotkeys } = message;
+    if (typeof key !== "string" || typeof text !== "string") {
+      throw new TypeError("Cannot type a WB_CHAR without a key and a text");
+    }
+    this.#emitKey(
+      "char",
+      new KeyEvent(message, hotkeys ?? [formatHotkey(key, ctrl, alt, shift, message.super ?? false)]),
+    );
+  }
+
+  /** Returns whether the event was dealt with. */
+  #emitKey(type: "keydown" | "keyup" | "char", event: KeyEvent): boolean {
+    const core = this.#core;
+    core.layOutIfAsked();
+    core.emit(type, event);
+    if (!event.defaultPrevented && !core.router.closed) core.delegate?.key(type, event);
+    return event.defaultPrevented;
+  }
+
+  #emitPointer(event: PointerEvent): void {
+    const core = this.#core;
+    core.layOutIfAsked();
+    core.emit(event.type as keyof PointerEvents, event);
+    if (!event.defaultPrevented && !core.router.closed) core.delegate?.pointerEvent(event);
+  }
+}
