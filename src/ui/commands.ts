@@ -1,0 +1,120 @@
+import { guarded } from "../app/emitter.ts";
+import { ROUTER } from "../app/message_target.ts";
+import type { CommandId, CommandState, ToolkitMessage } from "../app/messages.ts";
+import { RUNTIME } from "../app/runtime.ts";
+import type { Window } from "../app/window.ts";
+
+/** One action, behind any number of menu items, hotkeys and buttons. */
+export interface Command {
+  /** Does it, and may be async. For a dynamic menu item, returns the items instead. */
+  run(): void;
+  /** Whether it can run now. True by default. */
+  enabled?: boolean | (() => boolean);
+  /** Whether it is on. Giving this makes its menu item a check item. */
+  checked?: boolean | (() => boolean);
+}
+
+/** Commands by name or number. A bare function is a command that is always enabled. */
+export type Commands = Record<CommandId, Command | (() => void)>;
+
+/** What a menu item or button runs: a command that its window looks up, or the command itself. */
+export type CommandRef = CommandId | Command | (() => void);
+
+const DISABLED: CommandState = { enabled: false };
+
+/** Returns `command` if it could be run. */
+export function checkCommand(command: CommandRef, action: string): CommandRef {
+  const valid = typeof command === "number"
+    ? command === command >>> 0
+    : typeof command === "string"
+    ? command !== ""
+    : typeof asCommand(command)?.run === "function";
+  if (valid) return command;
+  throw new TypeError(
+    `Cannot ${action}: a command is a name, a whole number, a function or an object with a run function`,
+  );
+}
+
+/** Returns a copy of `commands` if every one could be run. */
+export function checkCommands(commands: Commands): Commands {
+  for (const [name, command] of Object.entries(commands)) {
+    if (typeof asCommand(command)?.run === "function") continue;
+    throw new TypeError(`Cannot use the command "${name}": it must be a function, or an object with a run function`);
+  }
+  return { ...commands };
+}
+
+/** A command out of a table, which inherits none. */
+export function commandIn(commands: Commands | undefined, id: CommandId): Command | undefined {
+  return commands && Object.hasOwn(commands, id) ? asCommand(commands[id]) : undefined;
+}
+
+function asCommand(command: Command | (() => void)): Command {
+  return typeof command === "function" ? { run: command } : command;
+}
+
+function readState(command: Command): CommandState {
+  const enabled = typeof command.enabled === "function" ? command.enabled() : command.enabled ?? true;
+  const checked = typeof command.checked === "function" ? command.checked() : command.checked;
+  return { enabled: Boolean(enabled), checked: command.checked === undefined ? undefined : Boolean(checked) };
+}
+
+function stateOf(window: Window, command: Command): CommandState {
+  return guarded(window, readState, command) ?? DISABLED;
+}
+
+/** Runs a command that needs no looking up, and returns its result, or false if it is disabled. */
+export function runDirectly(window: Window, given: Command | (() => void)): unknown {
+  const command = asCommand(given);
+  return stateOf(window, command).enabled && guarded(window, () => command.run(), undefined);
+}
+
+/** Asks a window how a command's menu item or button should look. */
+export function commandState(window: Window, command: CommandRef, sourceId: number): CommandState {
+  if (typeof command === "object" || typeof command === "function") return stateOf(window, asCommand(command));
+  const answer = window[ROUTER].deliver({ type: "MENU_UI_COMMAND", command, sourceId });
+  return typeof answer === "object" && answer !== null ? answer as CommandState : { enabled: answer === true };
+}
+
+/** Runs a command in a window, if it is enabled. */
+export function runCommand(window: Window, command: CommandRef, sourceId: number): void {
+  // What an async handler does first should happen before the next key is read.
+  window.app[RUNTIME].loop.yieldToPromises();
+  if (typeof command === "object" || typeof command === "function") runDirectly(window, command);
+  else window[ROUTER].deliver({ type: "MENU_COMMAND", command, sourceId, windowId: window.id });
+}
+
+/** Has a window answer the two command messages: from `find` first, then from the program's message handlers. */
+export function routeCommands(
+  window: Window,
+  find: (id: CommandId) => Command | undefined,
+  hasSource: (id: number) => boolean,
+): void {
+  const router = window[ROUTER];
+  const ask = <M>(handlers: ((message: M) => unknown)[], message: M): unknown => {
+    for (const handler of handlers) {
+      const answer = guarded(window, handler, message);
+      if (answer !== undefined) return answer;
+    }
+  };
+  const knows = ({ command, sourceId }: ToolkitMessage<"MENU_COMMAND" | "MENU_UI_COMMAND">): boolean =>
+    (!sourceId || hasSource(sourceId)) && commandState(window, command, 0).enabled;
+  router.define("MENU_COMMAND", {
+    route(message, handlers) {
+      const command = find(message.command);
+      if (!command) return ask(handlers, message);
+      if (!stateOf(window, command).enabled) return false;
+      guarded(window, () => command.run(), undefined);
+      return true;
+    },
+    knows,
+  });
+  router.define("MENU_UI_COMMAND", {
+    route(message, handlers) {
+      const command = find(message.command);
+      if (command) return message.dynamic ? runDirectly(window, command) : stateOf(window, command);
+      return ask(handlers, message) ?? (!message.dynamic && router.handles("MENU_COMMAND"));
+    },
+    knows: (message) => !message.dynamic && knows(message),
+  });
+}

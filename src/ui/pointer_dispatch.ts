@@ -1,0 +1,114 @@
+import { guarded } from "../app/emitter.ts";
+import { type PointerDetails, PointerEvent } from "../app/events.ts";
+import type { Point } from "../raster/rect.ts";
+import { Tooltips } from "./tooltips.ts";
+import type { WidgetNode } from "./widget_node.ts";
+import type { WidgetTree } from "./widget_tree.ts";
+
+/** Takes a window's pointer events to its widgets, and keeps track of which is hovered and which is held. */
+export class PointerDispatch {
+  hovered: WidgetNode | undefined;
+  /** The widget that a button went down on. It gets the pointer's events until that button goes up. */
+  captured: WidgetNode | undefined;
+  readonly tooltips: Tooltips;
+  readonly #tree: WidgetTree;
+  #capturingButton: PointerEvent["button"];
+
+  constructor(tree: WidgetTree) {
+    this.#tree = tree;
+    this.tooltips = new Tooltips(tree);
+  }
+
+  dispatch(event: PointerEvent): void {
+    const { type } = event;
+    const hit = type === "pointerleave" ? undefined : this.#tree.root.nodeAt(event.x, event.y);
+    this.#hover(this.captured && !this.captured.contains(hit) ? undefined : hit, event);
+    if (type === "pointermove" && !this.captured) this.tooltips.restOn(hit, event);
+    else if (type !== "pointerenter") this.tooltips.hide();
+    if (type === "pointerdown") return this.#press(hit, event);
+    if (type !== "pointerenter" && type !== "pointerleave") {
+      this.bubble(type === "wheel" ? hit : this.captured ?? hit, type, event, event);
+    }
+    if (type !== "pointerup" || event.button !== this.#capturingButton) return;
+    this.#capture(undefined);
+    this.#hover(this.#tree.root.nodeAt(event.x, event.y), event);
+  }
+
+  /** Offers an event to a widget and then its parents, and returns the one that took it. */
+  bubble(
+    from: WidgetNode | undefined,
+    type: PointerEvent["type"],
+    at: Point,
+    details: PointerDetails,
+  ): WidgetNode | undefined {
+    for (let node = from; node?.tree; node = node.parent) if (this.#offer(node, type, at, details)) return node;
+  }
+
+  /** Ends a press whose release will not come here. */
+  release(): void {
+    this.#tree.core.input.gestures.cancel();
+    this.#capture(undefined);
+    this.tooltips.hide();
+  }
+
+  /** Notes that a widget is leaving the window. */
+  forget(node: WidgetNode): void {
+    if (this.captured === node) this.captured = undefined;
+    if (this.hovered !== node) return;
+    this.hovered = undefined;
+    this.tooltips.hide();
+  }
+
+  updateCursor(): void {
+    let node = this.captured ?? this.hovered;
+    while (node && !(node.cursor && node.isEnabled)) node = node.parent;
+    const { core, window } = this.#tree;
+    if (!window.disposed) core.native.setCursor(node?.cursor ?? window.cursor);
+  }
+
+  #press(hit: WidgetNode | undefined, event: PointerEvent): void {
+    let focusable = hit;
+    while (focusable && !focusable.widget.focusable) focusable = focusable.parent;
+    if (focusable?.takesInput) this.#tree.focus.set(focusable);
+    const popups = this.#tree.popups;
+    this.#capturingButton = event.button;
+    this.#capture(hit);
+    const taker = this.bubble(hit, "pointerdown", event, event);
+    // A press that opened a popup has given the pointer to it.
+    if (taker?.tree && this.captured && this.#tree.popups === popups) this.#capture(taker);
+    if (event.button === "right") this.bubble(hit, "contextmenu", event, event);
+  }
+
+  #capture(node: WidgetNode | undefined): void {
+    const previous = this.captured;
+    if (node === previous) return;
+    this.captured = node?.tree && node;
+    previous?.stateChanged();
+    this.captured?.stateChanged();
+    this.updateCursor();
+  }
+
+  #hover(next: WidgetNode | undefined, event: PointerEvent): void {
+    const previous = this.hovered;
+    if (next === previous) return;
+    this.hovered = next;
+    const cross = (from: WidgetNode | undefined, other: WidgetNode | undefined, type: PointerEvent["type"]): void => {
+      for (let node = from; node?.tree && !node.contains(other); node = node.parent) {
+        node.stateChanged();
+        this.#offer(node, type, event, event);
+      }
+    };
+    cross(previous, next, "pointerleave");
+    cross(next, previous, "pointerenter");
+    this.updateCursor();
+  }
+
+  #offer(node: WidgetNode, type: PointerEvent["type"], at: Point, details: PointerDetails): boolean {
+    if (!node.isEnabled) return false;
+    const { widget, windowBounds } = node;
+    const event = new PointerEvent(type, at.x - windowBounds.x, at.y - windowBounds.y, details);
+    widget["emit"](type, event);
+    return event.defaultPrevented || node.disposed ||
+      guarded(widget, widget["onPointer"].bind(widget), event) !== false;
+  }
+}

@@ -1,0 +1,192 @@
+import type { KeyEvent } from "../app/events.ts";
+import { isWheel, type RawPointer } from "../app/pointer_gestures.ts";
+import type { Timer } from "../app/timers.ts";
+import { KIND, Window } from "../app/window.ts";
+import { contains, type Point, type Rect, type Size } from "../raster/rect.ts";
+import { monitorAt } from "../x11/screen.ts";
+import type { Widget } from "./widget.ts";
+import { NODE } from "./widget_node.ts";
+import { WidgetTree } from "./widget_tree.ts";
+
+/** Where a popup goes. */
+export interface Placement {
+  /** What it belongs to, in device pixels from the corner of the window that it opens from. */
+  readonly anchor: Rect;
+  /** Below the anchor by default, else to its right. It flips to the other side where there is more room. */
+  readonly side?: "below" | "beside";
+  /** The least width, in device pixels. */
+  readonly minWidth?: number;
+  readonly kind?: "popup" | "tooltip";
+}
+
+/** The rectangle of a popup of a wanted size next to `anchor`, all on `monitor`, and cut short if it must be. */
+export function placePopup(anchor: Rect, wanted: Size, monitor: Rect, side: "below" | "beside"): Rect {
+  const [right, bottom] = [monitor.x + monitor.width, monitor.y + monitor.height];
+  const width = Math.min(wanted.width, monitor.width);
+  let height = Math.min(wanted.height, monitor.height);
+  let { x, y } = anchor;
+  if (side === "beside") {
+    const after = anchor.x + anchor.width;
+    x = after + width <= right || right - after >= anchor.x - monitor.x ? after : anchor.x - width;
+  } else {
+    const [above, below] = [anchor.y - monitor.y, bottom - anchor.y - anchor.height];
+    const flips = height > below && above > below;
+    // A point has nothing to leave uncovered, so its popup may slide over it and use the whole monitor.
+    if (anchor.height > 0) height = Math.max(1, Math.min(height, flips ? above : below));
+    y = flips ? anchor.y - height : anchor.y + anchor.height;
+  }
+  return {
+    x: Math.max(monitor.x, Math.min(x, right - width)),
+    y: Math.max(monitor.y, Math.min(y, bottom - height)),
+    width,
+    height,
+  };
+}
+
+/** A window without a frame that shows one widget next to something: a menu, a list of choices, a tooltip. */
+export class Popup {
+  readonly window: Window;
+  readonly tree: WidgetTree;
+  readonly content: Widget;
+  /** Where it is on the screen. */
+  bounds!: Rect;
+  readonly #placement: Placement;
+  readonly #anchor: Rect;
+  readonly #monitor: Rect;
+
+  constructor(from: WidgetTree, content: Widget, placement: Placement) {
+    const { core } = from;
+    const origin = core.isPopup ? core.geometry.position! : core.native.origin();
+    const { anchor } = this.#placement = placement;
+    this.#anchor = { ...anchor, x: anchor.x + origin.x, y: anchor.y + origin.y };
+    const middle = { x: this.#anchor.x + (anchor.width >> 1), y: this.#anchor.y + (anchor.height >> 1) };
+    this.#monitor = monitorAt(core.runtime.connection, middle);
+    this.content = content;
+    this.window = new Window(from.window.app, { owner: from.window, [KIND]: placement.kind ?? "popup" });
+    this.tree = new WidgetTree(this.window);
+    this.tree.root.adopt(content[NODE]);
+    this.fit();
+  }
+
+  /** Sizes and places it for what its content now needs. */
+  fit(): void {
+    const { width, height } = this.content.sizeHint;
+    const { minWidth = 1, side = "below" } = this.#placement;
+    const wanted = { width: Math.max(width, minWidth), height: Math.max(height, 1) };
+    const { x, y, ...size } = this.bounds = placePopup(this.#anchor, wanted, this.#monitor, side);
+    const { core } = this.tree;
+    core.geometry.move({ x, y });
+    core.geometry.resize(size);
+    core.requestLayout();
+    core.layOutIfAsked();
+  }
+}
+
+/** How a {@linkcode PopupSession} behaves. */
+export interface PopupSessionOptions {
+  /** Sees each key before the owner's widgets do, and returns true to take it. */
+  onKey(event: KeyEvent): boolean;
+  /** Runs once when the session has ended, for whatever reason. The grab has gone by then. */
+  onEnd(): void;
+  /** A widget of the owner that goes on getting the pointer, as a menu bar does. */
+  readonly passThrough?: Widget;
+  /** Whether a press in a popup keeps the pointer there until its release, as a scroll bar needs. Menus do without. */
+  readonly holdsPointer?: boolean;
+}
+
+/** A window manager holds a grab of its own for a moment after a click. */
+const GRAB_RETRY_MS = 20;
+const GRAB_TRIES = 25;
+
+/**
+ * Popups that have the pointer and the keyboard until the user picks something or clicks elsewhere. The grab is the
+ * owner window's, which is already on the screen, and pointer events are passed to the popups by position; so they work
+ * as far as they can even while another client holds the grab.
+ */
+export class PopupSession {
+  readonly options: PopupSessionOptions;
+  /** Bottom first. */
+  readonly popups: Popup[] = [];
+  /** Where the pointer last was on the screen. */
+  pointer: Point | undefined;
+  readonly #owner: WidgetTree;
+  readonly #source: Widget;
+  #target: WidgetTree | undefined;
+  #holding = false;
+  #retry: Timer | undefined;
+
+  /** Starts a session for a widget, ending any that its window has. It ends if that widget stops taking input. */
+  constructor(source: Widget, options: PopupSessionOptions) {
+    const owner = source[NODE].tree;
+    if (!owner) throw new TypeError(`Cannot open a popup from a ${source.constructor.name} that is in no window`);
+    this.#owner = owner;
+    this.#source = source;
+    this.options = options;
+    owner.popups?.end();
+    owner.popups = this;
+    owner.pointer.release();
+    this.#target = owner;
+    this.#grab(GRAB_TRIES);
+  }
+
+  get active(): boolean {
+    return this.#owner.popups === this;
+  }
+
+  /** Opens a popup on top. Its anchor is in the coordinates of the popup below it, or for the first, of the owner. */
+  open(content: Widget, placement: Placement): Popup {
+    const popup = new Popup(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
+    popup.tree.session = this;
+    this.popups.push(popup);
+    return popup;
+  }
+
+  /** Closes all but the lowest `keep` popups. */
+  close(keep = 0): void {
+    for (const popup of this.popups.splice(keep).reverse()) popup.window.dispose();
+  }
+
+  /** Lets go of the pointer and keyboard, and closes every popup. Ending twice is harmless. */
+  end(): void {
+    if (!this.active) return;
+    this.#owner.popups = undefined;
+    this.#retry?.dispose();
+    this.close();
+    this.#owner.core.native.ungrab();
+    this.options.onEnd();
+  }
+
+  /** Ends the session if the widget that it belongs to has been removed, hidden or disabled. */
+  checkSource(): void {
+    if (!this.#source[NODE].takesInput) this.end();
+  }
+
+  /** Passes on a pointer event that came to `from`, which is the owner or one of the popups. */
+  route(from: WidgetTree, raw: RawPointer): void {
+    if (raw.kind === "enter" || raw.kind === "leave") return;
+    const { rootX: x, rootY: y } = raw;
+    this.pointer = { x, y };
+    const { passThrough, holdsPointer = false } = this.options;
+    const popup = this.popups.findLast(({ tree, bounds }) =>
+      this.#holding ? tree === this.#target : contains(bounds, x, y)
+    );
+    const passes = !popup && from === this.#owner && passThrough && contains(passThrough.windowBounds, raw.x, raw.y);
+    const target = popup?.tree ?? (passes ? this.#owner : undefined);
+    const previous = this.#target;
+    this.#target = target;
+    if (previous !== target && previous && !previous.window.disposed) {
+      previous.pointer.release();
+      previous.core.input.gestures.handle({ ...raw, kind: "leave" });
+    }
+    if (raw.kind !== "move" && !isWheel(raw)) {
+      this.#holding = holdsPointer && raw.kind === "press";
+      if (!target && raw.kind === "press") return this.end();
+    }
+    target?.core.input.gestures.handle(popup ? { ...raw, x: x - popup.bounds.x, y: y - popup.bounds.y } : raw);
+  }
+
+  #grab(tries: number): void {
+    const { core, window } = this.#owner;
+    if (!core.native.grab() && tries > 1) this.#retry = window.after(GRAB_RETRY_MS, () => this.#grab(tries - 1));
+  }
+}

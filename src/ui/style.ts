@@ -1,0 +1,90 @@
+import type { Theme } from "../app/theme.ts";
+import { mixColors } from "../raster/color.ts";
+import { Font } from "../raster/font/font.ts";
+
+/** A theme's colours, and the shades made from them. */
+export interface Palette extends Omit<Theme, "font" | "monoFont" | "radius"> {
+  /** Text and marks of a disabled widget. */
+  readonly disabledText: number;
+  /** The face of a button. */
+  readonly control: number;
+  /** Behind something under the pointer. */
+  readonly hover: number;
+  /** Behind something that is being pressed. */
+  readonly pressed: number;
+  /** Behind selected text or rows that have the focus. The text keeps its colour. */
+  readonly selection: number;
+  /** The same without the focus. */
+  readonly inactiveSelection: number;
+  /** The outline of small controls, such as check boxes, that need more contrast than `border`. */
+  readonly strongBorder: number;
+}
+
+/** A theme at a scale: what widgets measure and paint with. All lengths are in device pixels. */
+export class Style {
+  /** The colours. */
+  readonly colors: Palette;
+  /** Whether the colours are light on dark. */
+  readonly dark: boolean;
+  /** Device pixels to a logical pixel. */
+  readonly scale: number;
+  /** The interface's font. */
+  readonly font: Font;
+  /** The font of editors. */
+  readonly monoFont: Font;
+  /** The corner radius of controls. */
+  readonly radius: number;
+  /** The width of a thin line, in whole pixels so that it is crisp. */
+  readonly line: number;
+
+  /** @internal */
+  constructor(theme: Theme, scale: number) {
+    const { font, monoFont, radius, ...colors } = theme;
+    const { background, surface, text, accent } = colors;
+    const dark = this.dark = (background & 0xff00) < (text & 0xff00);
+    this.colors = {
+      ...colors,
+      disabledText: mixColors(text, background, 0.55),
+      control: dark ? mixColors(background, text, 0.07) : surface,
+      hover: mixColors(background, text, dark ? 0.12 : 0.05),
+      pressed: mixColors(background, text, dark ? 0.19 : 0.12),
+      selection: mixColors(surface, accent, dark ? 0.3 : 0.2),
+      inactiveSelection: mixColors(surface, text, dark ? 0.16 : 0.1),
+      strongBorder: mixColors(background, text, 0.5),
+    };
+    this.scale = scale;
+    this.font = new Font(font, { scale });
+    this.monoFont = new Font(monoFont, { scale });
+    this.radius = this.px(radius);
+    this.line = Math.max(1, Math.floor(scale + 0.25));
+  }
+
+  /** The interface's font in bold. */
+  get boldFont(): Font {
+    return this.font.with({ bold: true });
+  }
+
+  /** The height of a button or a text input. */
+  get controlHeight(): number {
+    return this.font.height + 2 * this.px(6);
+  }
+
+  /** The height of a row in a list or a menu. */
+  get rowHeight(): number {
+    return this.font.height + 2 * this.px(4);
+  }
+
+  /** A logical length in whole device pixels. */
+  px(length: number): number {
+    return Math.round(length * this.scale);
+  }
+}
+
+const styles = new WeakMap<Theme, Style>();
+
+/** The style of an app's theme, shared by all its windows. */
+export function styleOf(theme: Theme, scale: number): Style {
+  let style = styles.get(theme);
+  if (style?.scale !== scale) styles.set(theme, style = new Style(theme, scale));
+  return style;
+}

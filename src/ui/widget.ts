@@ -1,0 +1,368 @@
+import { Emitter, REPORT } from "../app/emitter.ts";
+import type { KeyEvent, PointerEvent, PointerEvents } from "../app/events.ts";
+import type { CommandId, ToolkitMessage } from "../app/messages.ts";
+import { LIGHT_THEME } from "../app/theme.ts";
+import type { Timer } from "../app/timers.ts";
+import type { KeyEvents, Window } from "../app/window.ts";
+import type { SizeHint } from "../app/window_geometry.ts";
+import type { Rect } from "../raster/rect.ts";
+import type { Cursor } from "../x11/screen.ts";
+import type { Command } from "./commands.ts";
+import type { Painter } from "./painter.ts";
+import { type Style, styleOf } from "./style.ts";
+import { NODE, WidgetNode } from "./widget_node.ts";
+
+/** Where a widget sits across the space that it is given. */
+export type Alignment = "stretch" | "start" | "center" | "end";
+
+/** What every widget can be given. Lengths are in logical pixels. */
+export interface WidgetOptions {
+  /** What tests find it by. By default its own text, or that of its label. */
+  name?: string;
+  /** Shown when the pointer rests on it. */
+  tooltip?: string;
+  /** True by default. */
+  visible?: boolean;
+  /** True by default. */
+  enabled?: boolean;
+  /** Its share of the spare room in a row or column. 0 by default. */
+  grow?: number;
+  /** Overrides its container's alignment. */
+  align?: Alignment;
+  /** The width that it asks for, instead of its natural one. */
+  width?: number;
+  /** The height that it asks for, instead of its natural one. */
+  height?: number;
+  /** The least width that it accepts. */
+  minWidth?: number;
+  /** The least height that it accepts. */
+  minHeight?: number;
+}
+
+/** The events of every widget. Key and pointer events, other than enter and leave, go on to the parents. */
+export interface WidgetEvents extends KeyEvents, PointerEvents {
+  /** The right button, the Menu key or Shift+F10 asked for a context menu at this point. */
+  contextmenu: PointerEvent;
+  /** The widget became the one that keys go to in its window. */
+  focus: void;
+  /** Another widget did. */
+  blur: void;
+  /** The widget has been disposed. */
+  dispose: void;
+}
+
+/** Returns a caller's logical length, or share, if it is a number that makes sense. */
+export function checkAmount(value: number, name: string): number {
+  if (typeof value === "number" && value >= 0 && value <= 1e6) return value;
+  const Failure = typeof value === "number" ? RangeError : TypeError;
+  throw new Failure(`Cannot set ${name} to ${value}: it must be a number from 0 to 1000000`);
+}
+
+/** Returns a caller's text if it is a string. */
+export function checkString(value: string, name: string): string {
+  if (typeof value === "string") return value;
+  throw new TypeError(`Cannot set ${name} to ${value}: it must be a string`);
+}
+
+/** Returns a caller's alignment if it is one. */
+export function checkAlignment(value: Alignment): Alignment {
+  if (["stretch", "start", "center", "end"].includes(value)) return value;
+  throw new TypeError(`Cannot set align to "${value}": it must be "stretch", "start", "center" or "end"`);
+}
+
+let lastId = 0;
+
+/**
+ * A part of a window's interface. Subclass it for a control of your own: override `measure` and `paint`, and what you
+ * need of the `on…` methods. Measuring, painting and pointer events count device pixels; `style.px` converts.
+ */
+export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> implements Disposable {
+  /** @internal */
+  readonly [NODE]: WidgetNode;
+  /** A number that stands for the widget in messages. */
+  readonly id: number = ++lastId;
+  /** What kind of thing it is, by its ARIA name: `"button"`, `"textbox"`, `"tablist"` and so on. */
+  role = "group";
+  /** Shown when the pointer rests on it. */
+  tooltip: string | undefined;
+  /** Whether it can have the keyboard's focus. */
+  focusable = false;
+  #name: string | undefined;
+
+  /** Makes a widget with no parent. */
+  constructor(options: WidgetOptions = {}) {
+    super();
+    const node = this[NODE] = new WidgetNode(this as Widget);
+    this.#name = options.name;
+    this.tooltip = options.tooltip;
+    node.visible = options.visible ?? true;
+    node.enabled = options.enabled ?? true;
+    node.grow = checkAmount(options.grow ?? 0, "grow");
+    node.align = options.align && checkAlignment(options.align);
+    for (const key of ["width", "height", "minWidth", "minHeight"] as const) {
+      if (options[key] !== undefined) (node.asked ??= {})[key] = checkAmount(options[key], key);
+    }
+  }
+
+  /** What tests find it by: the name that it was given, or else its own text. */
+  get name(): string {
+    return this.#name ?? this.defaultName();
+  }
+  set name(name: string) {
+    this.#name = checkString(name, "the name");
+  }
+
+  /** The widget that holds it. */
+  get parent(): Widget | undefined {
+    return this[NODE].parent?.widget;
+  }
+
+  /** The widgets that it holds, in the order of painting and of Tab. */
+  get children(): readonly Widget[] {
+    return this[NODE].children.map((child) => child.widget);
+  }
+
+  /** The window that shows it. */
+  get window(): Window | undefined {
+    return this[NODE].tree?.window;
+  }
+
+  /** The colours, fonts and scale of its window. */
+  get style(): Style {
+    return this[NODE].tree?.style ?? styleOf(LIGHT_THEME, 1);
+  }
+
+  /** Whether it is shown and takes up room. */
+  get visible(): boolean {
+    return this[NODE].visible;
+  }
+  set visible(visible: boolean) {
+    this[NODE].open("show or hide").setVisible(Boolean(visible));
+  }
+
+  /** Whether it takes input: false if it, or a parent, is disabled. */
+  get enabled(): boolean {
+    return this[NODE].isEnabled;
+  }
+  set enabled(enabled: boolean) {
+    this[NODE].open("enable or disable").setEnabled(Boolean(enabled));
+  }
+
+  /** Its share of the spare room in a row or column. */
+  get grow(): number {
+    return this[NODE].grow;
+  }
+  set grow(grow: number) {
+    this[NODE].grow = checkAmount(grow, "grow");
+    this.requestLayout();
+  }
+
+  /** Where it sits across its row, column or cell, if not where the container puts the others. */
+  get align(): Alignment | undefined {
+    return this[NODE].align;
+  }
+  set align(align: Alignment | undefined) {
+    this[NODE].align = align && checkAlignment(align);
+    this.requestLayout();
+  }
+
+  /** The pointer's shape over it. By default its parent's. */
+  get cursor(): Cursor | undefined {
+    return this[NODE].cursor;
+  }
+  set cursor(cursor: Cursor | undefined) {
+    this[NODE].setCursor(cursor);
+  }
+
+  /** Whether it is the widget that keys go to in its window. */
+  get focused(): boolean {
+    return this[NODE].tree?.focus.current === this[NODE];
+  }
+
+  /** Whether the pointer is over it or one of its children. */
+  get hovered(): boolean {
+    return this[NODE].contains(this[NODE].tree?.pointer.hovered);
+  }
+
+  /** Whether a button that went down on it is still down, with the pointer over it. */
+  get pressed(): boolean {
+    return this[NODE].tree?.pointer.captured === this[NODE] && this.hovered;
+  }
+
+  /** Whether it has been disposed. */
+  get disposed(): boolean {
+    return this[NODE].disposed;
+  }
+
+  /** Its rectangle in its parent, in device pixels. */
+  get bounds(): Readonly<Rect> {
+    return this[NODE].bounds;
+  }
+
+  /** Its rectangle in its window, in device pixels. */
+  get windowBounds(): Rect {
+    return this[NODE].windowBounds;
+  }
+
+  /** What `measure` gave, with the sizes in its options applied. It is kept until `requestLayout`. */
+  get sizeHint(): Required<SizeHint> {
+    return this[NODE].sizeHint;
+  }
+
+  /** The height that it needs at a width. Override it in a widget that wraps. */
+  heightForWidth(_width: number): number {
+    return this.sizeHint.height;
+  }
+
+  /** Gives it its rectangle. A container calls this on its children from `arrange`. */
+  place(bounds: Rect): void {
+    this[NODE].open("place").place(bounds);
+  }
+
+  /** Gives it the keyboard's focus, or if it cannot have that, its first child that can. */
+  focus(): void {
+    this[NODE].open("focus").focus();
+  }
+
+  /** Does what its mnemonic does. By default that is to focus it. */
+  activate(): void {
+    this.focus();
+  }
+
+  /** Scrolls its parents so that a part of it, by default all, is in view. */
+  scrollIntoView(rect?: Rect): void {
+    this[NODE].open("scroll to").reveal(rect);
+  }
+
+  /** Has a part of it, by default all, painted at the end of this turn. */
+  invalidate(rect?: Rect): void {
+    this[NODE].open("change").invalidate(rect);
+  }
+
+  /** Has it measured, arranged and painted again at the end of this turn. */
+  requestLayout(): void {
+    this[NODE].open("change").requestLayout();
+    this[NODE].invalidate();
+  }
+
+  /** Takes it out of its parent for good, with its children. Disposing twice is harmless. */
+  dispose(): void {
+    this[NODE].dispose();
+  }
+
+  /** Calls {@linkcode Widget.dispose}. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Adds a child, by default last, taking it from any parent that it has. */
+  protected adopt(child: Widget, index?: number): void {
+    if (!(child instanceof Widget)) {
+      throw new TypeError(`Cannot add ${child} to a ${this.constructor.name}: it is not a Widget`);
+    }
+    this[NODE].open("add to").adopt(child[NODE].open("add"), index);
+  }
+
+  /** Removes a child without disposing it. */
+  protected release(child: Widget): void {
+    if (child?.parent !== this) {
+      throw new TypeError(`Cannot remove a widget from a ${this.constructor.name} that does not hold it`);
+    }
+    child[NODE].detach();
+  }
+
+  /** Emits an event by way of a CONTROL_NOTIFY message to the window, as controls do for what the user did. */
+  protected notify<Type extends keyof Events & string>(type: Type, event: Events[Type]): void {
+    const router = this[NODE].tree?.core.router;
+    if (!router) return this.emit(type, event as never);
+    router.deliver({
+      type: "CONTROL_NOTIFY",
+      controlId: this.id,
+      code: type,
+      windowId: this.window!.id,
+      detail: event,
+    });
+  }
+
+  /** Starts a one-shot timer that ends when the widget leaves its window. With no window, nothing is started. */
+  protected after(milliseconds: number, handler: () => unknown): Timer | undefined {
+    return this[NODE].startTimer(milliseconds, false, handler);
+  }
+
+  /** Starts a periodic timer that ends when the widget leaves its window. With no window, nothing is started. */
+  protected every(milliseconds: number, handler: () => unknown): Timer | undefined {
+    return this[NODE].startTimer(milliseconds, true, handler);
+  }
+
+  /** The name to use when none was given. */
+  protected defaultName(): string {
+    return this[NODE].labelledBy?.name ?? "";
+  }
+
+  /** Its natural and least size. By default that of its largest child. */
+  protected measure(): SizeHint {
+    const hints = this.children.filter((child) => child.visible).map((child) => child.sizeHint);
+    const most = (key: keyof SizeHint): number => hints.reduce((most, hint) => Math.max(most, hint[key]), 0);
+    return { width: most("width"), height: most("height"), minWidth: most("minWidth"), minHeight: most("minHeight") };
+  }
+
+  /** Places its children. By default each one fills it. */
+  protected arrange(): void {
+    const { width, height } = this.bounds;
+    for (const child of this.children) if (child.visible) child.place({ x: 0, y: 0, width, height });
+  }
+
+  /** Draws it, over its parent and under its children. */
+  protected paint(_painter: Painter): void {}
+
+  /** Draws over its children. */
+  protected paintOver(_painter: Painter): void {}
+
+  /** Where its caret is, if it has one: input methods and the keyboard's context menu appear there. */
+  protected caretBounds(): Rect | undefined {
+    return undefined;
+  }
+
+  /** A command that it offers while it has the focus, such as `"copy"`. The window's own commands come first. */
+  protected findCommand(_id: CommandId): Command | undefined {
+    return undefined;
+  }
+
+  /** Acts on a key while it, or a child, has the focus. Returns true if the key should go no further. */
+  protected onKey(_event: KeyEvent): boolean {
+    return false;
+  }
+
+  /** Acts on a key that the focused widget had no use for, wherever the focus is: a mnemonic, say. */
+  protected onWindowKey(_event: KeyEvent): boolean {
+    return false;
+  }
+
+  /** Acts on the pointer. Returns true if the event should go no further; after a `pointerdown`, the rest then come here. */
+  protected onPointer(_event: PointerEvent): boolean {
+    return false;
+  }
+
+  /** Acts on a SCROLL_NOTIFY message for it or a child. Returns true if it did. */
+  protected onScroll(_message: ToolkitMessage<"SCROLL_NOTIFY">): boolean {
+    return false;
+  }
+
+  /** Scrolls so that a rectangle, which a child wants seen, is in view. */
+  protected onReveal(_rect: Rect): void {}
+
+  /** Runs when `hovered`, `pressed`, `focused` or `enabled` changes, or its window's focus while it is `focused`. */
+  protected onStateChange(): void {
+    if (this.focusable) this.invalidate();
+  }
+
+  /** Runs when it joins a window and when the theme changes, before it is measured. */
+  protected onStyleChange(): void {}
+
+  /** @internal */
+  override [REPORT](error: unknown): void {
+    const reporter = this[NODE].reporter;
+    if (!reporter) throw error;
+    reporter[REPORT](error);
+  }
+}

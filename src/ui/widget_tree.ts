@@ -1,0 +1,220 @@
+import { guarded } from "../app/emitter.ts";
+import type { KeyEvent, PointerEvent } from "../app/events.ts";
+import type { CommandId, ToolkitMessage } from "../app/messages.ts";
+import type { RawPointer } from "../app/pointer_gestures.ts";
+import type { Window } from "../app/window.ts";
+import { CORE, type WindowCore, type WindowDelegate } from "../app/window_core.ts";
+import type { SizeHint } from "../app/window_geometry.ts";
+import type { Canvas } from "../graphics/canvas.ts";
+import type { Rect, Size } from "../raster/rect.ts";
+import { type Command, routeCommands } from "./commands.ts";
+import { Focus } from "./focus.ts";
+import { Painter } from "./painter.ts";
+import { PointerDispatch } from "./pointer_dispatch.ts";
+import type { PopupSession } from "./popup.ts";
+import { type Style, styleOf } from "./style.ts";
+import { Widget } from "./widget.ts";
+import { NODE, type WidgetNode } from "./widget_node.ts";
+
+/** Arranging can change what a widget needs, as when a scroll bar appears. One that never settles is left as it is. */
+const MAX_LAYOUT_PASSES = 3;
+
+/** The widgets of one window: it lays them out, paints them, and takes the window's input and messages to them. @internal */
+export class WidgetTree implements WindowDelegate {
+  readonly window: Window;
+  readonly core: WindowCore;
+  readonly root: WidgetNode = new Widget()[NODE];
+  readonly focus: Focus = new Focus(this);
+  readonly pointer: PointerDispatch = new PointerDispatch(this);
+  /** Every widget in the window, by `id`. */
+  readonly nodes = new Map<number, WidgetNode>();
+  /** Called at the end of every turn while their widgets are here: how a button follows its command's state. */
+  readonly watchers = new Map<WidgetNode, () => void>();
+  style: Style;
+  /** The popups that this window has open. */
+  popups: PopupSession | undefined;
+  /** The popups that this window is one of. */
+  session: PopupSession | undefined;
+  /** Finds a command of the window's own. */
+  findCommand: (id: CommandId) => Command | undefined = () => undefined;
+  /** Shows the tooltip of the selected menu item, in a window that has a place for it. */
+  showHint: (hint: string | undefined) => void = () => {};
+  #showsMnemonics = false;
+  #layoutChanged = false;
+
+  constructor(window: Window) {
+    this.window = window;
+    const core = this.core = window[CORE];
+    this.style = styleOf(window.app.theme, window.app.scale);
+    core.delegate = this;
+    this.root.setTree(this);
+    if (!core.isPopup) this.#defineMessages();
+  }
+
+  /** Whether mnemonics are underlined: while Alt is down, or a menu is being worked by keyboard. */
+  set showsMnemonics(shows: boolean) {
+    if (shows === this.#showsMnemonics) return;
+    this.#showsMnemonics = shows;
+    this.core.buffer.damage();
+  }
+
+  joined(node: WidgetNode): void {
+    this.nodes.set(node.widget.id, node);
+    this.focus.doubt();
+  }
+
+  left(node: WidgetNode): void {
+    this.nodes.delete(node.widget.id);
+    this.watchers.delete(node);
+    this.focus.forget(node);
+    this.pointer.forget(node);
+  }
+
+  /** Notes that a widget was shown, hidden, enabled or disabled. */
+  inputChanged(): void {
+    this.focus.doubt();
+    if (this.pointer.captured?.takesInput === false) this.pointer.release();
+  }
+
+  layoutChanged(): void {
+    this.#layoutChanged = true;
+    this.core.requestLayout();
+  }
+
+  measure(): SizeHint | undefined {
+    return this.root.children.length > 0 ? this.root.sizeHint : undefined;
+  }
+
+  arrange(size: Size): void {
+    for (let pass = 0; pass === 0 || (this.#layoutChanged && pass < MAX_LAYOUT_PASSES); pass++) {
+      this.#layoutChanged = false;
+      this.root.place({ x: 0, y: 0, ...size });
+    }
+  }
+
+  refresh(): void {
+    this.popups?.checkSource();
+    if (this.watchers.size > 0) { for (const watcher of this.watchers.values()) watcher(); }
+    if (!this.core.isPopup) this.focus.settle();
+  }
+
+  paint(canvas: Canvas, damage: Rect): void {
+    this.root.paint(new Painter(canvas, this.style, damage, this.#showsMnemonics));
+    const caret = this.core.runtime.keyboard.wantsCaret && this.#caret();
+    if (caret && !this.window.disposed) this.window.setCaret(caret);
+  }
+
+  key(type: "keydown" | "keyup" | "char", event: KeyEvent): void {
+    if (event.key === "Alt" && !this.popups) this.showsMnemonics = type === "keydown";
+    if (type === "keydown") this.pointer.tooltips.hide();
+    this.popups?.checkSource();
+    if (this.popups && (type !== "char" || this.popups.options.onKey(event))) return;
+    this.focus.settle();
+    for (let node: WidgetNode | undefined = this.focus.current ?? this.root; node?.tree; node = node.parent) {
+      const { widget } = node;
+      widget["emit"](type, event);
+      if (event.defaultPrevented || node.disposed) return;
+      if (type === "char" && guarded(widget, widget["onKey"].bind(widget), event) !== false) return;
+    }
+    if (type === "char") this.#unclaimedKey(event);
+  }
+
+  pointerEvent(event: PointerEvent): void {
+    this.pointer.dispatch(event);
+  }
+
+  interceptPointer(raw: RawPointer): boolean {
+    const session = this.popups ?? this.session;
+    session?.route(this, raw);
+    return session !== undefined;
+  }
+
+  focusChanged(): void {
+    this.showsMnemonics = false;
+    this.focus.current?.stateChanged();
+  }
+
+  interrupt(): void {
+    this.popups?.end();
+    this.pointer.release();
+  }
+
+  themeChanged(): void {
+    this.interrupt();
+    this.style = styleOf(this.window.app.theme, this.window.app.scale);
+    this.root.restyle();
+  }
+
+  hasCommand(id: number): boolean {
+    return this.#command(id) !== undefined;
+  }
+
+  dispose(): void {
+    this.interrupt();
+    this.root.dispose();
+  }
+
+  #command(id: CommandId): Command | undefined {
+    let command = this.findCommand(id);
+    for (let node = this.focus.current; node && !command; node = node.parent) command = node.widget["findCommand"](id);
+    return command;
+  }
+
+  #caret(): Rect | undefined {
+    const node = this.focus.current;
+    const caret = node?.widget["caretBounds"]();
+    if (!node || !caret) return undefined;
+    const { x, y } = node.windowBounds;
+    return { ...caret, x: x + caret.x, y: y + caret.y };
+  }
+
+  #unclaimedKey(event: KeyEvent): void {
+    for (const { widget, tree } of this.root.active()) {
+      if (tree && guarded(widget, widget["onWindowKey"].bind(widget), event) !== false) return;
+    }
+    const { hotkey } = event;
+    if (event.key === "Tab" && !event.alt && !event.super) {
+      this.core.router.deliver({ type: "DLG_FOCUS", direction: event.shift ? "previous" : "next" });
+    } else if (hotkey === "Menu" || hotkey === "Shift+F10") {
+      const node = this.focus.current ?? this.root.nodeAt(this.root.bounds.width >> 1, this.root.bounds.height >> 1);
+      const { x, y, height } = this.#caret() ?? { ...(node ?? this.root).windowBounds, height: this.style.rowHeight };
+      this.pointer.bubble(node, "contextmenu", { x, y: y + height }, {});
+    }
+  }
+
+  #defineMessages(): void {
+    const { router } = this.core;
+    const isHere = (id: number | undefined): boolean => !id || this.nodes.has(id);
+    const focusOn = (id: number): void => this.nodes.get(id)?.widget.focus();
+    routeCommands(this.window, (id) => this.#command(id), isHere);
+    router.define("CONTROL_NOTIFY", {
+      act: (message) => this.#notify(message),
+      knows: ({ controlId }) => this.nodes.has(controlId),
+    });
+    router.define("SCROLL_NOTIFY", {
+      act: (message) => this.#scroll(message),
+      knows: ({ controlId }) => isHere(controlId),
+    });
+    router.define("DLG_FOCUS", {
+      act: ({ direction, controlId = 0 }) =>
+        direction === "control" ? focusOn(controlId) : this.focus.step(direction === "next" ? 1 : -1),
+      knows: ({ direction, controlId = 0 }) => direction !== "control" || this.nodes.has(controlId),
+    });
+    router.define("SET_FOCUS", {
+      act: ({ targetId }) => targetId && targetId !== this.window.id ? focusOn(targetId) : this.core.focus(),
+      knows: ({ targetId }) => targetId === this.window.id || isHere(targetId),
+    });
+  }
+
+  #notify(message: ToolkitMessage<"CONTROL_NOTIFY">): void {
+    const node = this.nodes.get(message.controlId);
+    if ("detail" in message) node?.widget["emit"](message.code as never, message.detail as never);
+    else if (message.code === "click" && node?.takesInput) node.widget.activate();
+  }
+
+  #scroll(message: ToolkitMessage<"SCROLL_NOTIFY">): boolean {
+    let node = message.controlId ? this.nodes.get(message.controlId) : this.focus.current;
+    for (; node; node = node.parent) if (node.widget["onScroll"](message)) return true;
+    return !message.controlId && this.root.active().some(({ widget }) => widget["onScroll"](message));
+  }
+}

@@ -1,0 +1,99 @@
+import type { App } from "../app/app.ts";
+import type { CommandId } from "../app/messages.ts";
+import { Window, type WindowOptions } from "../app/window.ts";
+import { CORE } from "../app/window_core.ts";
+import { checkCommands, type Command, commandIn, type Commands } from "./commands.ts";
+import type { Style } from "./style.ts";
+import { Widget } from "./widget.ts";
+import { NODE } from "./widget_node.ts";
+import { WidgetTree } from "./widget_tree.ts";
+
+/** The key of a window's widget tree. @internal */
+export const TREE: unique symbol = Symbol("tree");
+
+/** How to make a {@linkcode WidgetWindow}. */
+export interface WidgetWindowOptions extends WindowOptions {
+  /** The widget that fills the window. */
+  content?: Widget;
+  /** What the window's menu items, hotkeys and buttons run. */
+  commands?: Commands;
+}
+
+/** Returns `content` if it is a widget that can be shown, or nothing. */
+export function checkContent<Content extends Widget | undefined>(content: Content): Content {
+  if (content === undefined || (content instanceof Widget && !content.disposed)) return content;
+  throw new TypeError(
+    `Cannot show ${content?.constructor?.name ?? content} as content: it must be a Widget that is not disposed`,
+  );
+}
+
+function checked(options: WidgetWindowOptions): WidgetWindowOptions {
+  checkContent(options.content);
+  checkCommands(options.commands ?? {});
+  return options;
+}
+
+/** A window filled with widgets. Unless it is given a size it takes its content's, and it cannot be made too small for it. */
+export class WidgetWindow<Events = unknown> extends Window<Events> {
+  /** @internal */
+  readonly [TREE]: WidgetTree;
+  #content: Widget | undefined;
+  #commands: Commands = {};
+
+  /** Makes a window. It appears at the end of this turn of the event loop, unless `visible` is false. */
+  constructor(app: App, options: WidgetWindowOptions = {}) {
+    super(app, checked(options));
+    this[TREE] = new WidgetTree(this as Window);
+    this[TREE].findCommand = (id) => this.findCommand(id);
+    this.commands = options.commands ?? {};
+    if (options.content) this.content = options.content;
+  }
+
+  /** The widget that fills the window. Setting it takes the previous one out without disposing it. */
+  get content(): Widget | undefined {
+    return this.#content?.window === this ? this.#content : undefined;
+  }
+  set content(content: Widget | undefined) {
+    this.checkOpen("set the content");
+    if (checkContent(content) === this.content) return;
+    this.content?.[NODE].detach();
+    this.#content = content;
+    if (content) this.contentHolder()[NODE].adopt(content[NODE]);
+  }
+
+  /** What the window's menu items, hotkeys and buttons run. Setting it makes a copy, which can be changed in place. */
+  get commands(): Commands {
+    return this.#commands;
+  }
+  set commands(commands: Commands) {
+    this.#commands = checkCommands(commands);
+    this.refreshCommands();
+  }
+
+  /** The colours and fonts that its widgets use. */
+  get style(): Style {
+    return this[TREE].style;
+  }
+
+  /** The widget that keys go to. */
+  get focusedWidget(): Widget | undefined {
+    this[TREE].focus.settle();
+    return this[TREE].focus.current?.widget;
+  }
+
+  /** Has buttons and the menu bar look at their commands again. They do so anyway after any input or repaint. */
+  refreshCommands(): void {
+    this.checkOpen("refresh the commands");
+    this[CORE].runtime.loop.request();
+  }
+
+  /** The widget that the content goes in. @internal */
+  protected contentHolder(): Widget {
+    return this[TREE].root.widget;
+  }
+
+  /** The command that a name or number stands for here. @internal */
+  protected findCommand(id: CommandId): Command | undefined {
+    return commandIn(this.#commands, id);
+  }
+}
