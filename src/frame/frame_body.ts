@@ -1,0 +1,56 @@
+import type { KeyEvent } from "../app/events.ts";
+import type { SizeHint } from "../app/window_geometry.ts";
+import { Widget } from "../ui/widget.ts";
+import type { ChildFrame } from "./child_frame.ts";
+
+/** Logical pixels. */
+const DEFAULT_SIZE = { width: 640, height: 400 };
+
+/** The middle of a frame: its child frames, one showing at a time, or with none, the frame's own content. */
+export class FrameBody extends Widget {
+  /** Holds the frame's content. */
+  readonly placeholder = new Widget();
+  /** Children that have not been given a size yet. */
+  readonly #added = new Set<ChildFrame>();
+  readonly #onKey: (event: KeyEvent) => boolean;
+
+  constructor(onKey: (event: KeyEvent) => boolean) {
+    super({ grow: 1 });
+    this.#onKey = onKey;
+    this.adopt(this.placeholder);
+  }
+
+  add(child: ChildFrame): void {
+    child.visible = false;
+    this.adopt(child);
+    this.#added.add(child);
+  }
+
+  remove(child: ChildFrame): void {
+    this.#added.delete(child);
+    if (child.parent !== this) return;
+    this.release(child);
+    child.visible = true;
+  }
+
+  protected override measure(): SizeHint {
+    const hint = super.measure();
+    if (this.placeholder.visible && this.placeholder.children.length > 0) return hint;
+    const { width, height } = DEFAULT_SIZE;
+    return {
+      ...hint,
+      width: Math.max(hint.width, this.style.px(width)),
+      height: Math.max(hint.height, this.style.px(height)),
+    };
+  }
+
+  protected override arrange(): void {
+    for (const child of this.#added) child.place({ ...this.bounds, x: 0, y: 0 });
+    this.#added.clear();
+    super.arrange();
+  }
+
+  protected override onWindowKey(event: KeyEvent): boolean {
+    return this.#onKey(event);
+  }
+}

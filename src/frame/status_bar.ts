@@ -1,0 +1,126 @@
+import type { SizeHint } from "../app/window_geometry.ts";
+import type { Painter } from "../ui/painter.ts";
+import { checkAmount, Widget } from "../ui/widget.ts";
+
+/** Where a column of the status bar starts. It ends at the next stop. */
+export interface StatusStop {
+  /** The distance from the bar's left edge, in average character widths. */
+  readonly at: number;
+  /** Whether `at` counts from the right edge instead. */
+  readonly fromRight?: boolean;
+  /** Where the text sits in the column. `"left"` by default. */
+  readonly justify?: "left" | "center" | "right";
+  /** Whether this only ends the column before it, leaving a blank that takes no text. */
+  readonly break?: boolean;
+}
+
+/** The stops of a status bar: each one, or the distance between evenly spaced ones. */
+export type StatusStops = number | readonly StatusStop[];
+
+/** A piece of the status text, and where it goes. */
+export interface StatusColumn {
+  readonly text: string;
+  readonly x: number;
+  readonly width: number;
+  readonly justify: "left" | "center" | "right";
+}
+
+const ALIGN = { left: "start", center: "center", right: "end" } as const;
+
+/** Returns a copy of a caller's stops if they make sense. */
+export function checkStops(stops: StatusStops): StatusStops {
+  if (!Array.isArray(stops)) return Math.max(1, checkAmount(stops as number, "the status bar's spacing"));
+  return stops.map((stop: StatusStop) => {
+    checkAmount(stop?.at, "a status stop");
+    if (Object.hasOwn(ALIGN, stop.justify ?? "left")) return { ...stop };
+    throw new TypeError(`Cannot justify a status column "${stop.justify}": it must be "left", "center" or "right"`);
+  });
+}
+
+/** Puts tab-separated text into columns that never overlap. `unit` is the width of an average character. */
+export function layOutStatus(text: string, stops: StatusStops, width: number, unit: number): StatusColumn[] {
+  const fields = text.split("\t");
+  const all: StatusStop[] = typeof stops === "number" ? fields.map((_, i) => ({ at: i * stops })) : [...stops];
+  // As with tab stops, the text before the first tab starts at the left edge.
+  if (!all.some(({ at, fromRight }) => at === 0 && !fromRight)) all.unshift({ at: 0 });
+  const places = all.map(({ at, fromRight }) =>
+    Math.round(Math.max(0, Math.min(fromRight ? width - at * unit : at * unit, width)))
+  );
+  const used = all.flatMap((stop, i) => stop.break ? [] : [i]).slice(0, fields.length);
+  return used.map((index, field) => {
+    const { justify = "left" } = all[index];
+    const x = places[index];
+    // Text on the left may run on over stops that have no text; other text needs its column's true end.
+    const ends = places.filter((place, i) =>
+      (place > x || (place === x && i > index)) && (justify !== "left" || all[i].break || used.includes(i))
+    );
+    const text = field === used.length - 1 ? fields.slice(field).join("  ") : fields[field];
+    return { text, x, width: Math.min(width, ...ends) - x, justify };
+  });
+}
+
+/** The line of text along the bottom of a frame. */
+export class StatusBar extends Widget {
+  stops: StatusStops = 16;
+  #text = "";
+  #hint: string | undefined;
+
+  constructor() {
+    super({ visible: false });
+    this.role = "status";
+  }
+
+  get text(): string {
+    return this.#text;
+  }
+  set text(text: string) {
+    const before = this.#columns();
+    this.#text = text;
+    const after = this.#columns();
+    if (before.length !== after.length) this.invalidate();
+    // An editor changes one column at every key.
+    for (let i = 0; i < after.length; i++) {
+      const { x, width, text } = after[i];
+      if (text !== before[i]?.text) this.invalidate({ x: x + this.#margin, y: 0, width, height: this.bounds.height });
+    }
+  }
+
+  /** A menu item's tooltip, which stands in for the text while it is set. */
+  set hint(hint: string | undefined) {
+    if (hint === this.#hint) return;
+    this.#hint = hint;
+    this.invalidate();
+  }
+
+  protected override defaultName(): string {
+    return this.#hint ?? this.#text;
+  }
+
+  protected override measure(): SizeHint {
+    return { width: 0, height: this.style.rowHeight + this.style.line };
+  }
+
+  protected override paint(painter: Painter): void {
+    const { style, bounds } = this;
+    const { damage } = painter;
+    painter.fill({ x: 0, y: 0, width: bounds.width, height: style.line }, style.colors.border);
+    const room = bounds.width - 2 * this.#margin;
+    for (const { text, x, width, justify } of this.#columns()) {
+      const gap = x + width < room ? Math.round(style.font.averageWidth) : 0;
+      const rect = { x: x + this.#margin, y: style.line, width: width - gap, height: style.rowHeight };
+      if (rect.x >= damage.x + damage.width || rect.x + width <= damage.x) continue;
+      painter.text(text, rect, { color: style.colors.mutedText, align: ALIGN[justify] });
+    }
+  }
+
+  get #margin(): number {
+    return this.style.px(12);
+  }
+
+  #columns(): StatusColumn[] {
+    const width = this.bounds.width - 2 * this.#margin;
+    if (width <= 0) return [];
+    if (this.#hint !== undefined) return [{ text: this.#hint, x: 0, width, justify: "left" }];
+    return layOutStatus(this.#text, this.stops, width, this.style.font.averageWidth);
+  }
+}

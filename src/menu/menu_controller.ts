@@ -1,0 +1,238 @@
+import type { Subscription } from "../app/emitter.ts";
+import type { KeyEvent, PointerEvent } from "../app/events.ts";
+import type { Timer } from "../app/timers.ts";
+import type { Window } from "../app/window.ts";
+import type { Point, Rect } from "../raster/rect.ts";
+import { runCommand } from "../ui/commands.ts";
+import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
+import { type Placement, type Popup, PopupSession } from "../ui/popup.ts";
+import type { Widget } from "../ui/widget.ts";
+import { NODE } from "../ui/widget_node.ts";
+import type { WidgetTree } from "../ui/widget_tree.ts";
+import type { CommandItem, Menu } from "./menu.ts";
+import { EntryResolver, runs } from "./menu_entries.ts";
+import { MenuList, type MenuListener, type MenuRow } from "./menu_list.ts";
+
+/** What a menu bar adds to its menus. */
+export interface MenuHost {
+  /** Takes a key that the open menus had no use for. */
+  onKey?(event: KeyEvent): void;
+  /** Runs once, when the menus have closed, with the item that was chosen. */
+  onEnd(chosen: CommandItem | undefined): void;
+  readonly passThrough?: Widget;
+}
+
+interface Level {
+  readonly list: MenuList;
+  readonly popup: Popup;
+  readonly changes: Subscription;
+}
+
+const SUBMENU_DELAY_MS = 120;
+/** How long a pointer that is heading for a submenu may pause over another item. */
+const AIM_MS = 300;
+
+/** Whether moving from one point to another leads towards the near edge of a rectangle. */
+export function aimsAt(from: Point, to: Point, target: Rect): boolean {
+  const edge = from.x < target.x ? target.x : target.x + target.width;
+  const progress = (to.x - from.x) / (edge - from.x);
+  if (!(progress > 0)) return false;
+  const y = from.y + (to.y - from.y) / progress;
+  return y >= target.y - target.height / 4 && y <= target.y + target.height * 1.25;
+}
+
+/** Works a stack of popup menus by pointer and keyboard, from the first one's opening until one item is chosen. */
+export class MenuController implements MenuListener {
+  readonly #source: Widget;
+  readonly #tree: WidgetTree;
+  readonly #window: Window;
+  readonly #host: MenuHost;
+  readonly #session: PopupSession;
+  readonly #levels: Level[] = [];
+  #chosen: CommandItem | undefined;
+  #pending: Timer | undefined;
+  #lastPoint: Point | undefined;
+  /** False until the pointer has moved or been pressed: the release of the click that opened a menu chooses nothing. */
+  #armed = false;
+  #byKeyboard = false;
+
+  constructor(source: Widget, host: MenuHost) {
+    this.#source = source;
+    this.#host = host;
+    this.#session = new PopupSession(source, {
+      passThrough: host.passThrough,
+      onKey: (event) => (this.#onKey(event), true),
+      onEnd: () => this.#ended(),
+    });
+    this.#tree = source[NODE].tree!;
+    this.#window = this.#tree.window;
+  }
+
+  /** Shows a menu in place of any that are open; with none, only closes them. */
+  show(menu: Menu | undefined, placement: Placement, byKeyboard: boolean): void {
+    this.#byKeyboard = this.#tree.showsMnemonics = byKeyboard;
+    this.#close(0);
+    this.#tree.showHint(undefined);
+    if (menu) this.#open(menu, placement, byKeyboard);
+  }
+
+  /** Closes the menus, then runs an item's command. */
+  choose(item: CommandItem): void {
+    this.#chosen = item;
+    this.end();
+    runCommand(this.#window, item.command, this.#source.id);
+  }
+
+  end(): void {
+    this.#session.end();
+  }
+
+  pointer(list: MenuList, row: MenuRow | undefined, event: PointerEvent): void {
+    const depth = this.#levels.findIndex((level) => level.list === list);
+    if (depth < 0) return;
+    if (event.type === "pointermove") this.#hover(depth, row);
+    else if (event.type === "pointerleave") this.#leave(depth);
+    else if (event.type === "pointerdown") this.#press(depth, row);
+    else if (event.type === "pointerup" && this.#armed && row && runs(row.entry)) this.choose(row.entry.item);
+  }
+
+  scrolled(list: MenuList): void {
+    this.#select(this.#levels.findIndex((level) => level.list === list), undefined);
+  }
+
+  #open(menu: Menu, placement: Placement, selectFirst: boolean): void {
+    const depth = this.#levels.length;
+    const rebuild = (): void => {
+      if (this.#levels[depth]?.list !== list) return;
+      this.#close(depth + 1);
+      list.setEntries(resolver.entries(menu));
+      this.#levels[depth]?.popup.fit();
+    };
+    const resolver = new EntryResolver(this.#window, this.#source.id, rebuild);
+    const list = new MenuList(resolver.entries(menu), this);
+    // Asking for the items' states ran the program's code, which may have closed the window.
+    if (!this.#session.active) return;
+    const popup = this.#session.open(list, placement);
+    popup.tree.showsMnemonics = this.#byKeyboard;
+    let items = menu.items;
+    const changes = menu.on("change", () => items !== (items = menu.items) && rebuild());
+    this.#levels.push({ list, popup, changes });
+    if (selectFirst) this.#step(1);
+  }
+
+  #close(keep: number): void {
+    this.#pending?.dispose();
+    for (const { changes } of this.#levels.splice(keep)) changes.dispose();
+    this.#session.close(keep);
+  }
+
+  #ended(): void {
+    this.#close(0);
+    this.#tree.showsMnemonics = false;
+    this.#tree.showHint(undefined);
+    this.#host.onEnd(this.#chosen);
+  }
+
+  #select(depth: number, row: MenuRow | undefined): void {
+    this.#close(depth + 1);
+    this.#levels[depth].list.selected = row;
+    const item = row?.entry.item;
+    this.#tree.showHint(item && "tooltip" in item ? item.tooltip : undefined);
+  }
+
+  #openSubmenu(selectFirst: boolean): boolean {
+    const list = this.#levels.at(-1)?.list;
+    const row = list?.selected;
+    if (!list || !row?.entry.submenu) return false;
+    this.#pending?.dispose();
+    this.#open(row.entry.submenu, { anchor: list.anchorOf(row), side: "beside" }, selectFirst);
+    return true;
+  }
+
+  #hover(depth: number, row: MenuRow | undefined): void {
+    const [from, to] = [this.#lastPoint, this.#session.pointer!];
+    if (from?.x === to.x && from.y === to.y) return;
+    this.#lastPoint = to;
+    this.#armed ||= from !== undefined || this.#host.passThrough !== undefined;
+    const { list } = this.#levels[depth];
+    const submenu = this.#levels[depth + 1]?.popup;
+    if (row === list.selected) return submenu && this.#pending?.dispose();
+    const arrive = (): void => {
+      this.#select(depth, row);
+      if (row?.entry.submenu) this.#pending = this.#window.after(SUBMENU_DELAY_MS, () => this.#openSubmenu(false));
+    };
+    this.#pending?.dispose();
+    if (submenu && from && aimsAt(from, to, submenu.bounds)) this.#pending = this.#window.after(AIM_MS, arrive);
+    else arrive();
+  }
+
+  #leave(depth: number): void {
+    this.#pending?.dispose();
+    if (depth === this.#levels.length - 1) this.#select(depth, undefined);
+  }
+
+  #press(depth: number, row: MenuRow | undefined): void {
+    this.#armed = true;
+    if (row && row === this.#levels[depth].list.selected && depth + 1 < this.#levels.length) return;
+    this.#select(depth, row);
+    this.#openSubmenu(false);
+  }
+
+  #onKey(event: KeyEvent): void {
+    const depth = this.#levels.length - 1;
+    const { hotkey } = event;
+    this.#byKeyboard = this.#tree.showsMnemonics = true;
+    for (const { popup } of this.#levels) popup.tree.showsMnemonics = true;
+    if (hotkey === "F10" || hotkey === "Menu" || (hotkey === "Escape" && depth <= 0)) return this.end();
+    if (depth < 0 || !this.#navigate(event, depth)) this.#host.onKey?.(event);
+  }
+
+  #navigate(event: KeyEvent, depth: number): boolean {
+    const { list } = this.#levels[depth];
+    const { hotkey } = event;
+    if (hotkey === "Down" || hotkey === "Tab") this.#step(1);
+    else if (hotkey === "Up" || hotkey === "Shift+Tab") this.#step(-1);
+    else if (hotkey === "Home" || hotkey === "PageUp") this.#step(1, []);
+    else if (hotkey === "End" || hotkey === "PageDown") this.#step(-1, []);
+    else if (hotkey === "Enter" || hotkey === "Space") this.#activate(list.selected);
+    else if (hotkey === "Right") return this.#enterSubmenu(depth);
+    else if (hotkey === "Left" || hotkey === "Escape") {
+      if (depth === 0) return false;
+      this.#select(depth - 1, this.#levels[depth - 1].list.selected);
+    } else return this.#pickByLetter(event, list);
+    return true;
+  }
+
+  /** A submenu that the pointer opened has nothing selected yet. */
+  #enterSubmenu(depth: number): boolean {
+    if (depth === 0 || this.#levels[depth].list.selected) return this.#openSubmenu(true);
+    this.#step(1);
+    return true;
+  }
+
+  /** Selects the next of `rows`, by default of all that are enabled. An empty list starts afresh from the end. */
+  #step(direction: 1 | -1, rows?: MenuRow[]): void {
+    const depth = this.#levels.length - 1;
+    const { list } = this.#levels[depth];
+    const choices = rows?.length ? rows : list.rows.filter((row) => row.enabled);
+    const index = rows?.length === 0 ? -1 : choices.indexOf(list.selected!);
+    const row = choices.at((index < 0 && direction < 0 ? -1 : index + direction) % choices.length);
+    this.#select(depth, row);
+    row?.scrollIntoView();
+  }
+
+  #pickByLetter(event: KeyEvent, list: MenuList): boolean {
+    const matching = (letter: (row: MenuRow) => string): MenuRow[] =>
+      list.rows.filter((row) => row.enabled && isMnemonicKey(event, letter(row), true));
+    const marked = matching((row) => parseLabel(row.entry.label).mnemonic);
+    const rows = marked.length > 0 || event.alt ? marked : matching((row) => row.name.slice(0, 1));
+    if (rows.length > 0) this.#step(1, rows);
+    if (marked.length === 1) this.#activate(marked[0]);
+    return rows.length > 0;
+  }
+
+  #activate(row: MenuRow | undefined): void {
+    if (row && runs(row.entry)) this.choose(row.entry.item);
+    else this.#openSubmenu(true);
+  }
+}

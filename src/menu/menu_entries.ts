@@ -1,0 +1,79 @@
+import { guarded } from "../app/emitter.ts";
+import { ROUTER } from "../app/message_target.ts";
+import type { Window } from "../app/window.ts";
+import { commandState, runDirectly } from "../ui/commands.ts";
+import { type CommandItem, type DynamicItem, Menu, type MenuItem } from "./menu.ts";
+
+/** An item as it is at the moment that its menu opens. */
+export interface Entry {
+  readonly item: MenuItem;
+  readonly label: string;
+  readonly enabled: boolean;
+  readonly checked?: boolean;
+  readonly submenu?: Menu;
+}
+
+/** Whether choosing an entry runs a command. */
+export function runs(entry: Entry): entry is Entry & { item: CommandItem } {
+  return entry.item.kind === "command";
+}
+
+function toDynamicMenu(answer: unknown): Menu | undefined {
+  if (answer instanceof Menu) return answer;
+  if (typeof answer === "string") return new Menu(Menu.parseItems(answer));
+  return Array.isArray(answer) ? new Menu(answer) : undefined;
+}
+
+/** Works out how the items of one opening of a menu look, by asking its window. */
+export class EntryResolver {
+  readonly #window: Window;
+  readonly #sourceId: number;
+  readonly #onLateItems: () => void;
+  /** Each dynamic item is asked once an opening. */
+  readonly #supplied = new Map<DynamicItem, Menu | undefined>();
+
+  /** `onLateItems` is called when a dynamic item's promise has given its items. */
+  constructor(window: Window, sourceId: number, onLateItems: () => void) {
+    this.#window = window;
+    this.#sourceId = sourceId;
+    this.#onLateItems = onLateItems;
+  }
+
+  /** The entries of a popup, without separators that would separate nothing. */
+  entries(menu: Menu): Entry[] {
+    const all = menu.items.flatMap((item) => {
+      const inPlace = item.kind === "dynamic" && item.label === "";
+      return (inPlace ? this.#supply(item)?.items ?? [] : [item]).map((item) => this.entry(item));
+    });
+    const isItem = (entry: Entry | undefined): boolean => entry !== undefined && entry.item.kind !== "separator";
+    const last = all.findLastIndex(isItem);
+    return all.filter((entry, i) => isItem(entry) || (i < last && isItem(all[i - 1])));
+  }
+
+  entry(item: MenuItem): Entry {
+    if (item.kind === "separator") return { item, label: "", enabled: false };
+    if (item.kind === "command") {
+      return { item, label: item.label, ...commandState(this.#window, item.command, this.#sourceId) };
+    }
+    const submenu = item.kind === "submenu" ? item.submenu : this.#supply(item);
+    return { item, label: item.label, enabled: (submenu?.items.length ?? 0) > 0, submenu: submenu ?? new Menu() };
+  }
+
+  #supply(item: DynamicItem): Menu | undefined {
+    if (this.#supplied.has(item)) return this.#supplied.get(item);
+    const window = this.#window;
+    const command = item.dynamic;
+    const answer = typeof command === "string" || typeof command === "number"
+      ? window[ROUTER].deliver({ type: "MENU_UI_COMMAND", command, sourceId: this.#sourceId, dynamic: true })
+      : runDirectly(window, command);
+    this.#supplied.set(item, guarded(window, toDynamicMenu, answer));
+    // A rejection has been reported already, where the handler was called.
+    if (answer instanceof Promise) {
+      answer.then((late) => {
+        this.#supplied.set(item, guarded(window, toDynamicMenu, late));
+        this.#onLateItems();
+      }, () => {});
+    }
+    return this.#supplied.get(item);
+  }
+}
