@@ -131,7 +131,7 @@ class Desktop {
     await this.loop.settled();
     await this.loop.stop();
     this.connection.close();
-    await this.display.stop();
+    await this.display.dispose();
     for (const child of this.#children) {
       await child.stdin.close().catch(() => {});
       await child[Symbol.asyncDispose]();
@@ -394,7 +394,7 @@ for (const ending of ["closed", "lost"]) {
     const owner = await desktop.peer("owner-silent");
     const pending = assert.rejects(clipboard.readText({ timeout: Infinity }), failure("disconnected"));
     await owner.says("asked");
-    if (ending === "lost") await desktop.display.stop();
+    if (ending === "lost") await desktop.display.dispose();
     else await desktop.loop.stop().then(() => desktop.connection.close());
     await pending;
     await assert.rejects(clipboard.types(), failure("disconnected"));
