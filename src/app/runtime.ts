@@ -30,9 +30,9 @@ export class Runtime {
   /** The program's name, for WM_CLASS. */
   readonly name: string;
   /** By X ID, oldest first. */
-  readonly windows = new Map<number, WindowCore>();
+  readonly windows: Map<number, WindowCore> = new Map();
   /** The wire forms of the program's own messages. */
-  readonly codecs = new Map<string, MessageCodec<Message>>();
+  readonly codecs: Map<string, MessageCodec<Message>> = new Map();
   theme: Theme;
   acceptsRemoteMessages = false;
   events!: RuntimeEvents;

@@ -50,7 +50,7 @@ export class WindowCore {
   readonly input: WindowInput;
   readonly timers: Timers;
   readonly owner: WindowCore | undefined;
-  readonly owned = new Set<WindowCore>();
+  readonly owned: Set<WindowCore> = new Set();
   readonly isPopup: boolean;
   isApplication = false;
   modal = false;

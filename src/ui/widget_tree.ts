@@ -27,9 +27,9 @@ export class WidgetTree implements WindowDelegate {
   readonly focus: Focus = new Focus(this);
   readonly pointer: PointerDispatch = new PointerDispatch(this);
   /** Every widget in the window, by `id`. */
-  readonly nodes = new Map<number, WidgetNode>();
+  readonly nodes: Map<number, WidgetNode> = new Map();
   /** Called at the end of every turn while their widgets are here: how a button follows its command's state. */
-  readonly watchers = new Map<WidgetNode, () => void>();
+  readonly watchers: Map<WidgetNode, () => void> = new Map();
   style: Style;
   /** The popups that this window has open. */
   popups: PopupSession | undefined;
@@ -48,6 +48,7 @@ export class WidgetTree implements WindowDelegate {
     this.style = styleOf(window.app.theme, window.app.scale);
     core.delegate = this;
     this.root.setTree(this);
+    this.#defineControlMessages();
     if (!core.isPopup) this.#defineMessages();
   }
 
@@ -182,19 +183,24 @@ export class WidgetTree implements WindowDelegate {
     }
   }
 
-  #defineMessages(): void {
+  /** Controls work through these, so popups need them too. */
+  #defineControlMessages(): void {
     const { router } = this.core;
-    const isHere = (id: number | undefined): boolean => !id || this.nodes.has(id);
-    const focusOn = (id: number): void => this.nodes.get(id)?.widget.focus();
-    routeCommands(this.window, (id) => this.#command(id), isHere);
     router.define("CONTROL_NOTIFY", {
       act: (message) => this.#notify(message),
       knows: ({ controlId }) => this.nodes.has(controlId),
     });
     router.define("SCROLL_NOTIFY", {
       act: (message) => this.#scroll(message),
-      knows: ({ controlId }) => isHere(controlId),
+      knows: ({ controlId }) => !controlId || this.nodes.has(controlId),
     });
+  }
+
+  #defineMessages(): void {
+    const { router } = this.core;
+    const isHere = (id: number | undefined): boolean => !id || this.nodes.has(id);
+    const focusOn = (id: number): void => this.nodes.get(id)?.widget.focus();
+    routeCommands(this.window, (id) => this.#command(id), isHere);
     router.define("DLG_FOCUS", {
       act: ({ direction, controlId = 0 }) =>
         direction === "control" ? focusOn(controlId) : this.focus.step(direction === "next" ? 1 : -1),
