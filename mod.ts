@@ -113,3 +113,5 @@ export type { TextSelection, UndoOptions } from "./src/text/undo_history.ts";
 
 // Controls and dialogs.
 export { Label, type LabelOptions } from "./src/controls/label.ts";
+export { ScrollBar, type ScrollBarEvents, type ScrollBarOptions } from "./src/controls/scroll_bar.ts";
+export { Scrollable, type ScrollableEvents } from "./src/controls/scrollable.ts";
