@@ -46,7 +46,14 @@ export type { Cursor } from "./src/x11/screen.ts";
 export { Canvas } from "./src/graphics/canvas.ts";
 export { decodePng, encodePng } from "./src/graphics/png.ts";
 export { type Color, contrastRatio, formatColor, mixColors, parseColor } from "./src/raster/color.ts";
-export { Font, type FontChanges, type FontOptions, type TextLayout, type TextSpan } from "./src/raster/font/font.ts";
+export {
+  Font,
+  type FontChanges,
+  type FontOptions,
+  type GlyphImage,
+  type TextLayout,
+  type TextSpan,
+} from "./src/raster/font/font.ts";
 export { GC } from "./src/raster/gc.ts";
 export type {
   ArcMode,
@@ -112,6 +119,21 @@ export type { TextFormat, TextSnapshot } from "./src/text/transcoding.ts";
 export type { TextSelection, UndoOptions } from "./src/text/undo_history.ts";
 
 // Controls and dialogs.
+export { Button, type ButtonEvents, type ButtonOptions } from "./src/controls/button.ts";
+export type { ButtonBase } from "./src/controls/button_base.ts";
+export { CheckBox, type CheckBoxEvents, type CheckBoxOptions, type CheckState } from "./src/controls/check_box.ts";
+export { GroupBox, type GroupBoxOptions } from "./src/controls/group_box.ts";
+export { type ImageFit, ImageView, type ImageViewOptions } from "./src/controls/image_view.ts";
 export { Label, type LabelOptions } from "./src/controls/label.ts";
+export { ProgressBar, type ProgressBarOptions } from "./src/controls/progress_bar.ts";
+export {
+  RadioGroup,
+  type RadioGroupEvents,
+  type RadioGroupOptions,
+  type RadioOption,
+} from "./src/controls/radio_group.ts";
+export { Separator } from "./src/controls/separator.ts";
+export { Slider, type SliderEvents, type SliderOptions } from "./src/controls/slider.ts";
 export { ScrollBar, type ScrollBarEvents, type ScrollBarOptions } from "./src/controls/scroll_bar.ts";
 export { Scrollable, type ScrollableEvents } from "./src/controls/scrollable.ts";
+export { TextInput, type TextInputEvents, type TextInputOptions } from "./src/controls/text_input.ts";

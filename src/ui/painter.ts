@@ -45,6 +45,9 @@ const ICONS: Record<IconName, readonly (readonly number[])[]> = {
   right: [[6, 4, 10, 8, 6, 12]],
 };
 
+/** Every {@linkcode IconName}, for checking one. */
+export const ICON_NAMES = Object.keys(ICONS) as readonly IconName[];
+
 /** What a widget draws with. Coordinates are device pixels from the widget's corner, and drawing is clipped to it. */
 export class Painter {
   /** The window's back buffer, moved and clipped to the widget, for what the methods here do not cover. */

@@ -170,6 +170,8 @@ export class WidgetTree implements WindowDelegate {
   }
 
   #unclaimedKey(event: KeyEvent): void {
+    // Keys typed earlier in this turn may have enabled the button that this one is for.
+    for (const watcher of this.watchers.values()) watcher();
     for (const { widget, tree } of this.root.active()) {
       if (tree && guarded(widget, widget["onWindowKey"].bind(widget), event) !== false) return;
     }

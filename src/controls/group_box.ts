@@ -1,0 +1,104 @@
+import type { KeyEvent } from "../app/events.ts";
+import type { SizeHint } from "../app/window_geometry.ts";
+import { mixColors } from "../raster/color.ts";
+import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
+import type { Painter } from "../ui/painter.ts";
+import { checkAmount, checkString, Widget, type WidgetOptions } from "../ui/widget.ts";
+
+/** How to make a {@linkcode GroupBox}. */
+export interface GroupBoxOptions extends WidgetOptions {
+  /** Between the frame and the content, in logical pixels. 12 by default. */
+  padding?: number;
+}
+
+/** A heading over a frame that holds related controls. */
+export class GroupBox extends Widget {
+  /** The widget in the frame. */
+  readonly content: Widget;
+  readonly #padding: number;
+  readonly #fixedHeight: boolean;
+  #label: string;
+
+  /** Makes a group. In the label, `_` marks a mnemonic that focuses the first control inside. */
+  constructor(label: string, content: Widget, options: GroupBoxOptions = {}) {
+    super(options);
+    this.#label = checkString(label, "the label");
+    this.#padding = checkAmount(options.padding ?? 12, "padding");
+    this.#fixedHeight = options.height !== undefined;
+    this.adopt(this.content = content);
+  }
+
+  /** The heading. */
+  get label(): string {
+    return this.#label;
+  }
+  set label(label: string) {
+    this.requestLayout();
+    this.#label = checkString(label, "the label");
+  }
+
+  /** The height that its content needs at a width, with the heading and frame. */
+  override heightForWidth(width: number): number {
+    const { height, minHeight } = this.sizeHint;
+    const content = this.#shown;
+    if (this.#fixedHeight || !content) return height;
+    const padding = 2 * this.style.px(this.#padding);
+    const needed = this.#headingHeight + padding + content.heightForWidth(Math.max(0, width - padding));
+    return minHeight > this.measure().height ? Math.max(minHeight, needed) : needed;
+  }
+
+  /** @internal */
+  protected override defaultName(): string {
+    return parseLabel(this.#label).text;
+  }
+
+  /** @internal */
+  protected override measure(): SizeHint {
+    const { width, height, minWidth = 0, minHeight = 0 } = super.measure();
+    const padding = 2 * this.style.px(this.#padding);
+    const heading = this.style.boldFont.measure(this.defaultName());
+    return {
+      width: Math.max(heading, width + padding),
+      minWidth: minWidth + padding,
+      height: this.#headingHeight + height + padding,
+      minHeight: this.#headingHeight + minHeight + padding,
+    };
+  }
+
+  /** @internal */
+  protected override arrange(): void {
+    const padding = this.style.px(this.#padding);
+    const y = this.#headingHeight + padding;
+    const { width, height } = this.bounds;
+    this.#shown?.place({ x: padding, y, width: width - 2 * padding, height: height - y - padding });
+  }
+
+  /** @internal */
+  protected override paint(painter: Painter): void {
+    const { colors, boldFont: font, radius } = this.style;
+    const { width, height } = this.bounds;
+    const y = this.#headingHeight;
+    const color = this.enabled ? colors.text : colors.disabledText;
+    painter.text(this.#label, { x: 0, y: 0, width, height: font.height }, { font, color, mnemonic: true });
+    painter.box({ x: 0, y, width, height: height - y }, {
+      fill: mixColors(colors.background, colors.surface, this.style.dark ? 0.3 : 0.6),
+      border: mixColors(colors.border, colors.background, 0.35),
+      radius: Math.round(radius * 4 / 3),
+    });
+  }
+
+  /** @internal */
+  protected override onWindowKey(event: KeyEvent): boolean {
+    if (!isMnemonicKey(event, parseLabel(this.#label).mnemonic)) return false;
+    this.activate();
+    return true;
+  }
+
+  get #shown(): Widget | undefined {
+    return this.children.find(({ visible }) => visible);
+  }
+
+  get #headingHeight(): number {
+    return this.#label === "" ? 0 : this.style.font.height + this.style.px(6);
+  }
+}
