@@ -79,7 +79,7 @@ const DEFAULT_DASHES = Object.freeze([4, 4]);
 
 /** A graphics context: the colours, line attributes, patterns, clip and font to draw with. It suits every surface. */
 export class GC implements Disposable {
-  /** What drawing code reads. @internal */
+  /** @internal What drawing code reads. */
   readonly [GC_STATE]: GCState = {
     foreground: 0,
     background: 0xffffff,

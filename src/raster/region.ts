@@ -67,7 +67,7 @@ export class Region {
     return region;
   }
 
-  /** The bands, from the top down. @internal */
+  /** @internal The bands, from the top down. */
   get [BANDS](): readonly Band[] {
     return this.#bands;
   }

@@ -1,3 +1,5 @@
+// Loads nothing, but shows packaging tools that the bootstrap is a module of ours.
+import type {} from "./bootstrap.ts";
 import { flushInboxes } from "./port.ts";
 import { revive } from "./shared.ts";
 import { type AbortOptions, checkSignal, current, IdSet, markEnded, shareRecords, show, until } from "./waiting.ts";
@@ -95,7 +97,11 @@ export class Thread<T = unknown> {
   #terminated = false;
 
   private constructor(moduleUrl: URL, argument: unknown) {
-    const bootstrapUrl = new URL("./bootstrap.ts", import.meta.url);
+    // In a package from `deno pack` the modules have become JavaScript.
+    const bootstrapUrl = new URL(
+      import.meta.url.endsWith(".js") ? "./bootstrap.js" : "./bootstrap.ts",
+      import.meta.url,
+    );
     requireReadable([moduleUrl, new URL(".", bootstrapUrl)]);
     const workerData: Launch = {
       bootstrapUrl: bootstrapUrl.href,

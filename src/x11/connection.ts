@@ -81,7 +81,7 @@ function readScreen(display: Struct): ScreenInfo {
 
 /** An open X display: its requests, its errors, and the routing of its events to windows. */
 export class Connection {
-  readonly x = xlib();
+  readonly x: ReturnType<typeof xlib> = xlib();
   readonly name: string;
   readonly fd: number;
   readonly screen: ScreenInfo;
