@@ -1,0 +1,157 @@
+import type { Font, TextLayout, TextSpan } from "../../raster/font/font.ts";
+import { GC } from "../../raster/gc.ts";
+import type { Painter } from "../../ui/painter.ts";
+
+/** A stretch of a row that is set in one go: ordinary text, a tab, or the placeholder of one character. */
+interface Piece {
+  readonly start: number;
+  readonly end: number;
+  readonly x: number;
+  readonly width: number;
+  readonly kind: "text" | "tab" | "placeholder";
+  /** What is drawn. */
+  readonly text: string;
+  layout: TextLayout | undefined;
+}
+
+/** Tabs, controls, lone surrogates, and the separators and overrides that would hide or disguise text. */
+// deno-lint-ignore no-control-regex
+const SPECIAL = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\ud800-\udfff]/gu;
+// deno-lint-ignore no-control-regex
+const NOT_SIMPLE = /[^\t -~\xa0-\u02ff]/;
+const PLACEHOLDER_SCALE = 0.75;
+
+let scratch: GC | undefined;
+let smallFonts: WeakMap<Font, Font> | undefined;
+
+function smallFont(font: Font): Font {
+  let small = (smallFonts ??= new WeakMap()).get(font);
+  if (!small) smallFonts.set(font, small = font.with({ size: Math.max(0.1, font.size * PLACEHOLDER_SCALE) }));
+  return small;
+}
+
+/** Text laid out on one row, with tab stops and placeholders. Offsets and distances count from its start. */
+export class TextRow {
+  readonly text: string;
+  readonly width: number;
+  /** Whether each unit is a grapheme that runs left to right and looks the same whatever its neighbours are. */
+  readonly simple: boolean;
+  readonly #font: Font;
+  readonly #pieces: Piece[] = [];
+
+  /** `tabStop` is the distance between tab stops. */
+  constructor(text: string, font: Font, tabStop: number) {
+    this.text = text;
+    this.#font = font;
+    this.simple = !NOT_SIMPLE.test(text);
+    let x = 0;
+    for (let start = 0; start < text.length;) {
+      SPECIAL.lastIndex = start;
+      const special = this.simple ? text.indexOf("\t", start) : SPECIAL.exec(text)?.index ?? -1;
+      const end = special === start ? start + 1 : special < 0 ? text.length : special;
+      let kind: Piece["kind"] = "text", shown = text.slice(start, end), width;
+      if (special !== start) width = font.measure(shown);
+      else if (shown === "\t") {
+        kind = "tab";
+        width = tabStop - x % tabStop;
+      } else {
+        kind = "placeholder";
+        // A lone surrogate stands for the invalid byte in its low bits.
+        const code = shown.charCodeAt(0);
+        shown = (code >= 0xd800 ? code & 0xff : code).toString(16).toUpperCase().padStart(2, "0");
+        width = Math.max(shown.length * font.averageWidth, smallFont(font).measure(shown) + 4);
+      }
+      this.#pieces.push({ start, end, x, width, kind, text: shown, layout: undefined });
+      x += width;
+      start = end;
+    }
+    this.width = x;
+  }
+
+  /** Where the caret stands at an offset. */
+  caretX(offset: number): number {
+    const pieces = this.#pieces;
+    for (let i = 0; i < pieces.length; i++) {
+      const piece = pieces[i];
+      if (offset >= piece.end && (i < pieces.length - 1 || this.simple)) continue;
+      if (piece.kind !== "text") return offset > piece.start ? piece.x + piece.width : piece.x;
+      if (this.simple) return piece.x + this.#font.measure(piece.text.slice(0, Math.max(0, offset - piece.start)));
+      return piece.x + this.#layout(piece).caretX(offset - piece.start);
+    }
+    return this.width;
+  }
+
+  /** The grapheme boundary nearest to `x`. */
+  offsetAt(x: number): number {
+    const piece = this.#pieces.find((piece) => x < piece.x + piece.width) ?? this.#pieces.at(-1);
+    if (!piece) return 0;
+    if (piece.kind === "text") return piece.start + this.#layout(piece).offsetAt(x - piece.x);
+    return x < piece.x + piece.width / 2 ? piece.start : piece.end;
+  }
+
+  /** What the text between two offsets covers. */
+  spans(start: number, end: number): TextSpan[] {
+    if (start <= 0 && end >= this.text.length) return [{ x: 0, width: this.width }];
+    if (this.simple) {
+      const x = this.caretX(start);
+      return [{ x, width: this.caretX(end) - x }];
+    }
+    const spans: TextSpan[] = [];
+    for (const piece of this.#pieces) {
+      if (piece.end <= start || piece.start >= end) continue;
+      if (piece.kind !== "text") spans.push(piece);
+      else {
+        for (const { x, width } of this.#layout(piece).ranges(start - piece.start, end - piece.start)) {
+          spans.push({ x: piece.x + x, width });
+        }
+      }
+    }
+    return spans;
+  }
+
+  /** Fills behind the text between two offsets, with the row's corner at `x`, `y`. */
+  fill(painter: Painter, x: number, y: number, height: number, color: number, start: number, end: number): void {
+    const { damage } = painter;
+    for (const span of this.spans(start, end)) {
+      const left = Math.max(x + span.x, damage.x), right = Math.min(x + span.x + span.width, damage.x + damage.width);
+      painter.fill({ x: left, y, width: right - left, height }, color);
+    }
+  }
+
+  /** Draws the text between two offsets, in the middle of a row whose corner is at `x`, `y`. */
+  draw(painter: Painter, x: number, y: number, height: number, color: number, start: number, end: number): void {
+    const gc = scratch ??= new GC(), font = this.#font, pieces = this.#pieces, { canvas, damage } = painter;
+    const baseline = y + (height - font.height >> 1) + font.ascent;
+    gc.foreground = color;
+    gc.font = font;
+    for (let i = 0; i < pieces.length && pieces[i].start < end; i++) {
+      const piece = pieces[i], left = x + piece.x;
+      if (piece.end <= start || piece.kind === "tab" || left + piece.width + height < damage.x) continue;
+      if (left - height > damage.x + damage.width) break;
+      if (piece.kind === "placeholder") this.#drawPlaceholder(painter, piece, left, baseline);
+      else if (start <= piece.start && end >= piece.end) canvas.drawString(gc, left, baseline, piece.text);
+      else if (this.simple) {
+        const from = Math.max(start, piece.start);
+        canvas.drawString(gc, x + this.caretX(from), baseline, this.text.slice(from, Math.min(end, piece.end)));
+      } else {
+        // Cutting the string would change its shapes and its order.
+        for (const span of this.#layout(piece).ranges(start - piece.start, end - piece.start)) {
+          const rect = { x: left + span.x, y, width: span.width, height };
+          painter.clipped(rect, () => canvas.drawString(gc, left, baseline, piece.text));
+        }
+      }
+    }
+  }
+
+  #layout(piece: Piece): TextLayout {
+    return piece.layout ??= this.#font.layout(piece.text);
+  }
+
+  #drawPlaceholder(painter: Painter, { text, width }: Piece, x: number, baseline: number): void {
+    const { colors, line } = painter.style, { ascent, height } = this.#font;
+    const box = { x, y: baseline - ascent + line, width: width - 1, height: height - 2 * line };
+    const color = colors.danger;
+    painter.box(box, { border: color, radius: 2 * line });
+    painter.text(text, box, { color, font: smallFont(this.#font), align: "center" });
+  }
+}
