@@ -1,0 +1,18 @@
+# A minimal Tk editor: a menu bar, the text with its scroll bar, and a status line.
+menu .menu
+menu .menu.file -tearoff 0
+.menu add cascade -label File -underline 0 -menu .menu.file
+.menu.file add command -label Quit -underline 0 -command exit
+. configure -menu .menu
+text .text -font {monospace -14} -wrap none -undo 1 -yscrollcommand {.bar set}
+scrollbar .bar -command {.text yview}
+label .status -anchor w -text [lindex $argv 0]
+pack .status -side bottom -fill x
+pack .bar -side right -fill y
+pack .text -fill both -expand 1
+wm geometry . 900x640+0+0
+set file [open [lindex $argv 0]]
+.text insert end [read $file]
+close $file
+.text mark set insert 1.0
+focus -force .text
