@@ -18,12 +18,14 @@ export class CloseGuard {
     // Set before the first question, which may itself ask to close.
     const { promise, resolve } = Promise.withResolvers<boolean>();
     this.#pending = promise;
+    const iterator = questions[Symbol.iterator]();
     const finish = (verdict: boolean): boolean => {
+      iterator.return?.();
       this.#pending = undefined;
       resolve(verdict);
       return verdict;
     };
-    const verdict = this.#askRest(questions[Symbol.iterator]());
+    const verdict = this.#askRest(iterator);
     if (typeof verdict === "boolean") return finish(verdict);
     verdict.then(finish);
     return promise;
