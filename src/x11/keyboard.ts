@@ -1,5 +1,6 @@
 import { readCString, type Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
+import type { Point } from "../raster/rect.ts";
 import type { Connection } from "./connection.ts";
 import { chooseLocale, InputMethod } from "./input_method.ts";
 import { formatHotkey, keyName, type Modifiers } from "./keys.ts";
@@ -36,6 +37,7 @@ function isLatin(character: string): boolean {
 export class Keyboard {
   readonly #connection: Connection;
   readonly #held = new Set<number>();
+  readonly #carets = new Map<number, Point>();
   readonly #keysym = new Uint32Array(2);
   readonly #unused = new Uint32Array(1);
   #method: InputMethod | undefined;
@@ -54,7 +56,7 @@ export class Keyboard {
     if (this.#method) return this.#method;
     // Without this a held key arrives as releases and presses.
     this.#connection.x.XkbSetDetectableAutoRepeat(this.#connection.display, 1, null);
-    this.#method = new InputMethod(this.#connection);
+    this.#method = new InputMethod(this.#connection, this.#carets);
     this.#method.focus(this.#focused);
     this.modifiers(0);
     return this.#method;
@@ -80,12 +82,16 @@ export class Keyboard {
 
   /** Tells the input method where the caret is. */
   moveCaret(window: number, x: number, y: number): void {
-    this.#method?.moveSpot(window, x, y);
+    const caret = this.#carets.get(window);
+    if (caret?.x === x && caret.y === y) return;
+    this.#carets.set(window, { x, y });
+    if (window === this.#focused) this.#method?.moveSpot();
   }
 
   /** Forgets a window that is about to go. */
   release(window: number): void {
     this.#method?.release(window);
+    this.#carets.delete(window);
     if (this.#focused === window) this.#focused = 0;
   }
 
@@ -146,8 +152,10 @@ export class Keyboard {
     const unshifted = state & ~(X.ShiftMask | X.LockMask);
     const base = (unshifted === state ? "" : this.#characterOf(this.#keysymAt(keycode, unshifted))) || character;
     const hotkeys = [formatHotkey(base, ctrl, alt, shift, superKey)];
-    const latin = ctrl || alt || superKey ? this.#latinStandIn(keycode, unshifted, base) : undefined;
-    if (latin) hotkeys.unshift(formatHotkey(latin, ctrl, alt, shift, superKey));
+    const chord = ctrl || alt || superKey;
+    const latin = chord || !isLatin(base) ? this.#latinStandIn(keycode, unshifted, base) : undefined;
+    // A bare letter is first of all itself, but still picks a Latin mnemonic in an open menu.
+    if (latin) hotkeys.splice(chord ? 0 : 1, 0, formatHotkey(latin, ctrl, alt, shift, superKey));
     // Where a symbol takes Shift to type, as + often does, Shift is no part of its hotkey.
     if (shift && character.toLowerCase() !== base.toLowerCase()) {
       hotkeys.push(formatHotkey(character, ctrl, alt, false, superKey));
