@@ -3,6 +3,7 @@ import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import type { Size } from "../raster/rect.ts";
 import { checkCommands, type Commands } from "../ui/commands.ts";
 import { checkString, Widget } from "../ui/widget.ts";
+import { NODE } from "../ui/widget_node.ts";
 import { checkContent } from "../ui/widget_window.ts";
 import type { FrameWindow } from "./frame_window.ts";
 
@@ -38,6 +39,10 @@ export interface FrameLink {
   frame?: FrameWindow;
   /** Tells the frame that the tab, menu or commands changed. */
   changed?: () => void;
+  /** Tells the frame that the child has been disposed. */
+  gone?: () => void;
+  /** Set while its frame, which the child has agreed to close with, is still asking others. */
+  agreed?: boolean;
   /** The widget that had the focus when the child went to the background. */
   lastFocus?: Widget;
   /** Asks whether the child may close. */
@@ -62,7 +67,9 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
     super();
     this.role = "tabpanel";
     const guard = new CloseGuard(this);
-    this[LINK] = { ask: () => guard.ask([() => this.disposed || this.canClose?.()]) };
+    this[LINK] = { ask: () => guard.ask([() => this.disposed || this[LINK].agreed || this.canClose?.()]) };
+    // The first handler, so that the program's own find the frame in order.
+    this.on("dispose", () => this[LINK].gone?.());
     this.canClose = options.canClose;
     this.title = options.title ?? "";
     this.tabTooltip = options.tabTooltip;
@@ -93,7 +100,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   }
   set tabTooltip(text: string | undefined) {
     if (text === this.#tabTooltip) return;
-    this.#tabTooltip = text;
+    this.#tabTooltip = text === undefined ? text : checkString(text, "the tab's tooltip");
     this[LINK].changed?.();
   }
 
@@ -139,8 +146,10 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   override focus(): void {
     this.frame?.focusChild(this);
     const { lastFocus } = this[LINK];
-    if (lastFocus?.window === this.window && lastFocus?.enabled) lastFocus.focus();
-    if (!lastFocus?.focused) super.focus();
+    const node = this[NODE];
+    if (node.contains(node.tree?.focus.current)) return;
+    if (node.contains(lastFocus?.[NODE])) lastFocus!.focus();
+    if (!lastFocus?.focused && !this.disposed) super.focus();
   }
 
   /** Asks `canClose`, and disposes it if that agrees. Resolves to whether it has closed. */

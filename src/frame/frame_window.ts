@@ -1,10 +1,9 @@
 import type { App } from "../app/app.ts";
-import { guarded } from "../app/emitter.ts";
 import { ROUTER } from "../app/message_target.ts";
 import type { CommandId, ToolkitMessages } from "../app/messages.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { MenuBar } from "../menu/menu_bar.ts";
-import { checkCommand, type Command, commandIn, type CommandRef, runCommand } from "../ui/commands.ts";
+import { checkCommand, type Command, commandIn, type CommandRef, commandState, runCommand } from "../ui/commands.ts";
 import { Column } from "../ui/layout.ts";
 import { checkString, type Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
@@ -38,23 +37,12 @@ export interface FrameWindowEvents {
 
 type TabMessage = ToolkitMessages["FW_TAB_MESSAGE"];
 
-const TAB_KEYS: Record<string, TabMessage["action"] | undefined> = {
-  "Ctrl+Tab": "next",
-  "Ctrl+PageDown": "next",
-  "Ctrl+Shift+Tab": "previous",
-  "Ctrl+PageUp": "previous",
-};
-
 /** A main window: a menu bar, child frames in tabs, and a status bar, each only if it is wanted. */
 export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   readonly #menuBar = new MenuBar();
   readonly #tabBar = new TabBar((message) => this.#sendTab(message));
   readonly #statusBar = new StatusBar();
-  readonly #body = new FrameBody(({ hotkey }) => {
-    const action = this.#children.length > 0 ? TAB_KEYS[hotkey] : undefined;
-    if (action) this.#sendTab({ action });
-    return action !== undefined;
-  });
+  readonly #body = new FrameBody(({ hotkey }) => this.#onKey(hotkey));
   readonly #newTab: CommandRef | undefined;
   #children: readonly ChildFrame[] = Object.freeze([]);
   #focused: ChildFrame | undefined;
@@ -73,25 +61,23 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     super(app, { ...options, content: undefined });
     this.#newTab = options.newTab;
     this.#tabs = options.tabs ?? true;
-    this.#tabBar.hasNewButton = options.newTab !== undefined;
     this.#wantsStatusBar = options.statusBar;
     this.#statusBar.visible = options.statusBar ?? false;
     this.#statusBar.stops = stops;
     if (options.status !== undefined) this.status = options.status;
     this[TREE].root.adopt(new Column([this.#menuBar, this.#tabBar, this.#body, this.#statusBar], { gap: 0 })[NODE]);
     this[TREE].showHint = (hint) => this.#statusBar.disposed || (this.#statusBar.hint = hint);
+    const { newTab } = options;
+    const { newButton, id } = this.#tabBar;
+    newButton.visible = newTab !== undefined;
+    if (newTab !== undefined) {
+      this[TREE].watchers.set(newButton[NODE], () => newButton.enabled = commandState(this, newTab, id).enabled);
+    }
     this.content = content;
     this.menu = menu;
     this[ROUTER].define("FW_TAB_MESSAGE", {
       act: (message) => this.#actOnTab(message),
       knows: (message) => this.#knowsTab(message),
-    });
-    this[ROUTER].define("DESTROY_NOTIFY", {
-      route: (message, handlers) => {
-        const child = this.#children.find(({ id, disposed }) => id === message.childId && disposed);
-        if (child) this.#remove(child);
-        for (const handler of handlers) guarded(this, handler, message);
-      },
     });
   }
 
@@ -170,6 +156,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
       tab.refresh();
       this.#updateBars();
     };
+    child[LINK].gone = () => this.#remove(child);
     this.#body.add(child);
     if (focus || !this.#focused) this.#bringToFront(child);
     return index;
@@ -185,8 +172,11 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   /** Puts a child frame in the place of another, and returns that one without disposing it. */
   replaceChild(old: ChildFrame | number, child: ChildFrame): ChildFrame {
     const found = this.#find(old, "replace");
+    this.#checkNew(child, "put in");
     this.addChild(child, { index: this.#children.indexOf(found), focus: found === this.#focused });
-    return this.removeChild(found);
+    // A handler of the new child's focus may have taken it out already.
+    if (found.frame === this) this.#remove(found);
+    return found;
   }
 
   /** Brings a child frame to the front. */
@@ -224,11 +214,16 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   /** Children that are added while others are being asked are asked too. @internal */
   protected override *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
     const asked = new Set<ChildFrame>();
-    for (let child; (child = this.#children.find((child) => !asked.has(child)));) {
-      asked.add(child);
-      yield child[LINK].ask;
+    try {
+      for (let child; (child = this.#children.find((child) => !asked.has(child)));) {
+        asked.add(child);
+        yield child[LINK].ask;
+        child[LINK].agreed = child.frame === this;
+      }
+      yield* super.closeQuestions(handlers);
+    } finally {
+      for (const child of asked) child[LINK].agreed = false;
     }
-    yield* super.closeQuestions(handlers);
   }
 
   #checkNew(child: ChildFrame, action: string): void {
@@ -256,7 +251,9 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   #remove(child: ChildFrame): void {
     const index = this.#children.indexOf(child);
     this.#children = Object.freeze(this.#children.toSpliced(index, 1));
-    child[LINK].frame = child[LINK].changed = undefined;
+    child[LINK].frame = child[LINK].changed = child[LINK].gone = undefined;
+    child[LINK].agreed = false;
+    if (this.disposed) return void (this.#focused = undefined);
     this.#tabBar.remove(index);
     this.#body.remove(child);
     if (child === this.#focused) this.#bringToFront(this.#children[index] ?? this.#children.at(-1));
@@ -266,7 +263,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     const previous = this.#focused;
     if (child === previous) return;
     this.#focused = child;
-    if (previous?.frame === this) {
+    if (previous?.frame === this && !previous.disposed) {
       const focus = this[TREE].focus.current;
       if (previous[NODE].contains(focus)) previous[LINK].lastFocus = focus!.widget;
       previous.visible = false;
@@ -276,13 +273,26 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     this.#tabBar.select(child);
     this.#updateBars();
     child?.focus();
-    this.emit("childfocus", child);
+    // A focus handler may have brought another child to the front, and that has been announced.
+    if (this.#focused === child) this.emit("childfocus", child);
   }
 
   #updateBars(): void {
     this.#menuBar.menu = this.#focused?.menu ?? this.#menu;
     this.#tabBar.visible = this.#tabs && (this.#children.length > 0 || this.#newTab !== undefined);
     this.refreshCommands();
+  }
+
+  #onKey(hotkey: string): boolean {
+    const index = this.#children.indexOf(this.#focused!);
+    if (index < 0) return false;
+    if (hotkey === "Ctrl+Tab" || hotkey === "Ctrl+PageDown") this.#sendTab({ action: "next" });
+    else if (hotkey === "Ctrl+Shift+Tab" || hotkey === "Ctrl+PageUp") this.#sendTab({ action: "previous" });
+    else if (hotkey === "Ctrl+Shift+PageDown") this.#sendTab({ action: "reorder", index, newIndex: index + 1 });
+    else if (hotkey === "Ctrl+Shift+PageUp") {
+      this.#sendTab({ action: "reorder", index, newIndex: Math.max(0, index - 1) });
+    } else return false;
+    return true;
   }
 
   #sendTab(message: TabMessage): void {
@@ -298,17 +308,25 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   }
 
   #actOnTab(message: TabMessage): unknown {
-    if (!this.#knowsTab(message)) return undefined;
     const { action, index = 0, newIndex = 0 } = message;
+    if (!this.#knowsTab(message)) return undefined;
     const children = this.#children;
-    if (action === "new") {
-      return this.#newTab === undefined ? undefined : runCommand(this, this.#newTab, this.#tabBar.id);
+    switch (action) {
+      case "new":
+        return this.#newTab === undefined ? undefined : runCommand(this, this.#newTab, this.#tabBar.id);
+      case "next":
+      case "previous":
+        return this.#bringToFront(
+          children.at((children.indexOf(this.#focused!) + (action === "next" ? 1 : -1)) % children.length),
+        );
+      case "select":
+        return this.focusChild(index);
+      case "close":
+        return children[index].close();
+      case "reorder":
+        return this.moveChild(index, newIndex);
+      default:
+        throw new TypeError(`Cannot act on the tab action "${action}"`);
     }
-    if (action === "close") return children[index].close();
-    if (action === "reorder") return this.moveChild(index, newIndex);
-    if (action === "select") return this.focusChild(index);
-    this.#bringToFront(
-      children.at((children.indexOf(this.#focused!) + (action === "next" ? 1 : -1)) % children.length),
-    );
   }
 }

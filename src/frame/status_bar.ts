@@ -40,7 +40,9 @@ export function checkStops(stops: StatusStops): StatusStops {
 /** Puts tab-separated text into columns that never overlap. `unit` is the width of an average character. */
 export function layOutStatus(text: string, stops: StatusStops, width: number, unit: number): StatusColumn[] {
   const fields = text.split("\t");
-  const all: StatusStop[] = typeof stops === "number" ? fields.map((_, i) => ({ at: i * stops })) : [...stops];
+  const all: StatusStop[] = typeof stops === "number"
+    ? fields.slice(0, Math.ceil(width / (stops * unit))).map((_, i) => ({ at: i * stops }))
+    : [...stops];
   // As with tab stops, the text before the first tab starts at the left edge.
   if (!all.some(({ at, fromRight }) => at === 0 && !fromRight)) all.unshift({ at: 0 });
   const places = all.map(({ at, fromRight }) =>

@@ -75,11 +75,12 @@ export class Tab extends Widget {
 
   /** Catches up with its child. */
   refresh(): void {
-    const { title, tabTooltip } = this.child;
-    this.tooltip = tabTooltip;
-    if (title === this.name) return this.invalidate();
-    this.name = title;
-    this.requestLayout();
+    const { title } = this.child;
+    if (title !== this.name) {
+      this.name = title;
+      this.requestLayout();
+    }
+    this.onStateChange();
   }
 
   protected override measure(): SizeHint {
@@ -116,6 +117,8 @@ export class Tab extends Widget {
   }
 
   protected override onStateChange(): void {
+    const isCut = this.hovered && this.style.font.measure(this.name) + this.#trim > this.bounds.width;
+    this.tooltip = this.child.tabTooltip ?? (isCut ? this.name : undefined);
     this.invalidate();
   }
 

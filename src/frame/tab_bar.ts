@@ -1,5 +1,6 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { ToolkitMessages } from "../app/messages.ts";
+import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { showContextMenu } from "../menu/context_menu.ts";
 import type { Painter } from "../ui/painter.ts";
@@ -11,6 +12,8 @@ type Send = (message: ToolkitMessages["FW_TAB_MESSAGE"]) => void;
 
 /** How far an arrow button or a notch of the wheel scrolls, in logical pixels. */
 const SCROLL_STEP = 120;
+/** How often a tab that is dragged past an end scrolls the others. */
+const DRAG_SCROLL_MS = 30;
 
 /** The tabs side by side, scrolled and clipped to the room that there is. */
 class TabStrip extends Widget {
@@ -20,7 +23,7 @@ class TabStrip extends Widget {
   revealing = false;
   readonly #send: Send;
   #pressedTab: Tab | undefined;
-  #drag: { tab: Tab; from: number; grip: number; x: number } | undefined;
+  #drag: { tab: Tab; from: number; grip: number; x: number; timer?: Timer } | undefined;
 
   constructor(send: Send) {
     super();
@@ -32,6 +35,14 @@ class TabStrip extends Widget {
     this.tabs.splice(index, 0, tab);
     this.adopt(tab, index);
     return tab;
+  }
+
+  removeTab(index: number): void {
+    const [tab] = this.tabs.splice(index, 1);
+    if (tab === this.#drag?.tab) this.#endDrag(false);
+    // Released first, so that the program gets no DESTROY_NOTIFY for what it never saw.
+    this.release(tab);
+    tab.dispose();
   }
 
   moveTab(from: number, to: number): void {
@@ -54,7 +65,7 @@ class TabStrip extends Widget {
     const { width: room, height } = this.bounds;
     let x = 0;
     const starts = this.tabs.map((tab) => (x += tab.sizeHint.width) - tab.sizeHint.width);
-    const selected = this.revealing ? this.tabs.findIndex((tab) => tab.selected) : -1;
+    const selected = this.revealing && !this.#drag ? this.tabs.findIndex((tab) => tab.selected) : -1;
     this.revealing = false;
     if (selected >= 0) {
       this.offset = Math.min(starts[selected], Math.max(this.offset, (starts[selected + 1] ?? x) - room));
@@ -62,9 +73,7 @@ class TabStrip extends Widget {
     this.offset = Math.max(0, Math.min(this.offset, x - room));
     this.tabs.forEach((tab, i) => {
       const { width } = tab.sizeHint;
-      const left = tab === this.#drag?.tab
-        ? Math.max(0, Math.min(this.#drag.x, room - width))
-        : starts[i] - this.offset;
+      const left = tab === this.#drag?.tab ? this.#withinStrip(tab, this.#drag.x) : starts[i] - this.offset;
       tab.place({ x: left, y: 0, width, height });
     });
   }
@@ -80,9 +89,12 @@ class TabStrip extends Widget {
     } else if (type === "dragstart" && button === "left" && this.#pressedTab?.window) {
       const tab = this.#pressedTab;
       this.#drag = { tab, from: this.tabs.indexOf(tab), grip: x - tab.bounds.x, x: tab.bounds.x };
+      if (this.sizeHint.width > this.bounds.width) {
+        this.#drag.timer = this.every(DRAG_SCROLL_MS, () => this.#scrollForDrag());
+      }
       // Last, so that it is painted over the others.
       this.adopt(tab);
-    } else if (type === "dragmove") this.#dragTo(x);
+    } else if (type === "dragmove" && this.#drag) this.#dragTo(x - this.#drag.grip);
     else if (type === "drop" || type === "dragcancel") this.#endDrag(type === "dragcancel");
     return type !== "contextmenu";
   }
@@ -92,25 +104,40 @@ class TabStrip extends Widget {
     if (tab && button === "left") this.#send({ action: "select", index });
   }
 
+  #withinStrip(tab: Tab, x: number): number {
+    return Math.max(0, Math.min(x, this.bounds.width - tab.sizeHint.width));
+  }
+
   #dragTo(x: number): void {
-    const drag = this.#drag;
-    if (!drag || drag.tab.disposed) return;
-    drag.x = x - drag.grip;
+    const drag = this.#drag!;
+    const left = this.#withinStrip(drag.tab, drag.x = x);
     // Measured as if the dragged tab were gone, or tabs of unequal width would swap back and forth.
     let start = -this.offset;
     const newIndex = this.tabs.filter((tab) => {
-      return tab !== drag.tab && (start += tab.sizeHint.width) - tab.sizeHint.width / 2 < drag.x;
+      return tab !== drag.tab && (start += tab.sizeHint.width) - tab.sizeHint.width / 2 < left;
     }).length;
     const index = this.tabs.indexOf(drag.tab);
-    if (newIndex !== index) this.#send({ action: "reorder", index, newIndex });
     this.requestLayout();
+    if (newIndex !== index) this.#send({ action: "reorder", index, newIndex });
+  }
+
+  /** The further past an end a tab is held, the faster the others go by. */
+  #scrollForDrag(): void {
+    const { tab, x } = this.#drag!;
+    const past = x - this.#withinStrip(tab, x);
+    const offset = Math.max(0, Math.min(this.offset + Math.round(past / 2), this.sizeHint.width - this.bounds.width));
+    if (offset === this.offset) return;
+    this.offset = offset;
+    this.#dragTo(x);
   }
 
   #endDrag(cancelled: boolean): void {
     const drag = this.#drag;
     this.#drag = undefined;
-    if (!drag || drag.tab.disposed) return;
-    const index = this.tabs.indexOf(drag.tab);
+    drag?.timer?.dispose();
+    const index = this.tabs.indexOf(drag?.tab as Tab);
+    if (!drag || index < 0 || this.disposed) return;
+    this.revealing = true;
     this.adopt(drag.tab, index);
     if (cancelled && index !== drag.from) this.#send({ action: "reorder", index, newIndex: drag.from });
   }
@@ -118,15 +145,15 @@ class TabStrip extends Widget {
 
 /** A frame's row of tabs. When they do not fit, it has arrows to scroll them and a list of them all. */
 export class TabBar extends Widget {
+  readonly newButton: TabButton;
   readonly #strip: TabStrip;
-  readonly #new: TabButton;
   readonly #overflow: [back: TabButton, forward: TabButton, list: TabButton];
 
   constructor(send: Send) {
     super({ visible: false });
     this.role = "tablist";
     const strip = this.#strip = new TabStrip(send);
-    this.#new = new TabButton("plus", "New tab", () => send({ action: "new" }));
+    this.newButton = new TabButton("plus", "New tab", () => send({ action: "new" }));
     const items = () =>
       strip.tabs.map((tab) => ({
         label: tab.name.replaceAll("_", "__"),
@@ -138,11 +165,7 @@ export class TabBar extends Widget {
       new TabButton("right", "Scroll tabs right", () => strip.scrollBy(2)),
       new TabButton("down", "All tabs", () => showContextMenu(this.#overflow[2], items())),
     ];
-    for (const part of [strip, this.#new, ...this.#overflow]) this.adopt(part);
-  }
-
-  set hasNewButton(has: boolean) {
-    this.#new.visible = has;
+    for (const part of [strip, this.newButton, ...this.#overflow]) this.adopt(part);
   }
 
   insert(child: ChildFrame, index: number): Tab {
@@ -150,7 +173,7 @@ export class TabBar extends Widget {
   }
 
   remove(index: number): void {
-    this.#strip.tabs.splice(index, 1)[0].dispose();
+    this.#strip.removeTab(index);
   }
 
   move(from: number, to: number): void {
@@ -171,8 +194,8 @@ export class TabBar extends Widget {
   protected override arrange(): void {
     const { style, bounds: { width, height } } = this;
     const strip = this.#strip;
-    const [margin, top, size] = [style.px(4), style.px(2), this.#new.sizeHint.width];
-    const newWidth = this.#new.visible ? size + margin : 0;
+    const [margin, top, size] = [style.px(4), style.px(2), this.newButton.sizeHint.width];
+    const newWidth = this.newButton.visible ? size + margin : 0;
     const overflows = strip.sizeHint.width > width - 2 * margin - newWidth;
     const stripWidth = overflows ? width - 3 * margin - newWidth - 3 * size : strip.sizeHint.width;
     strip.revealing ||= stripWidth !== strip.bounds.width;
@@ -181,8 +204,8 @@ export class TabBar extends Widget {
     back.enabled = strip.offset > 0;
     forward.enabled = strip.offset + stripWidth < strip.sizeHint.width;
     let x = 2 * margin + stripWidth;
-    for (const button of [...this.#overflow, this.#new]) {
-      if (button !== this.#new) button.visible = overflows;
+    for (const button of [...this.#overflow, this.newButton]) {
+      if (button !== this.newButton) button.visible = overflows;
       if (!button.visible) continue;
       button.place({ x, y: top + ((height - top - size) >> 1), width: size, height: size });
       x += size;

@@ -2,7 +2,7 @@ import { Emitter } from "../app/emitter.ts";
 import { KeyEvent } from "../app/events.ts";
 import { checkCommand, type CommandRef } from "../ui/commands.ts";
 import { parseHotkey } from "../x11/keys.ts";
-import { linesOf, MAX_DEPTH, MAX_ITEMS, missingSubmenu, parseLine, parseResource } from "./menu_resource.ts";
+import { MAX_DEPTH, MAX_ID, MAX_ITEMS, parseItemLines, parseResource } from "./menu_resource.ts";
 
 /** What every item but a separator has. */
 export interface LabelledItem {
@@ -72,7 +72,10 @@ export class Menu extends Emitter<{ change: void }> {
   /** Makes a menu of copies of the items. With its submenus it holds at most 10,000 items, in at most 16 levels. */
   constructor(items: readonly MenuItemOptions[] = [], options: { id?: number } = {}) {
     super();
-    this.id = options.id;
+    const id = this.id = options.id;
+    if (id !== undefined && !(Number.isInteger(id) && id >= 1 && id <= MAX_ID)) {
+      throw new RangeError(`Cannot give a menu the ID ${id}: it must be a whole number from 1 to ${MAX_ID}`);
+    }
     this.#fill(items);
   }
 
@@ -84,14 +87,7 @@ export class Menu extends Emitter<{ change: void }> {
 
   /** Reads lines of resource text that are only items. A `popup` line names one of `popups` by its ID. */
   static parseItems(text: string, options: { popups?: readonly Menu[] } = {}): MenuItem[] {
-    const items = Array.from(linesOf(text), ([line, number]) => {
-      const item = parseLine(line, number);
-      if (typeof item === "string" || !("popup" in item)) return item;
-      const submenu = options.popups?.find(({ id }) => id === item.popup);
-      if (!submenu) throw missingSubmenu(number, item.popup);
-      return { label: item.label, tooltip: item.tooltip, items: submenu };
-    });
-    return [...new Menu(items).items];
+    return [...new Menu(parseItemLines(text, options.popups ?? [])).items];
   }
 
   /** Its items. The array does not change; a change to the menu makes a new one. */
@@ -132,11 +128,13 @@ export class Menu extends Emitter<{ change: void }> {
 
   /** Removes every submenu with an ID, at any depth, with its item. Returns whether there was one. */
   removePopup(id: number): boolean {
-    const popup = this.findPopup(id);
-    if (!popup) return false;
-    popup.#parent!.remove(popup.#parent!.#items.findIndex((item) => item.kind === "submenu" && item.submenu === popup));
-    this.removePopup(id);
-    return true;
+    let found = false;
+    for (const item of this.#items) {
+      if (item.kind !== "submenu") continue;
+      if (item.submenu.id === id) this.remove(this.#items.indexOf(item));
+      found = item.submenu.id === id || item.submenu.removePopup(id) || found;
+    }
+    return found;
   }
 
   /** The items, at any depth, that have a hotkey, best match first. The first of them that is enabled is the one to run. */
@@ -184,14 +182,13 @@ export class Menu extends Emitter<{ change: void }> {
     if ((budget.items -= items.length) < 0) {
       throw new RangeError(`Cannot put more than ${MAX_ITEMS} items in a menu and its submenus`);
     }
-    return items.map((item) =>
+    return Array.from(items, (item) =>
       Object.freeze(toItem(item, (source, id) => {
         const submenu = new Menu([], { id });
         submenu.#parent = this;
         submenu.#fill(source, budget);
         return submenu;
-      }))
-    );
+      })));
   }
 
   #splice(index: number, removing: number, added: MenuItem[]): void {
@@ -230,7 +227,7 @@ function toItem(
   if ("dynamic" in item) return { kind: "dynamic", ...common, dynamic: checkCommand(item.dynamic, action) };
   if ("submenu" in item || "items" in item) {
     const source = "submenu" in item ? item.submenu : item.items;
-    const id = "id" in item ? item.id : source instanceof Menu ? source.id : undefined;
+    const id = ("id" in item ? item.id : undefined) ?? (source instanceof Menu ? source.id : undefined);
     return { kind: "submenu", ...common, submenu: makeSubmenu(source instanceof Menu ? source.items : source, id) };
   }
   const { command, hotkey, radio } = item;

@@ -7,9 +7,8 @@ import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import type { Menu, MenuItem } from "./menu.ts";
+import { Menu, type MenuItem } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
-import { EntryResolver } from "./menu_entries.ts";
 
 /** One title in a menu bar. */
 class Title extends Widget {
@@ -97,7 +96,7 @@ export class MenuBar extends Row {
     const window = this.window!;
     const item = this.#menu?.findHotkey(event).find(({ command }) => commandState(window, command, this.id).enabled);
     if (item) runCommand(window, item.command, this.id);
-    else if (event.hotkey === "F10" && this.#titles.length > 0) this.#show(this.#titles[0], true);
+    else if (event.hotkey === "F10" && !event.repeat && this.#titles.length > 0) this.#show(this.#titles[0], true);
     else return this.#pickByMnemonic(event);
     return true;
   }
@@ -112,7 +111,11 @@ export class MenuBar extends Row {
     if (items === this.#items) return;
     this.#items = items;
     this.#controller?.end();
-    this.clear();
+    for (const title of this.children) {
+      // Released first, so that the program gets no DESTROY_NOTIFY for what it never saw.
+      this.release(title);
+      title.dispose();
+    }
     for (const item of items) this.add(new Title(item));
     this.visible = items.length > 0;
   }
@@ -126,8 +129,12 @@ export class MenuBar extends Row {
   }
 
   #show(title: Title, byKeyboard: boolean): void {
-    const { submenu, enabled } = new EntryResolver(this.window!, this.id, () => {}).entry(title.item);
-    if (!title.window) return;
+    const { item } = title;
+    const menu = item.kind === "dynamic"
+      ? new Menu([{ dynamic: item.dynamic }])
+      : "submenu" in item
+      ? item.submenu
+      : undefined;
     this.#controller ??= new MenuController(this, {
       passThrough: this,
       onKey: (event) => this.#onMenuKey(event),
@@ -139,8 +146,7 @@ export class MenuBar extends Row {
     this.#mark(title);
     const bounds = title.windowBounds;
     const anchor = { ...bounds, height: bounds.height + this.style.px(2) };
-    this.#controller.show(enabled ? submenu : undefined, { anchor }, byKeyboard);
-    if (title.item.kind === "command") this[NODE].tree?.showHint(title.item.tooltip);
+    this.#controller.show(menu, { anchor }, byKeyboard, "tooltip" in item ? item.tooltip : undefined);
   }
 
   #mark(title: Title | undefined): void {

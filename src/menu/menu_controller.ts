@@ -10,7 +10,7 @@ import type { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import type { WidgetTree } from "../ui/widget_tree.ts";
 import type { CommandItem, Menu } from "./menu.ts";
-import { EntryResolver, runs } from "./menu_entries.ts";
+import { type Entry, EntryResolver, runs } from "./menu_entries.ts";
 import { MenuList, type MenuListener, type MenuRow } from "./menu_list.ts";
 
 /** What a menu bar adds to its menus. */
@@ -26,19 +26,23 @@ interface Level {
   readonly list: MenuList;
   readonly popup: Popup;
   readonly changes: Subscription;
+  /** Shows what has changed in its menu since it last did. */
+  catchUp(): void;
 }
 
 const SUBMENU_DELAY_MS = 120;
 /** How long a pointer that is heading for a submenu may pause over another item. */
 const AIM_MS = 300;
+/** How far a hand strays, in logical pixels. */
+const SLACK = 8;
 
-/** Whether moving from one point to another leads towards the near edge of a rectangle. */
-export function aimsAt(from: Point, to: Point, target: Rect): boolean {
-  const edge = from.x < target.x ? target.x : target.x + target.width;
-  const progress = (to.x - from.x) / (edge - from.x);
+/** Whether `to` lies in the wedge from a little behind `from` to the near edge of a rectangle. */
+function aimsAt(from: Point, to: Point, target: Rect, slack: number): boolean {
+  const [start, edge] = from.x < target.x ? [from.x - slack, target.x] : [from.x + slack, target.x + target.width];
+  const progress = (to.x - start) / (edge - start);
   if (!(progress > 0)) return false;
   const y = from.y + (to.y - from.y) / progress;
-  return y >= target.y - target.height / 4 && y <= target.y + target.height * 1.25;
+  return y >= target.y - 3 * slack && y <= target.y + target.height + 3 * slack;
 }
 
 /** Works a stack of popup menus by pointer and keyboard, from the first one's opening until one item is chosen. */
@@ -51,6 +55,7 @@ export class MenuController implements MenuListener {
   readonly #levels: Level[] = [];
   #chosen: CommandItem | undefined;
   #pending: Timer | undefined;
+  /** Where the pointer last was on a selected row. */
   #lastPoint: Point | undefined;
   /** False until the pointer has moved or been pressed: the release of the click that opened a menu chooses nothing. */
   #armed = false;
@@ -62,17 +67,18 @@ export class MenuController implements MenuListener {
     this.#session = new PopupSession(source, {
       passThrough: host.passThrough,
       onKey: (event) => (this.#onKey(event), true),
+      onReleaseOutside: () => (this.#armed || host.passThrough) && this.end(),
       onEnd: () => this.#ended(),
     });
     this.#tree = source[NODE].tree!;
     this.#window = this.#tree.window;
   }
 
-  /** Shows a menu in place of any that are open; with none, only closes them. */
-  show(menu: Menu | undefined, placement: Placement, byKeyboard: boolean): void {
+  /** Shows a menu in place of any that are open; with none, only closes them. `hint` shows until an item is selected. */
+  show(menu: Menu | undefined, placement: Placement, byKeyboard: boolean, hint?: string): void {
     this.#byKeyboard = this.#tree.showsMnemonics = byKeyboard;
     this.#close(0);
-    this.#tree.showHint(undefined);
+    this.#tree.showHint(hint);
     if (menu) this.#open(menu, placement, byKeyboard);
   }
 
@@ -88,7 +94,7 @@ export class MenuController implements MenuListener {
   }
 
   pointer(list: MenuList, row: MenuRow | undefined, event: PointerEvent): void {
-    const depth = this.#levels.findIndex((level) => level.list === list);
+    const depth = this.#depthOf(list);
     if (depth < 0) return;
     if (event.type === "pointermove") this.#hover(depth, row);
     else if (event.type === "pointerleave") this.#leave(depth);
@@ -97,27 +103,50 @@ export class MenuController implements MenuListener {
   }
 
   scrolled(list: MenuList): void {
-    this.#select(this.#levels.findIndex((level) => level.list === list), undefined);
+    this.#select(this.#depthOf(list), undefined);
   }
 
   #open(menu: Menu, placement: Placement, selectFirst: boolean): void {
     const depth = this.#levels.length;
-    const rebuild = (): void => {
-      if (this.#levels[depth]?.list !== list) return;
-      this.#close(depth + 1);
-      list.setEntries(resolver.entries(menu));
-      this.#levels[depth]?.popup.fit();
+    // Changes wait for the end of the turn or the next key: they come in runs, and from the code that is being asked.
+    let stale = false;
+    const changed = (): void => {
+      stale = true;
+      this.#tree.core.runtime.loop.request();
     };
-    const resolver = new EntryResolver(this.#window, this.#source.id, rebuild);
+    const resolver = new EntryResolver(this.#window, this.#source.id, changed);
     const list = new MenuList(resolver.entries(menu), this);
     // Asking for the items' states ran the program's code, which may have closed the window.
     if (!this.#session.active) return;
+    const catchUp = (): void => {
+      if (stale) this.#replaceEntries(list, resolver.entries(menu));
+      stale = false;
+    };
     const popup = this.#session.open(list, placement);
     popup.tree.showsMnemonics = this.#byKeyboard;
-    let items = menu.items;
-    const changes = menu.on("change", () => items !== (items = menu.items) && rebuild());
-    this.#levels.push({ list, popup, changes });
-    if (selectFirst) this.#step(1);
+    popup.tree.watchers.set(list[NODE], catchUp);
+    this.#levels.push({ list, popup, catchUp, changes: menu.on("change", changed) });
+    // A list of choices that scrolls opens at the current one.
+    const current = list.overflows &&
+      list.rows.find((row) => row.role === "menuitemradio" && row.checked && row.enabled);
+    if (current) this.#reach(depth, current);
+    else if (selectFirst) this.#step(1);
+  }
+
+  #replaceEntries(list: MenuList, entries: Entry[]): void {
+    const depth = this.#depthOf(list);
+    if (depth < 0) return;
+    const { popup } = this.#levels[depth];
+    const top = (): number | undefined => list.selected && popup.bounds.y + list.selected.windowBounds.y;
+    const before = top();
+    list.setEntries(entries);
+    popup.fit();
+    // An open submenu stays as long as its item is where it was.
+    if (top() !== before) this.#select(depth, list.selected);
+  }
+
+  #depthOf(list: MenuList): number {
+    return this.#levels.findIndex((level) => level.list === list);
   }
 
   #close(keep: number): void {
@@ -151,19 +180,22 @@ export class MenuController implements MenuListener {
 
   #hover(depth: number, row: MenuRow | undefined): void {
     const [from, to] = [this.#lastPoint, this.#session.pointer!];
-    if (from?.x === to.x && from.y === to.y) return;
-    this.#lastPoint = to;
-    this.#armed ||= from !== undefined || this.#host.passThrough !== undefined;
-    const { list } = this.#levels[depth];
+    const slack = this.#tree.style.px(SLACK);
+    const { anchor } = this.#levels[0].popup;
+    this.#armed ||= anchor.height > 0 || Math.hypot(to.x - anchor.x, to.y - anchor.y) > slack;
     const submenu = this.#levels[depth + 1]?.popup;
-    if (row === list.selected) return submenu && this.#pending?.dispose();
     const arrive = (): void => {
+      this.#lastPoint = to;
       this.#select(depth, row);
       if (row?.entry.submenu) this.#pending = this.#window.after(SUBMENU_DELAY_MS, () => this.#openSubmenu(false));
     };
-    this.#pending?.dispose();
-    if (submenu && from && aimsAt(from, to, submenu.bounds)) this.#pending = this.#window.after(AIM_MS, arrive);
-    else arrive();
+    if (row === this.#levels[depth].list.selected && (from || submenu)) {
+      this.#lastPoint = to;
+      if (submenu) this.#pending?.dispose();
+    } else if (submenu && from && aimsAt(from, to, submenu.bounds, slack)) {
+      this.#pending?.dispose();
+      this.#pending = this.#window.after(AIM_MS, arrive);
+    } else arrive();
   }
 
   #leave(depth: number): void {
@@ -179,10 +211,15 @@ export class MenuController implements MenuListener {
   }
 
   #onKey(event: KeyEvent): void {
+    for (const { catchUp } of [...this.#levels]) catchUp();
+    if (!this.#session.active) return;
     const depth = this.#levels.length - 1;
     const { hotkey } = event;
+    this.#lastPoint = undefined;
     this.#byKeyboard = this.#tree.showsMnemonics = true;
     for (const { popup } of this.#levels) popup.tree.showsMnemonics = true;
+    // The key that opened a menu may still be held, and must not go on to choose from it or close it.
+    if (event.repeat && !["Up", "Down", "Left", "Right", "Tab"].includes(event.key)) return;
     if (hotkey === "F10" || hotkey === "Menu" || (hotkey === "Escape" && depth <= 0)) return this.end();
     if (depth < 0 || !this.#navigate(event, depth)) this.#host.onKey?.(event);
   }
@@ -190,12 +227,15 @@ export class MenuController implements MenuListener {
   #navigate(event: KeyEvent, depth: number): boolean {
     const { list } = this.#levels[depth];
     const { hotkey } = event;
-    if (hotkey === "Down" || hotkey === "Tab") this.#step(1);
+    const enters = hotkey === "Enter" || hotkey === "Space";
+    // A submenu that the pointer opened has nothing selected yet.
+    const arrives = depth > 0 && !list.selected && (enters || hotkey === "Right");
+    if (hotkey === "Down" || hotkey === "Tab" || arrives) this.#step(1);
     else if (hotkey === "Up" || hotkey === "Shift+Tab") this.#step(-1);
-    else if (hotkey === "Home" || hotkey === "PageUp") this.#step(1, []);
-    else if (hotkey === "End" || hotkey === "PageDown") this.#step(-1, []);
-    else if (hotkey === "Enter" || hotkey === "Space") this.#activate(list.selected);
-    else if (hotkey === "Right") return this.#enterSubmenu(depth);
+    else if (hotkey === "Home" || hotkey === "PageUp") this.#reach(depth, list.rows.find((row) => row.enabled));
+    else if (hotkey === "End" || hotkey === "PageDown") this.#reach(depth, list.rows.findLast((row) => row.enabled));
+    else if (enters) this.#activate(list.selected);
+    else if (hotkey === "Right") return this.#openSubmenu(true);
     else if (hotkey === "Left" || hotkey === "Escape") {
       if (depth === 0) return false;
       this.#select(depth - 1, this.#levels[depth - 1].list.selected);
@@ -203,24 +243,21 @@ export class MenuController implements MenuListener {
     return true;
   }
 
-  /** A submenu that the pointer opened has nothing selected yet. */
-  #enterSubmenu(depth: number): boolean {
-    if (depth === 0 || this.#levels[depth].list.selected) return this.#openSubmenu(true);
-    this.#step(1);
-    return true;
-  }
-
-  /** Selects the next of `rows`, by default of all that are enabled. An empty list starts afresh from the end. */
-  #step(direction: 1 | -1, rows?: MenuRow[]): void {
-    const depth = this.#levels.length - 1;
-    const { list } = this.#levels[depth];
-    const choices = rows?.length ? rows : list.rows.filter((row) => row.enabled);
-    const index = rows?.length === 0 ? -1 : choices.indexOf(list.selected!);
-    const row = choices.at((index < 0 && direction < 0 ? -1 : index + direction) % choices.length);
+  #reach(depth: number, row: MenuRow | undefined): void {
     this.#select(depth, row);
     row?.scrollIntoView();
   }
 
+  /** Selects the next of `rows` in the last menu, by default of all that are enabled, going round at the ends. */
+  #step(direction: 1 | -1, rows?: MenuRow[]): void {
+    const depth = this.#levels.length - 1;
+    const { list } = this.#levels[depth];
+    const choices = rows ?? list.rows.filter((row) => row.enabled);
+    const index = choices.indexOf(list.selected!);
+    this.#reach(depth, choices.at((index < 0 && direction < 0 ? -1 : index + direction) % choices.length));
+  }
+
+  /** A mnemonic that one item has chooses it. Any other letter goes round the items that have it or start with it. */
   #pickByLetter(event: KeyEvent, list: MenuList): boolean {
     const matching = (letter: (row: MenuRow) => string): MenuRow[] =>
       list.rows.filter((row) => row.enabled && isMnemonicKey(event, letter(row), true));

@@ -1,8 +1,10 @@
 import { guarded } from "../app/emitter.ts";
 import { ROUTER } from "../app/message_target.ts";
+import { RUNTIME } from "../app/runtime.ts";
 import type { Window } from "../app/window.ts";
 import { commandState, runDirectly } from "../ui/commands.ts";
 import { type CommandItem, type DynamicItem, Menu, type MenuItem } from "./menu.ts";
+import { MAX_DEPTH } from "./menu_resource.ts";
 
 /** An item as it is at the moment that its menu opens. */
 export interface Entry {
@@ -39,18 +41,24 @@ export class EntryResolver {
     this.#onLateItems = onLateItems;
   }
 
-  /** The entries of a popup, without separators that would separate nothing. */
+  /** The entries of a popup, without separators that would separate nothing. There is always at least one. */
   entries(menu: Menu): Entry[] {
-    const all = menu.items.flatMap((item) => {
-      const inPlace = item.kind === "dynamic" && item.label === "";
-      return (inPlace ? this.#supply(item)?.items ?? [] : [item]).map((item) => this.entry(item));
-    });
+    const all = this.#itemsOf(menu, 1).map((item) => this.#entry(item));
     const isItem = (entry: Entry | undefined): boolean => entry !== undefined && entry.item.kind !== "separator";
     const last = all.findLastIndex(isItem);
+    if (last < 0) return [{ item: { kind: "dynamic", label: "", dynamic: 0 }, label: "(empty)", enabled: false }];
     return all.filter((entry, i) => isItem(entry) || (i < last && isItem(all[i - 1])));
   }
 
-  entry(item: MenuItem): Entry {
+  /** A menu's items, with each dynamic item that has no label replaced by what it supplies. */
+  #itemsOf(menu: Menu | undefined, depth: number): MenuItem[] {
+    if (!menu || depth > MAX_DEPTH) return [];
+    return menu.items.flatMap((item) =>
+      item.kind === "dynamic" && item.label === "" ? this.#itemsOf(this.#supply(item), depth + 1) : [item]
+    );
+  }
+
+  #entry(item: MenuItem): Entry {
     if (item.kind === "separator") return { item, label: "", enabled: false };
     if (item.kind === "command") {
       return { item, label: item.label, ...commandState(this.#window, item.command, this.#sourceId) };
@@ -69,6 +77,8 @@ export class EntryResolver {
     this.#supplied.set(item, guarded(window, toDynamicMenu, answer));
     // A rejection has been reported already, where the handler was called.
     if (answer instanceof Promise) {
+      // Items that are as good as ready should be there for a key that was typed ahead.
+      window.app[RUNTIME].loop.yieldToPromises();
       answer.then((late) => {
         this.#supplied.set(item, guarded(window, toDynamicMenu, late));
         this.#onLateItems();

@@ -106,10 +106,13 @@ class RowArea extends Widget {
     if (distance !== 0) this.scrollBy(distance);
   }
 
-  scrollBy(distance: number): void {
+  /** Returns whether anything moved. */
+  scrollBy(distance: number): boolean {
+    const before = this.offset;
     this.offset += distance;
     this.arrange();
-    this.parent?.invalidate();
+    if (this.offset !== before) this.parent?.invalidate();
+    return this.offset !== before;
   }
 }
 
@@ -153,6 +156,11 @@ export class MenuList extends Widget {
     this.#selected = row;
   }
 
+  /** Whether it scrolls. */
+  get overflows(): boolean {
+    return this.sizeHint.height > this.bounds.height;
+  }
+
   setEntries(entries: Entry[]): void {
     const item = this.#selected?.entry.item;
     this.#selected = undefined;
@@ -180,7 +188,7 @@ export class MenuList extends Widget {
   protected override arrange(): void {
     const { width, height } = this.bounds;
     const x = this.style.px(PADDING);
-    const y = this.#overflows ? this.style.px(ARROW_HEIGHT) : x;
+    const y = this.overflows ? this.style.px(ARROW_HEIGHT) : x;
     this.#area.place({ x, y, width: width - 2 * x, height: height - 2 * y });
   }
 
@@ -188,7 +196,7 @@ export class MenuList extends Widget {
     const { colors } = this.style;
     painter.fill(this.bounds, colors.control);
     painter.box(this.bounds, { border: colors.border, radius: 0 });
-    if (!this.#overflows) return;
+    if (!this.overflows) return;
     const { offset, bounds, sizeHint } = this.#area;
     const arrow = { ...bounds, y: 0, height: bounds.y };
     painter.icon("up", arrow, offset > 0 ? colors.text : colors.disabledText);
@@ -204,20 +212,14 @@ export class MenuList extends Widget {
     }
     const y = event.y - area.y;
     const side = event.type === "pointerleave" ? undefined : y < 0 ? -1 : y >= area.height ? 1 : 0;
-    this.#keepScrolling(this.#overflows ? side ?? 0 : 0);
+    this.#keepScrolling(this.overflows ? side ?? 0 : 0);
     const row = side === 0 ? this.rows.find(({ bounds }) => y < bounds.y + bounds.height) : undefined;
     this.#listener.pointer(this, row?.enabled ? row : undefined, event);
     return true;
   }
 
-  get #overflows(): boolean {
-    return this.sizeHint.height > this.bounds.height;
-  }
-
   #scrollRows(count: number): void {
-    if (!this.#overflows) return;
-    this.#area.scrollBy(count * this.style.rowHeight);
-    this.#listener.scrolled(this);
+    if (this.#area.scrollBy(count * (this.style.rowHeight + this.style.px(2)))) this.#listener.scrolled(this);
   }
 
   #keepScrolling(direction: number): void {

@@ -1,16 +1,18 @@
 // Menu resource text: numbered menus, one item a line, fields separated by tabs.
 import { parseHotkey } from "../x11/keys.ts";
-import type { MenuItemOptions } from "./menu.ts";
+import type { Menu, MenuItemOptions } from "./menu.ts";
 
 /** The most items in a menu with all its submenus. */
 export const MAX_ITEMS = 10_000;
 /** The most levels in a menu, itself included. */
 export const MAX_DEPTH = 16;
 const MAX_TEXT_LENGTH = 1 << 20;
-const MAX_ID = 0x3fffffff;
+const MAX_LINE_LENGTH = 4096;
+/** The highest ID of a menu. */
+export const MAX_ID = 0x3fffffff;
 
 /** A submenu item whose menu is still to be looked up. */
-export interface PopupReference {
+interface PopupReference {
   readonly label: string;
   readonly popup: number;
   readonly tooltip: string | undefined;
@@ -31,33 +33,44 @@ function fault(line: number, cause: string): SyntaxError {
   return new SyntaxError(`Menu resource, line ${line}: ${cause}`);
 }
 
+function spaced(line: number, field: string): SyntaxError {
+  return fault(line, `"${field}" has spaces where tabs belong: fields are separated by tabs`);
+}
+
+function parseCommand(text: string, line: number): string | number {
+  if (/\s/.test(text)) throw spaced(line, text);
+  if (!/^\d+$/.test(text)) return text;
+  if (Number(text) <= 0xffffffff) return Number(text);
+  throw fault(line, `the command ${text} does not fit 32 bits`);
+}
+
 function parseId(text: string, line: number): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_ID) return Number(text);
   throw fault(line, `"${text}" is not a menu ID, which is a whole number from 1 to ${MAX_ID}`);
 }
 
 /** The lines of a text that are not blank, each with its number. */
-export function* linesOf(text: string): Generator<[text: string, number: number]> {
+function* linesOf(text: string): Generator<[text: string, number: number]> {
   if (typeof text !== "string") throw new TypeError(`Cannot parse ${text} as a menu resource: it must be a string`);
   if (text.length > MAX_TEXT_LENGTH) {
     throw fault(1, `the text has ${text.length} characters, and the limit is ${MAX_TEXT_LENGTH}`);
   }
   for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
+    if (line.length > MAX_LINE_LENGTH) {
+      throw fault(index + 1, `the line passes the limit of ${MAX_LINE_LENGTH} characters`);
+    }
     if (line.trim() !== "") yield [line.trimEnd(), index + 1];
   }
 }
 
 /** Reads one line as an item. */
-export function parseLine(text: string, line: number): MenuItemOptions | PopupReference {
+function parseLine(text: string, line: number): MenuItemOptions | PopupReference {
   const fields = text.split("\t").map((field) => field.trim());
   const [label, action, ...rest] = fields;
-  const spaced = (field: string): SyntaxError =>
-    fault(line, `"${field}" has spaces where tabs belong: fields are separated by tabs`);
   if (fields.length === 1) {
-    throw /\s/.test(text) ? spaced(text) : fault(line, `"${label}" needs a tab and then its command`);
+    throw /\s/.test(text) ? spaced(line, text) : fault(line, `"${label}" needs a tab and then its command`);
   }
-  if (/\s/.test(action)) throw spaced(action);
-  if (/\s(popup|dynamic)$/i.test(label) && /^\d+$/.test(action)) throw spaced(label);
+  const command = parseCommand(action, line);
   const keyword = action.toLowerCase();
   const allowed = keyword === "separator" ? 0 : 2;
   if (rest.length > allowed) {
@@ -66,19 +79,14 @@ export function parseLine(text: string, line: number): MenuItemOptions | PopupRe
   if (keyword === "separator") return { kind: "separator" };
   if (keyword === "dynamic") {
     if (!rest[0]) throw fault(line, "a dynamic item needs the name of its handler");
-    if (/\s/.test(rest[0])) throw spaced(rest[0]);
-    return { label, dynamic: rest[0], tooltip: rest[1] || undefined };
+    return { label, dynamic: parseCommand(rest[0], line), tooltip: rest[1] || undefined };
   }
   if (label === "") throw fault(line, "the item has no label");
   if (keyword === "popup") {
-    if (/^\d+\s/.test(rest[0] ?? "")) throw spaced(rest[0]);
+    if (/^\d+\s/.test(rest[0] ?? "")) throw spaced(line, rest[0]);
     return { label, popup: parseId(rest[0] ?? "", line), tooltip: rest[1] || undefined };
   }
   if (action === "") throw fault(line, "the item has no command; is there a tab too many?");
-  const command = /^\d+$/.test(action) ? Number(action) : action;
-  if (typeof command === "number" && command > 0xffffffff) {
-    throw fault(line, `the command ${action} does not fit 32 bits`);
-  }
   try {
     return { label, command, tooltip: rest[0] || undefined, hotkey: rest[1] ? parseHotkey(rest[1]) : undefined };
   } catch (error) {
@@ -86,9 +94,20 @@ export function parseLine(text: string, line: number): MenuItemOptions | PopupRe
   }
 }
 
-/** Says that a line's submenu is not there. */
-export function missingSubmenu(line: number, id: number): SyntaxError {
+function missingSubmenu(line: number, id: number): SyntaxError {
   return fault(line, `the submenu ${id} is missing`);
+}
+
+/** Reads lines that are only items. A `popup` line names one of `popups`. */
+export function parseItemLines(text: string, popups: readonly Menu[]): MenuItemOptions[] {
+  return Array.from(linesOf(text), ([line, number], index) => {
+    if (index >= MAX_ITEMS) throw fault(number, `the text passes the limit of ${MAX_ITEMS} items`);
+    const item = parseLine(line, number);
+    if (typeof item === "string" || !("popup" in item)) return item;
+    const submenu = popups.find(({ id }) => id === item.popup);
+    if (!submenu) throw missingSubmenu(number, item.popup);
+    return { label: item.label, tooltip: item.tooltip, items: submenu };
+  });
 }
 
 function readMenus(text: string): Map<number, Line[]> {
@@ -127,6 +146,9 @@ export function parseResource(text: string, root: number | undefined): { id: num
         result.count += inner.count;
         result.depth = Math.max(result.depth, inner.depth + 1);
       } else {
+        // "File popup" is a fair label, unless its command is the ID of a menu.
+        const { label, command } = item as { label: string; command?: number };
+        if (menus.has(command!) && /\spopup$/i.test(label)) throw spaced(number, label);
         result.items.push(item);
       }
       if (++result.count > MAX_ITEMS) {

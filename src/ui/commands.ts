@@ -37,6 +37,9 @@ export function checkCommand(command: CommandRef, action: string): CommandRef {
 
 /** Returns a copy of `commands` if every one could be run. */
 export function checkCommands(commands: Commands): Commands {
+  if (typeof commands !== "object" || commands === null) {
+    throw new TypeError(`Cannot set the commands to ${commands}: they must be an object of commands by name`);
+  }
   for (const [name, command] of Object.entries(commands)) {
     if (typeof asCommand(command)?.run === "function") continue;
     throw new TypeError(`Cannot use the command "${name}": it must be a function, or an object with a run function`);
@@ -73,7 +76,9 @@ export function runDirectly(window: Window, given: Command | (() => void)): unkn
 export function commandState(window: Window, command: CommandRef, sourceId: number): CommandState {
   if (typeof command === "object" || typeof command === "function") return stateOf(window, asCommand(command));
   const answer = window[ROUTER].deliver({ type: "MENU_UI_COMMAND", command, sourceId });
-  return typeof answer === "object" && answer !== null ? answer as CommandState : { enabled: answer === true };
+  if (typeof answer !== "object" || answer === null || answer instanceof Promise) return { enabled: answer === true };
+  const { enabled = true, checked } = answer as Partial<CommandState>;
+  return { enabled: Boolean(enabled), checked: checked === undefined ? undefined : Boolean(checked) };
 }
 
 /** Runs a command in a window, if it is enabled. */

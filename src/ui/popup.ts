@@ -31,8 +31,10 @@ export function placePopup(anchor: Rect, wanted: Size, monitor: Rect, side: "bel
   } else {
     const [above, below] = [anchor.y - monitor.y, bottom - anchor.y - anchor.height];
     const flips = height > below && above > below;
-    // A point has nothing to leave uncovered, so its popup may slide over it and use the whole monitor.
-    if (anchor.height > 0) height = Math.max(1, Math.min(height, flips ? above : below));
+    const room = flips ? above : below;
+    // It slides over a point, which has nothing to leave uncovered, and over an anchor that leaves too little room.
+    if (anchor.height > 0 && room >= monitor.height / 4) height = Math.min(height, room);
+    if (anchor.width === 0 && x + width > right) x -= width;
     y = flips ? anchor.y - height : anchor.y + anchor.height;
   }
   return {
@@ -50,16 +52,17 @@ export class Popup {
   readonly content: Widget;
   /** Where it is on the screen. */
   bounds!: Rect;
+  /** What it belongs to, on the screen. */
+  readonly anchor: Rect;
   readonly #placement: Placement;
-  readonly #anchor: Rect;
   readonly #monitor: Rect;
 
   constructor(from: WidgetTree, content: Widget, placement: Placement) {
     const { core } = from;
     const origin = core.isPopup ? core.geometry.position! : core.native.origin();
     const { anchor } = this.#placement = placement;
-    this.#anchor = { ...anchor, x: anchor.x + origin.x, y: anchor.y + origin.y };
-    const middle = { x: this.#anchor.x + (anchor.width >> 1), y: this.#anchor.y + (anchor.height >> 1) };
+    this.anchor = { ...anchor, x: anchor.x + origin.x, y: anchor.y + origin.y };
+    const middle = { x: this.anchor.x + (anchor.width >> 1), y: this.anchor.y + (anchor.height >> 1) };
     this.#monitor = monitorAt(core.runtime.connection, middle);
     this.content = content;
     this.window = new Window(from.window.app, { owner: from.window, [KIND]: placement.kind ?? "popup" });
@@ -73,7 +76,7 @@ export class Popup {
     const { width, height } = this.content.sizeHint;
     const { minWidth = 1, side = "below" } = this.#placement;
     const wanted = { width: Math.max(width, minWidth), height: Math.max(height, 1) };
-    const { x, y, ...size } = this.bounds = placePopup(this.#anchor, wanted, this.#monitor, side);
+    const { x, y, ...size } = this.bounds = placePopup(this.anchor, wanted, this.#monitor, side);
     const { core } = this.tree;
     core.geometry.move({ x, y });
     core.geometry.resize(size);
@@ -88,6 +91,8 @@ export interface PopupSessionOptions {
   onKey(event: KeyEvent): boolean;
   /** Runs once when the session has ended, for whatever reason. The grab has gone by then. */
   onEnd(): void;
+  /** Runs when a button goes up away from the popups and from `passThrough`. */
+  onReleaseOutside?(): void;
   /** A widget of the owner that goes on getting the pointer, as a menu bar does. */
   readonly passThrough?: Widget;
   /** Whether a press in a popup keeps the pointer there until its release, as a scroll bar needs. Menus do without. */
@@ -115,18 +120,23 @@ export class PopupSession {
   #holding = false;
   #retry: Timer | undefined;
 
-  /** Starts a session for a widget, ending any that its window has. It ends if that widget stops taking input. */
+  /** Starts a session for a widget, ending any other of its app. It ends if that widget stops taking input. */
   constructor(source: Widget, options: PopupSessionOptions) {
     const owner = source[NODE].tree;
     if (!owner) throw new TypeError(`Cannot open a popup from a ${source.constructor.name} that is in no window`);
     this.#owner = owner;
     this.#source = source;
     this.options = options;
-    owner.popups?.end();
+    // A connection has one grab, which two sessions would take from each other.
+    for (const { delegate } of owner.core.isPopup ? [owner.core] : [...owner.core.runtime.windows.values()]) {
+      if (delegate instanceof WidgetTree) delegate.popups?.end();
+    }
     owner.popups = this;
     owner.pointer.release();
     this.#target = owner;
     this.#grab(GRAB_TRIES);
+    // So that `checkSource` runs even if nothing opens.
+    owner.core.runtime.loop.request();
   }
 
   get active(): boolean {
@@ -135,10 +145,15 @@ export class PopupSession {
 
   /** Opens a popup on top. Its anchor is in the coordinates of the popup below it, or for the first, of the owner. */
   open(content: Widget, placement: Placement): Popup {
-    const popup = new Popup(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
-    popup.tree.session = this;
-    this.popups.push(popup);
-    return popup;
+    try {
+      const popup = new Popup(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
+      popup.tree.session = this;
+      this.popups.push(popup);
+      return popup;
+    } catch (error) {
+      this.end();
+      throw error;
+    }
   }
 
   /** Closes all but the lowest `keep` popups. */
@@ -151,14 +166,16 @@ export class PopupSession {
     if (!this.active) return;
     this.#owner.popups = undefined;
     this.#retry?.dispose();
-    this.close();
     this.#owner.core.native.ungrab();
+    this.close();
     this.options.onEnd();
   }
 
-  /** Ends the session if the widget that it belongs to has been removed, hidden or disabled. */
+  /** Ends the session if its widget can get no input: nothing could then release the grab. */
   checkSource(): void {
-    if (!this.#source[NODE].takesInput) this.end();
+    const { core } = this.#owner;
+    const { tree, takesInput } = this.#source[NODE];
+    if (tree !== this.#owner || !takesInput || !core.visible || core.front !== core) this.end();
   }
 
   /** Passes on a pointer event that came to `from`, which is the owner or one of the popups. */
@@ -180,7 +197,7 @@ export class PopupSession {
     }
     if (raw.kind !== "move" && !isWheel(raw)) {
       this.#holding = holdsPointer && raw.kind === "press";
-      if (!target && raw.kind === "press") return this.end();
+      if (!target) return raw.kind === "press" ? this.end() : this.options.onReleaseOutside?.();
     }
     target?.core.input.gestures.handle(popup ? { ...raw, x: x - popup.bounds.x, y: y - popup.bounds.y } : raw);
   }
