@@ -145,3 +145,5 @@ export { Table, type TableColumn, type TableEvents, type TableOptions, type Tabl
 export { Tree, type TreeEvents, type TreeOptions } from "./src/controls/tree.ts";
 export { ComboBox, type ComboBoxEvents, type ComboBoxOptions } from "./src/controls/combo_box.ts";
 export { TextInput, type TextInputEvents, type TextInputOptions } from "./src/controls/text_input.ts";
+export { TextEditor, type TextEditorEvents, type TextEditorOptions } from "./src/controls/text_editor.ts";
+export type { Highlighter, HighlightLine, HighlightRange, TextPosition } from "./src/controls/text_editor.ts";

@@ -246,7 +246,9 @@ export class Editing {
     if (cause !== "load") this.#edits++;
     if (typeof own !== "object" && cause !== "load") {
       const moved = (at: number): number =>
-        at <= offset ? at : at < offset + removedLength ? offset : at + insertedLength - removedLength;
+        at <= offset || at < offset + removedLength
+          ? Math.min(at, offset + insertedLength)
+          : at + insertedLength - removedLength;
       anchor = moved(anchor);
       caret = moved(caret);
     }

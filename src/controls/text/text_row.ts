@@ -17,8 +17,7 @@ interface Piece {
 /** Tabs, controls, lone surrogates, and the separators and overrides that would hide or disguise text. */
 // deno-lint-ignore no-control-regex
 const SPECIAL = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\ud800-\udfff]/gu;
-// deno-lint-ignore no-control-regex
-const NOT_SIMPLE = /[^\t -~\xa0-\u02ff]/;
+const NOT_SIMPLE = /[^\t -~\xa0-\u017f]/;
 const PLACEHOLDER_SCALE = 0.75;
 
 let scratch: GC | undefined;
@@ -87,6 +86,19 @@ export class TextRow {
     if (!piece) return 0;
     if (piece.kind === "text") return piece.start + this.#layout(piece).offsetAt(x - piece.x);
     return x < piece.x + piece.width / 2 ? piece.start : piece.end;
+  }
+
+  /** How many units fit in a width, in the order of the text. The count may end inside the grapheme that does not. */
+  fit(width: number): number {
+    const fits = (count: number): boolean => this.spans(0, count).reduce((sum, span) => sum + span.width, 0) <= width;
+    let low = 0, high = this.text.length;
+    // In a monospaced font the first guess is right.
+    for (let guess = Math.floor(width / this.#font.averageWidth), tries = 0; low < high; tries++) {
+      guess = tries < 2 && guess > low && guess <= high ? guess : low + high + 1 >> 1;
+      if (fits(guess)) low = guess++;
+      else high = --guess;
+    }
+    return low;
   }
 
   /** What the text between two offsets covers. */
