@@ -7,6 +7,8 @@ export const LIBC_SYMBOLS = {
   poll: { nonblocking: true, parameters: ["buffer", "u64", "i32"], result: "i32" },
   // int pipe(int[])
   pipe: { parameters: ["buffer"], result: "i32" },
+  // int pipe2(int[], int)
+  pipe2: { optional: true, parameters: ["buffer", "i32"], result: "i32" },
   // ssize_t read(int, void[], size_t)
   read: { parameters: ["i32", "buffer", "usize"], result: "void" },
   // ssize_t write(int, void[], size_t)
@@ -34,6 +36,14 @@ export const C: { readonly POLLIN: number; readonly LC_CTYPE: number } = {
   POLLIN: 1,
   LC_CTYPE: Deno.build.os === "linux" ? 0 : 2,
 };
+
+/** Linux's O_CLOEXEC. */
+const CLOSE_ON_EXEC = 0x80000;
+
+/** Makes a pipe, and returns whether it could. On Linux, child processes do not inherit it. */
+export function makePipe(ends: Int32Array<ArrayBuffer>): boolean {
+  return ((Deno.build.os === "linux" ? libc().pipe2?.(ends, CLOSE_ON_EXEC) : undefined) ?? libc().pipe(ends)) === 0;
+}
 
 /** Reads an environment variable as the native libraries see it, which needs no `--allow-env`. */
 export function getEnvironment(name: string): string | undefined {

@@ -68,10 +68,6 @@ export const XLIB_SYMBOLS = {
   XGetErrorText: { parameters: ["pointer", "i32", "buffer", "i32"], result: "void" },
   // int XGetErrorDatabaseText(Display*, char[], char[], char[], char[], int)
   XGetErrorDatabaseText: { parameters: ["pointer", "buffer", "buffer", "buffer", "buffer", "i32"], result: "void" },
-  // char** XListExtensions(Display*, int[])
-  XListExtensions: { parameters: ["pointer", "buffer"], result: "pointer" },
-  // int XFreeExtensionList(char**)
-  XFreeExtensionList: { parameters: ["pointer"], result: "void" },
   // Bool XQueryExtension(Display*, char[], int[], int[], int[])
   XQueryExtension: { parameters: ["pointer", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
   // char* XGetAtomName(Display*, Atom)
@@ -85,8 +81,6 @@ export const XLIB_SYMBOLS = {
   XDeleteProperty: { parameters: ["pointer", "u64", "u64"], result: "void" },
   // int XDestroyWindow(Display*, Window)
   XDestroyWindow: { parameters: ["pointer", "u64"], result: "void" },
-  // int XUnmapWindow(Display*, Window)
-  XUnmapWindow: { parameters: ["pointer", "u64"], result: "void" },
   // Status XWithdrawWindow(Display*, Window, int)
   XWithdrawWindow: { parameters: ["pointer", "u64", "i32"], result: "void" },
   // int XMoveWindow(Display*, Window, int, int)
@@ -95,21 +89,9 @@ export const XLIB_SYMBOLS = {
   XResizeWindow: { parameters: ["pointer", "u64", "u32", "u32"], result: "void" },
   // int XRaiseWindow(Display*, Window)
   XRaiseWindow: { parameters: ["pointer", "u64"], result: "void" },
-  // int XSetWindowBackground(Display*, Window, unsigned long)
-  XSetWindowBackground: { parameters: ["pointer", "u64", "u64"], result: "void" },
   // Bool XTranslateCoordinates(Display*, Window, Window, int, int, int[], int[], Window[])
   XTranslateCoordinates: {
     parameters: ["pointer", "u64", "u64", "i32", "i32", "buffer", "buffer", "buffer"],
-    result: "i32",
-  },
-  // Status XGetGeometry(Display*, Drawable, Window[], int[], int[], unsigned[], unsigned[], unsigned[], unsigned[])
-  XGetGeometry: {
-    parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
-    result: "i32",
-  },
-  // Bool XQueryPointer(Display*, Window, Window[], Window[], int[], int[], int[], int[], unsigned[])
-  XQueryPointer: {
-    parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
     result: "i32",
   },
   // int XGrabPointer(Display*, Window, Bool, unsigned, int, int, Window, Cursor, Time)
@@ -134,8 +116,6 @@ export const XLIB_SYMBOLS = {
   XRefreshKeyboardMapping: { parameters: ["buffer"], result: "void" },
   // char* XKeysymToString(KeySym)
   XKeysymToString: { parameters: ["u64"], result: "pointer" },
-  // int XLookupString(XKeyEvent[], char[], int, KeySym[], void*)
-  XLookupString: { parameters: ["buffer", "buffer", "i32", "buffer", "pointer"], result: "i32" },
   // Status XCloseIM(XIM)
   XCloseIM: { parameters: ["pointer"], result: "void" },
   // char* XSetIMValues(XIM, char[], XIMCallback[], void*)

@@ -7,6 +7,7 @@ export const Display = {
   display_name: 216,
   xdefaults: 288,
   flags: 248,
+  last_request_read: 144,
   request: 152,
   buffer: 168,
   bufptr: 176,
@@ -62,16 +63,7 @@ export const XButtonEvent = {
 } as const;
 
 /** Layout of `XCrossingEvent`. */
-export const XCrossingEvent = {
-  sizeof: 104,
-  time: 56,
-  x: 64,
-  y: 68,
-  x_root: 72,
-  y_root: 76,
-  mode: 80,
-  state: 96,
-} as const;
+export const XCrossingEvent = { sizeof: 104, mode: 80, state: 96 } as const;
 
 /** Layout of `XFocusChangeEvent`. */
 export const XFocusChangeEvent = { sizeof: 48, mode: 40, detail: 44 } as const;
@@ -80,7 +72,7 @@ export const XFocusChangeEvent = { sizeof: 48, mode: 40, detail: 44 } as const;
 export const XExposeEvent = { sizeof: 64, x: 40, y: 44, width: 48, height: 52 } as const;
 
 /** Layout of `XConfigureEvent`. */
-export const XConfigureEvent = { sizeof: 88, x: 48, y: 52, width: 56, height: 60 } as const;
+export const XConfigureEvent = { sizeof: 88, width: 56, height: 60 } as const;
 
 /** Layout of `XReparentEvent`. */
 export const XReparentEvent = { sizeof: 72, parent: 48 } as const;
@@ -119,7 +111,6 @@ export const XSetWindowAttributes = {
   sizeof: 112,
   bit_gravity: 32,
   override_redirect: 88,
-  save_under: 64,
   event_mask: 72,
 } as const;
 
@@ -168,14 +159,11 @@ export const X = {
   ShiftMask: 1,
   LockMask: 2,
   ControlMask: 4,
-  NotifyNormal: 0,
   NotifyGrab: 1,
   NotifyUngrab: 2,
   NotifyPointer: 5,
-  NotifyInferior: 2,
   CWBitGravity: 16,
   CWOverrideRedirect: 0x200,
-  CWSaveUnder: 0x400,
   CWEventMask: 0x800,
   InputOutput: 1,
   InputOnly: 2,
@@ -190,7 +178,6 @@ export const X = {
   RevertToParent: 2,
   USPosition: 1,
   PPosition: 4,
-  PSize: 8,
   PMinSize: 16,
   PMaxSize: 32,
   PWinGravity: 0x200,
@@ -205,6 +192,5 @@ export const X = {
   XIMStatusNothing: 0x400,
   XBufferOverflow: -1,
   XLookupChars: 2,
-  XLookupKeySym: 3,
   XLookupBoth: 4,
 } as const;

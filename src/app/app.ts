@@ -156,6 +156,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
 
   /** The properties of any window on the display. */
   properties(windowId: number): WindowProperties {
+    this.checkOpen("reach a window's properties");
     return new WindowProperties(this[RUNTIME], windowId);
   }
 
@@ -181,6 +182,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
 
   /** Gives one of the program's own messages a wire form, and lets other processes send it to this app's windows. */
   defineMessage<M extends Message>(type: M["type"], codec: MessageCodec<M>): void {
+    this.checkOpen(`define ${type}`);
     if (isToolkitType(type)) throw new TypeError(`Cannot define ${type}: it is one of the toolkit's own messages`);
     if (typeof codec?.encode !== "function" || typeof codec.decode !== "function") {
       throw new TypeError(`Cannot define ${type}: its codec needs an encode and a decode function`);
@@ -191,7 +193,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
 
   /** Posts a message through the X server to a window of any process. */
   postRemote<const M extends Message>(windowId: number, message: M & Sendable<M>): void {
-    const { type } = message;
+    const type = message?.type;
     const codec = this[RUNTIME].codecs.get(type);
     if (!codec && !isToolkitType(type)) {
       throw new TypeError(`Cannot post ${type} to another process: give it a wire form with app.defineMessage`);
@@ -217,7 +219,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     if (this.#disposal) return this.#disposal;
     if (this.#finished) {
       this.#finished = false;
-      return Promise.resolve();
+      return this.#leaveClipboard();
     }
     this[RUNTIME].listening = true;
     return (this.#running ??= Promise.withResolvers()).promise;

@@ -7,6 +7,9 @@ export interface Subscription extends Disposable {
 /** The key of the method that takes what an object's handlers throw. @internal */
 export const REPORT: unique symbol = Symbol("report");
 
+/** The key of the method that emits a window's events. @internal */
+export const EMIT_WHILE_OPEN: unique symbol = Symbol("emitWhileOpen");
+
 /** Something that takes errors from handlers. @internal */
 export interface Reporter {
   [REPORT](error: unknown, event?: PropertyKey): void;
@@ -72,6 +75,13 @@ export class Emitter<Events> {
     const listeners = this.#listeners?.get(type);
     if (listeners === undefined) return;
     for (const { handler, active } of listeners) if (active) guarded(this, handler, event as never, type);
+  }
+
+  /** Like `emit`, but a handler that closes `target` is the last one called. @internal */
+  [EMIT_WHILE_OPEN](target: { readonly closed: boolean }, type: PropertyKey, event: unknown): void {
+    for (const { handler, active } of this.#listeners?.get(type) ?? []) {
+      if (active && !target.closed) guarded(this, handler, event as never, type);
+    }
   }
 
   /** Whether an event has any handler. */

@@ -55,7 +55,11 @@ export class Router {
 
   /** Whether a toolkit message from another process means something here. */
   knows(message: Message): boolean {
-    return this.#slots.get(message.type)?.behaviour.knows?.(message) ?? false;
+    const knows = this.#slots.get(message.type)?.behaviour.knows;
+    if (knows) return knows(message);
+    // A window without widgets has nothing that an ID could stand for.
+    const { sourceId, controlId, childId } = message as { sourceId?: number; controlId?: number; childId?: number };
+    return this.handles(message.type) && !sourceId && (!controlId || controlId === -1) && childId === undefined;
   }
 
   /** Delivers a message now and returns its answer. */
@@ -106,7 +110,7 @@ export class MessageTarget<Events> extends Emitter<Events & MessageEvents> {
   /** Lets threads post messages here: pass it in a thread's argument, and call its `post` there. */
   get port(): Port<Message> {
     this.checkOpen("make a port");
-    this.#inbox ??= new Inbox((message) => void guarded(this, (message) => this.send(message), message));
+    this.#inbox ??= new Inbox((message) => guarded(this, (message) => void this.send(message), message));
     return this.#inbox.port;
   }
 

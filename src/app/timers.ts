@@ -36,7 +36,8 @@ export class Timers {
   start(delay: number, periodic: boolean, handler: (() => unknown) | undefined): Timer {
     const least = periodic ? 1 : 0;
     if (typeof delay !== "number" || !(delay >= least && delay <= MAX_DELAY)) {
-      throw new RangeError(`Cannot start a timer of ${delay} ms: it must be a number from ${least} to ${MAX_DELAY}`);
+      const Failure = typeof delay === "number" ? RangeError : TypeError;
+      throw new Failure(`Cannot start a timer of ${delay} ms: it must be a number from ${least} to ${MAX_DELAY}`);
     }
     if (handler !== undefined) checkHandler(handler, "start a timer");
     const id = ++lastId;

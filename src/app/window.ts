@@ -8,6 +8,7 @@ import type { ClientMessage } from "../x11/properties.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
 import type { App } from "./app.ts";
 import { type CanClose, CloseGuard, closeIf } from "./close_guard.ts";
+import { checkHandler } from "./emitter.ts";
 import type { KeyEvent, PointerEvents } from "./events.ts";
 import { MessageTarget, ROUTER } from "./message_target.ts";
 import type { Message, Sendable } from "./messages.ts";
@@ -123,6 +124,8 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   #icon: readonly Image[] = [];
   #cursor: Cursor = "default";
   #fullscreen = false;
+  /** Where the window was before it filled a screen that has no window manager. */
+  #restored: Rect | undefined;
 
   /** Makes a window. It appears at the end of this turn of the event loop, unless `visible` is false. */
   constructor(app: App, options: WindowOptions = {}) {
@@ -144,6 +147,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     const background = options.background === undefined
       ? undefined
       : checkColor(options.background, "set the background to");
+    if (options.canClose !== undefined) checkHandler(options.canClose, "set canClose");
     if (owner !== undefined && (owner?.app !== app || owner.disposed)) {
       throw new TypeError("Cannot make a window: its owner must be an open window of the same app");
     }
@@ -225,11 +229,13 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   set fullscreen(fullscreen: boolean) {
     const core = this.#open("set fullscreen");
     core.native.setState("_NET_WM_STATE_FULLSCREEN", this.#fullscreen = Boolean(fullscreen));
-    if (!fullscreen || core.native.managed) return;
+    if (core.native.managed) return;
     // A kiosk often has no window manager to ask.
-    const [monitor] = this.app.monitors();
-    core.geometry.move({ x: monitor.x, y: monitor.y });
-    this.#resize(monitor);
+    const place = fullscreen ? this.app.monitors()[0] : this.#restored;
+    this.#restored = fullscreen ? this.#restored ?? { ...core.native.origin(), ...core.geometry.size } : undefined;
+    if (!place) return;
+    core.geometry.move({ x: place.x, y: place.y });
+    this.#resize(place);
   }
 
   /** Whether the window has the keyboard. */
@@ -292,7 +298,8 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   }
 
   /** Tells the input method where the caret is, in device pixels. Text widgets do this themselves. */
-  setCaret({ x, y, height }: Rect): void {
+  setCaret(caret: Rect): void {
+    const { x, y, height } = checkRect(caret, "set the caret");
     this.#open("set the caret").runtime.keyboard.moveCaret(this.id, x, y + height);
   }
 
@@ -328,7 +335,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     if (this.disposed) return;
     this.closeMessages();
     this[CORE].dispose();
-    this[CORE].emit("dispose", undefined);
+    (this as Window).emit("dispose", undefined);
   }
 
   /** Calls {@linkcode Window.dispose}. */

@@ -1,18 +1,26 @@
 import type { Struct } from "../../ffi/memory.ts";
-import { X, XConfigureEvent, XExposeEvent, XFocusChangeEvent, XReparentEvent } from "../../ffi/xlib_types.ts";
+import {
+  X,
+  XAnyEvent,
+  XConfigureEvent,
+  XExposeEvent,
+  XFocusChangeEvent,
+  XReparentEvent,
+} from "../../ffi/xlib_types.ts";
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
 import { enclose, type Rect, type Size } from "../raster/rect.ts";
 import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
 import { readClientMessage } from "../x11/properties.ts";
 import { BackBuffer } from "./back_buffer.ts";
+import { EMIT_WHILE_OPEN } from "./emitter.ts";
 import type { KeyEvent, PointerEvent } from "./events.ts";
 import { ROUTER, type Router } from "./message_target.ts";
 import type { RawPointer } from "./pointer_gestures.ts";
 import type { Runtime } from "./runtime.ts";
 import { Timers } from "./timers.ts";
 import type { Window, WindowEvents } from "./window.ts";
-import { type SizeHint, WindowGeometry } from "./window_geometry.ts";
+import { clampSize, type SizeHint, WindowGeometry } from "./window_geometry.ts";
 import { WindowInput } from "./window_input.ts";
 import { decodeMessage, wireContext } from "./wire.ts";
 
@@ -116,7 +124,7 @@ export class WindowCore {
   }
 
   emit<Type extends keyof WindowEvents>(type: Type, event: WindowEvents[Type]): void {
-    this.window["emit"](type, event as never);
+    this.window[EMIT_WHILE_OPEN](this.router, type, event);
   }
 
   interrupt(): void {
@@ -224,6 +232,7 @@ export class WindowCore {
         this.emit("paint", { canvas, damage: rect });
       }
       if (!this.router.closed) this.delegate?.paint(canvas, rect);
+      if (this.router.closed) return;
     }
   };
 
@@ -252,7 +261,7 @@ export class WindowCore {
           height: event.int(XExposeEvent.height),
         });
       case X.ConfigureNotify:
-        return this.#configured({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
+        return this.#configured(event);
       case X.FocusIn:
       case X.FocusOut:
         return this.#focusChanged(type === X.FocusIn, event);
@@ -265,14 +274,17 @@ export class WindowCore {
       case X.UnmapNotify:
         return this.interrupt();
       case X.DestroyNotify:
-        return this.window.dispose();
+        // One that another client merely sent would close the window without asking.
+        return event.int(XAnyEvent.send_event) ? undefined : this.window.dispose();
       case X.ClientMessage:
         return this.#clientMessage(event);
     }
   }
 
-  #configured(size: Size): void {
+  #configured(event: Struct): void {
     const { geometry } = this;
+    if (this.native.isOutdated(event.int(XAnyEvent.serial))) return;
+    const size = clampSize({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
     // Nobody else sizes a popup, so its news can only be out of date.
     if (this.isPopup || (size.width === geometry.size.width && size.height === geometry.size.height)) return;
     geometry.size = size;
@@ -290,7 +302,7 @@ export class WindowCore {
     this.delegate?.focusChanged();
     if (!focused) this.interrupt();
     if (focused && this.front !== this) this.window.app.post({ type: "SET_FOCUS", targetId: this.front.id });
-    if (!this.router.closed) this.emit(focused ? "focus" : "blur", undefined);
+    this.emit(focused ? "focus" : "blur", undefined);
   }
 
   #clientMessage(event: Struct): void {
@@ -312,6 +324,7 @@ export class WindowCore {
     const { atoms } = this.runtime.connection;
     if (data[0] === atoms.id("_NET_WM_PING")) this.native.answerPing(data);
     if (data[0] !== atoms.id("WM_DELETE_WINDOW")) return;
+    this.runtime.connection.time = data[1] || this.runtime.connection.time;
     if (this.front === this) this.window.close();
     else this.focus();
   }

@@ -1,6 +1,6 @@
 import type { Point, Size } from "../raster/rect.ts";
 import type { Connection } from "../x11/connection.ts";
-import type { NativeWindow } from "../x11/native_window.ts";
+import type { NativeWindow, SizeHints } from "../x11/native_window.ts";
 import { monitorAt } from "../x11/screen.ts";
 
 /** The largest window side in device pixels. Its back buffer takes four bytes a pixel in the server. */
@@ -28,6 +28,11 @@ export function checkPosition(x: number, y: number, scale: number): Point {
   throw new RangeError(`Cannot move a window to ${x}, ${y}: both must be finite numbers`);
 }
 
+/** The nearest size that a window can have. */
+export function clampSize({ width, height }: Size): Size {
+  return { width: Math.max(1, Math.min(width, MAX_SIDE)), height: Math.max(1, Math.min(height, MAX_SIDE)) };
+}
+
 /** The size and place of a window in device pixels, and the hints that follow from them. */
 export class WindowGeometry {
   size: Size;
@@ -40,26 +45,29 @@ export class WindowGeometry {
   readonly automatic = { width: false, height: false };
   readonly #native: NativeWindow;
   #minimum: Size | undefined;
+  #hints: SizeHints | undefined;
 
   constructor(native: NativeWindow, size: Size) {
     this.#native = native;
     this.size = size;
   }
 
-  resize({ width, height }: Size): void {
-    const size = { width: Math.max(1, Math.min(width, MAX_SIDE)), height: Math.max(1, Math.min(height, MAX_SIDE)) };
+  resize(wanted: Size): void {
+    const size = clampSize(wanted);
     if (size.width === this.size.width && size.height === this.size.height) return;
     this.#native.resize(this.size = size);
   }
 
   /** Resizes at the program's wish, which a window manager grants to a fixed window only after new hints. */
   request(size: Size): void {
-    if (!this.resizable) this.#native.setSizeHints({ size, minimum: size, resizable: false, position: this.position });
+    if (!this.resizable) this.#hint({ size, minimum: size, resizable: false, position: this.position });
     this.#minimum = undefined;
     this.resize(size);
   }
 
   move(position: Point): void {
+    // Hints first, as they say whether the place is the window's own or its frame's.
+    if (this.#hints) this.#hint({ ...this.#hints, position });
     this.#native.move(this.position = position);
   }
 
@@ -78,7 +86,7 @@ export class WindowGeometry {
     const size = { width: side("width"), height: side("height") };
     this.#minimum = minimum;
     // Hints first, or the window manager would hold a window that cannot be resized to its old size.
-    this.#native.setSizeHints({ size, minimum, resizable: this.resizable, position: this.position });
+    this.#hint({ size, minimum, resizable: this.resizable, position: this.position });
     this.resize(size);
   }
 
@@ -92,5 +100,9 @@ export class WindowGeometry {
       x: Math.max(monitor.x, Math.min(middle.x - (width >> 1), monitor.x + monitor.width - width)),
       y: Math.max(monitor.y, Math.min(middle.y - (height >> 1), monitor.y + monitor.height - height)),
     });
+  }
+
+  #hint(hints: SizeHints): void {
+    this.#native.setSizeHints(this.#hints = hints);
   }
 }

@@ -2,6 +2,7 @@ import { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XButtonEvent, XCrossingEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
 import type { KeyStroke } from "../x11/keyboard.ts";
 import { formatHotkey, isModifierKey } from "../x11/keys.ts";
+import { guarded } from "./emitter.ts";
 import { KeyEvent, type PointerEvent, type PointerEvents } from "./events.ts";
 import type { ToolkitMessage } from "./messages.ts";
 import { isWheel, PointerGestures, type RawPointer } from "./pointer_gestures.ts";
@@ -28,6 +29,7 @@ export class WindowInput {
   readonly #next = new Struct(XEvent.sizeof);
   readonly #deferred: [KeyStroke, boolean][] = [];
   #deferrals = 0;
+  #inside = false;
 
   constructor(core: WindowCore) {
     this.#core = core;
@@ -85,7 +87,9 @@ export class WindowInput {
       // After the other reactions to `work`, which are what the keys were waiting for.
       this.#core.runtime.loop.settled().then(() => {
         this.#deferrals--;
-        while (this.#deferrals === 0 && this.#deferred.length > 0) this.#forward(...this.#deferred.shift()!);
+        while (this.#deferrals === 0 && this.#deferred.length > 0) {
+          guarded(this.#core.runtime, (key) => this.#forward(...key), this.#deferred.shift()!);
+        }
       });
     });
   }
@@ -123,10 +127,8 @@ export class WindowInput {
     if (typeof key !== "string" || typeof text !== "string") {
       throw new TypeError("Cannot type a WB_CHAR without a key and a text");
     }
-    this.#emitKey(
-      "char",
-      new KeyEvent(message, hotkeys ?? [formatHotkey(key, ctrl, alt, shift, message.super ?? false)]),
-    );
+    const stroke = (ctrl || alt || message.super) && text !== "" ? { ...message, text: "" } : message;
+    this.#emitKey("char", new KeyEvent(stroke, hotkeys ?? [formatHotkey(key, ctrl, alt, shift, !!message.super)]));
   }
 
   /** Returns whether the event was dealt with. */
@@ -141,7 +143,11 @@ export class WindowInput {
   #emitPointer(event: PointerEvent): void {
     const core = this.#core;
     core.layOutIfAsked();
-    core.emit(event.type as keyof PointerEvents, event);
+    // The end of a grab, such as a window manager's at each click, tells again of a crossing that is known already.
+    const inside = event.type === "pointerenter";
+    const crossing = inside || event.type === "pointerleave";
+    if (!crossing || inside !== this.#inside) core.emit(event.type as keyof PointerEvents, event);
+    if (crossing) this.#inside = inside;
     if (!event.defaultPrevented && !core.router.closed) core.delegate?.pointerEvent(event);
   }
 }

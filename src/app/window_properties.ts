@@ -14,7 +14,8 @@ import type { Runtime } from "./runtime.ts";
 
 /** Returns `id` if it could be the ID of a window. */
 export function checkWindowId(id: number, action: string): number {
-  if (Number.isInteger(id) && id > 0 && id <= 0x1fffffff) return id;
+  // To SendEvent, 0 and 1 mean the windows that have the pointer and the keyboard.
+  if (Number.isInteger(id) && id > 1 && id <= 0x1fffffff) return id;
   throw new RangeError(`Cannot ${action}: ${id} is not the ID of a window`);
 }
 
@@ -22,6 +23,11 @@ export function checkWindowId(id: number, action: string): number {
 export function checkFormatData(data: FormatData, action: string): FormatData {
   if (data instanceof Uint8Array || data instanceof Uint16Array || data instanceof Uint32Array) return data;
   throw new TypeError(`Cannot ${action}: the data must be a Uint8Array, a Uint16Array or a Uint32Array`);
+}
+
+function checkList<T>(values: readonly T[], name: string): readonly T[] {
+  if (Array.isArray(values) || ArrayBuffer.isView(values)) return values;
+  throw new TypeError(`Cannot set ${name} to ${values}: it must be an array`);
 }
 
 /**
@@ -77,7 +83,7 @@ export class WindowProperties {
 
   /** Writes 32-bit numbers, by default as a CARDINAL. Only an INTEGER may be negative. */
   setNumbers(name: string, values: readonly number[], type = "CARDINAL"): void {
-    for (const value of values) {
+    for (const value of checkList(values, name)) {
       if ((type === "INTEGER" ? value | 0 : value >>> 0) === value) continue;
       throw new RangeError(`Cannot set ${name} to ${value}: it does not fit a 32-bit ${type}`);
     }
@@ -92,7 +98,7 @@ export class WindowProperties {
 
   /** Writes a list of atoms, given their names. */
   setAtoms(name: string, values: readonly string[]): void {
-    writeAtoms(this.#connection, this.#window, name, values);
+    writeAtoms(this.#connection, this.#window, name, checkList(values, name));
   }
 
   /** Deletes a property, if it exists. */

@@ -94,18 +94,16 @@ function encodeCharacter(message: ToolkitMessage<"WB_CHAR">): number[] {
 
 function decodeCharacter(words: Uint32Array): Decoded<"WB_CHAR"> | undefined {
   const [code, flags, length] = words;
-  if (length > TEXT_BYTES || (!(flags & IS_KEYSYM) && code > 0x10ffff)) return undefined;
-  const key = flags & IS_KEYSYM ? keyName(code) : String.fromCodePoint(code);
+  if (length > TEXT_BYTES) return undefined;
   const bytes = new Uint8Array(words.slice(3).buffer, 0, length);
-  try {
-    return {
-      key,
-      text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes),
-      ...modifiersOf(flags),
-    };
-  } catch {
-    return undefined;
-  }
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  if (utf8(text).join() !== bytes.join()) return undefined;
+  if (flags & IS_KEYSYM) return { key: keyName(code), text, ...modifiersOf(flags) };
+  // A C sender puts the text's first byte in word 0, perhaps as a signed char.
+  const isFirstByte = code === bytes[0] || (code | 0) === bytes[0] - 0x100;
+  const point = isFirstByte ? text.codePointAt(0)! : code;
+  const isCharacter = point <= 0x10ffff && (point < 0xd800 || point > 0xdfff);
+  return { key: isCharacter ? String.fromCodePoint(point) : undefined, text, ...modifiersOf(flags) };
 }
 
 const CODECS: { [Type in keyof ToolkitMessages]: Codec<Type> } = {

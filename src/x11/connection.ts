@@ -88,7 +88,7 @@ export class Connection {
   readonly atoms: Atoms;
   /** The root window's RESOURCE_MANAGER text when the connection opened. */
   readonly resources: string;
-  /** The server time of the latest input or property event; 0 (CurrentTime) before the first. */
+  /** The server time of the latest input or window manager request; 0 (CurrentTime) before the first. */
   time = 0;
   /** How many events have been dispatched. */
   eventCount = 0;
@@ -148,6 +148,11 @@ export class Connection {
     return (this.#state[Display.flags >> 2] & X.XlibDisplayIOError) !== 0;
   }
 
+  /** The low 32 bits of the latest request's number. An event carries that of the last one that the server had seen. */
+  get serial(): number {
+    return this.#state[Display.request >> 2];
+  }
+
   /** Has `send` run once before the next request or flush, so that a caller can merge requests of its own until then. */
   defer(send: () => void): void {
     void this.display;
@@ -159,7 +164,9 @@ export class Connection {
     if (this.#deferred !== undefined) this.#runDeferred();
     this.#send();
     this.#active = false;
-    return this.x.XEventsQueued(this.#display, X.QueuedAlready) > 0;
+    if (this.x.XEventsQueued(this.#display, X.QueuedAlready) > 0) return true;
+    this.#dropTrapsBefore(this.#state[Display.last_request_read >> 2]);
+    return false;
   }
 
   /** Waits until the server has handled every request so far. */
@@ -170,11 +177,11 @@ export class Connection {
   /** Makes requests that may fail in a normal race. Their errors go to `onError`, later, instead of to the app. */
   ignoringErrors<T>(requests: (display: NonNullPointer) => T, onError?: () => void): T {
     const display = this.display;
-    const first = this.#state[Display.request >> 2] + 1 | 0;
+    const first = this.serial + 1 | 0;
     try {
       return requests(display);
     } finally {
-      this.#traps.push({ first, last: this.#state[Display.request >> 2], onError });
+      this.#traps.push({ first, last: this.serial, onError });
     }
   }
 
@@ -216,7 +223,10 @@ export class Connection {
       this.ignoringErrors((display) => this.x.XSelectInput(display, BigInt(window), BigInt(merged)));
     };
     update([...this.#listeners.get(window) ?? [], watch]);
-    return () => update((this.#listeners.get(window) ?? []).filter((other) => other !== watch));
+    return () => {
+      watch.ended = true;
+      update((this.#listeners.get(window) ?? []).filter((other) => other !== watch));
+    };
   }
 
   /** How many events can be dispatched without blocking, after reading what the socket holds. */
@@ -240,13 +250,11 @@ export class Connection {
     const type = event.int(XEvent.type);
     if (type === ERROR_EVENT) return this.#routeError(event);
     // Errors overtake events in the queue, so none can be left for a request older than this event.
-    if (this.#traps.length > 0) {
-      const serial = event.int(XAnyEvent.serial);
-      this.#traps = this.#traps.filter(({ last }) => (last - serial | 0) >= 0);
-    }
+    this.#dropTrapsBefore(event.int(XAnyEvent.serial));
     if (this.filter(type, event)) return;
     const watches = this.#listeners.get(event.uint(XAnyEvent.window));
-    if (watches) { for (let i = 0; i < watches.length && !this.#closed; i++) watches[i].listener(type, event); }
+    if (!watches) return;
+    for (let i = 0; i < watches.length && !this.#closed; i++) if (!watches[i].ended) watches[i].listener(type, event);
   }
 
   /** Registers work to do just before the display closes, such as freeing client-side memory. Latest runs first. */
@@ -281,6 +289,10 @@ export class Connection {
     if (this.lost) this.#state.copyWithin(Display.bufptr >> 2, Display.buffer >> 2, (Display.buffer >> 2) + 2);
   }
 
+  #dropTrapsBefore(serial: number): void {
+    if (this.#traps.length > 0) this.#traps = this.#traps.filter(({ last }) => (last - serial | 0) >= 0);
+  }
+
   #routeError(event: Struct): void {
     const serial = event.int(XErrorEvent.serial);
     const trap = this.#traps.find(({ first, last }) => (serial - first | 0) >= 0 && (last - serial | 0) >= 0);
@@ -295,4 +307,5 @@ interface Watch {
   readonly listener: EventListener;
   readonly mask: number;
   readonly own?: boolean;
+  ended?: boolean;
 }

@@ -1,4 +1,4 @@
-import { C, libc, pollfd } from "../../ffi/libc.ts";
+import { C, libc, makePipe, pollfd } from "../../ffi/libc.ts";
 import { Struct } from "../../ffi/memory.ts";
 import type { Connection } from "./connection.ts";
 
@@ -16,6 +16,9 @@ export interface LoopHooks {
 
 /** How long one turn dispatches events before it lets timers and I/O run. */
 const TURN_MS = 8;
+
+/** An app that animates always leaves work behind, so waiting for it to settle ends after this many turns. */
+const MAX_SETTLING_TURNS = 16;
 
 /** How often a loop that nothing holds looks for events, such as a request for the clipboard that it owns. */
 const UNHELD_MS = 50;
@@ -38,12 +41,14 @@ export class EventLoop {
   #holds = 0;
   #unheldTimer: ReturnType<typeof setTimeout> | undefined;
   #stopped: PromiseWithResolvers<void> | undefined;
-  #settled: (() => void)[] = [];
+  #settled: { resolve: () => void; byTurn: number }[] = [];
+  /** How many turns have emptied the event queue. */
+  #turns = 0;
 
   constructor(connection: Connection, hooks: LoopHooks) {
     this.#connection = connection;
     this.#hooks = hooks;
-    if (this.#libc.pipe(this.#pipe) !== 0) throw new Error("Cannot start the event loop: too many open files");
+    if (!makePipe(this.#pipe)) throw new Error("Cannot start the event loop: too many open files");
     this.#watched.setInt(pollfd.fd, connection.fd).setShort(pollfd.events, C.POLLIN);
     this.#watched.setInt(pollfd.sizeof + pollfd.fd, this.#pipe[0]).setShort(pollfd.sizeof + pollfd.events, C.POLLIN);
     // A turn ends with a flush, so requests made inside one need no further turn.
@@ -87,11 +92,11 @@ export class EventLoop {
     this.#yielding = true;
   }
 
-  /** Resolves after a turn that left no work behind, or when the loop stops. */
+  /** Resolves after a turn that left no work behind, or several that left no event, or when the loop stops. */
   settled(): Promise<void> {
     if (this.#stopped) return Promise.resolve();
     this.wake();
-    return new Promise((resolve) => this.#settled.push(resolve));
+    return new Promise((resolve) => this.#settled.push({ resolve, byTurn: this.#turns + MAX_SETTLING_TURNS }));
   }
 
   /** Stops for good. Resolves once no other thread is watching the connection's socket. */
@@ -110,8 +115,8 @@ export class EventLoop {
     if (!this.#stopped) this.#turn();
     if (this.#stopped) return this.#finish(this.#stopped);
     this.#state = "idle";
+    if (this.#settled.length > 0) this.#settle(this.#again ? this.#turns : Infinity);
     if (this.#again) return this.wake();
-    if (this.#settled.length > 0) this.#settle();
     if (this.#holds === 0) return this.#lookAgainLater();
     this.#state = "polling";
     this.#libc.poll(this.#watched.bytes, 2n, -1).then(this.#resume);
@@ -150,21 +155,22 @@ export class EventLoop {
         busy = this.#hooks.deliver();
         if (performance.now() > deadline) this.#yielding = true;
       }
+      if (!this.#yielding) this.#turns++;
       if (busy || this.#yielding) this.#again = true;
     } finally {
       this.#dispatching = false;
     }
   }
 
-  #settle(): void {
-    for (const resolve of this.#settled.splice(0)) resolve();
+  #settle(turn: number): void {
+    while (this.#settled.length > 0 && this.#settled[0].byTurn <= turn) this.#settled.shift()!.resolve();
   }
 
   #finish(stopped: PromiseWithResolvers<void>): void {
     this.#state = "idle";
     if (this.#unheldTimer) clearTimeout(this.#unheldTimer);
     for (const fd of this.#pipe) this.#libc.close(fd);
-    this.#settle();
+    this.#settle(Infinity);
     stopped.resolve();
   }
 }

@@ -1,6 +1,7 @@
 import { C, getEnvironment, libc } from "../../ffi/libc.ts";
 import { CallbackFlag, cString, type Pointer, pointerTo, readCString, Struct } from "../../ffi/memory.ts";
-import { X, XIMCallback } from "../../ffi/xlib_types.ts";
+import { X, XEvent, XIMCallback, XPropertyEvent } from "../../ffi/xlib_types.ts";
+import type { Point } from "../raster/rect.ts";
 import type { Connection } from "./connection.ts";
 
 /** Any font will do: input methods draw with their own, but Xlib insists on being given a set. */
@@ -8,9 +9,12 @@ const PREEDIT_FONTS = "-misc-fixed-medium-r-normal--14-*,fixed";
 
 /** Deno starts in the C locale, where Xlib composes nothing beyond Latin-1. */
 export function chooseLocale(connection: Connection): void {
-  for (const wanted of ["", "C.UTF-8", "en_US.UTF-8"]) {
-    const name = libc().setlocale(C.LC_CTYPE, cString(wanted));
-    if (name && /utf-?8/i.test(readCString(name)) && connection.x.XSupportsLocale()) return;
+  const isUtf8 = (name: string): boolean => /utf-?8/i.test(name);
+  const users = getEnvironment("LC_ALL") || getEnvironment("LC_CTYPE") || getEnvironment("LANG") || "";
+  // The locale belongs to the whole process, where other threads may be using it: null keeps one that will do.
+  for (const wanted of [null, ...[users, "C.UTF-8", "en_US.UTF-8"].filter(isUtf8)]) {
+    const name = libc().setlocale(C.LC_CTYPE, wanted === null ? null : cString(wanted));
+    if (name && isUtf8(readCString(name)) && connection.x.XSupportsLocale()) return;
   }
   libc().setlocale(C.LC_CTYPE, cString("C"));
 }
@@ -21,7 +25,7 @@ export function chooseLocale(connection: Connection): void {
  */
 export class InputMethod {
   readonly #connection: Connection;
-  readonly #daemon = /@im=([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
+  readonly #daemon = /@im=(?!none(?:@|$))([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
   readonly #contexts = new Map<number, Pointer>();
   readonly #spot = new Int16Array(2);
   // Xlib's nested lists keep pointers to these names.
@@ -35,13 +39,22 @@ export class InputMethod {
   #fonts: Pointer = null;
   /** Set while a daemon is in use. Xlib raises it when the daemon goes, after freeing the method and its contexts. */
   #ended: CallbackFlag | undefined;
+  /** Those of daemons that were found dead before Xlib knew, and which it has yet to raise. */
+  readonly #abandoned: CallbackFlag[] = [];
+  /** The window through which the daemon in use owns its name. */
+  #owner = 0n;
+  #stopWaiting: (() => void) | undefined;
   #focused = 0;
+  readonly #carets: ReadonlyMap<number, Point>;
 
-  constructor(connection: Connection) {
+  /** `carets` says where in each window the daemon's candidate window goes. */
+  constructor(connection: Connection, carets: ReadonlyMap<number, Point>) {
     this.#connection = connection;
-    this.#open(true);
+    this.#carets = carets;
+    this.#open();
     connection.beforeClose(() => {
       this.#close();
+      for (const flag of this.#abandoned) flag.close();
       if (this.#fonts) connection.x.XFreeFontSet(connection.display, this.#fonts);
     });
   }
@@ -53,10 +66,17 @@ export class InputMethod {
 
   /** Offers an event to the input method, and returns true if it was consumed. */
   filter(event: Struct): boolean {
+    if (this.#ended && event.int(XEvent.type) <= X.KeyRelease && !this.#answers()) {
+      // This key was typed before the daemon died, so it is ahead of the news in the queue.
+      this.#abandoned.push(this.#ended);
+      this.#ended = undefined;
+      this.#forget();
+      this.#open();
+    }
     const consumed = this.#connection.x.XFilterEvent(event.bytes, 0n) !== 0;
     if (this.#ended?.take()) {
       this.#forget();
-      this.#open(false);
+      this.#open();
     }
     return consumed;
   }
@@ -68,21 +88,13 @@ export class InputMethod {
     const previous = this.#contexts.get(this.#focused);
     if (previous && this.#answers()) x.XUnsetICFocus(previous);
     this.#focused = window;
-    if (window === 0) return;
-    if (!this.#ended && this.#daemonRuns()) {
-      this.#close();
-      return this.#open(true);
-    }
-    this.#focusContext();
+    if (window !== 0 && !this.#adoptDaemon()) this.#focusContext();
   }
 
-  /** Puts the daemon's candidate window at a point in the focused window. */
-  moveSpot(window: number, x: number, y: number): void {
-    if (!this.#ended || window !== this.#focused) return;
-    const [left, top] = [Math.max(0, Math.min(x, 0x7fff)), Math.max(0, Math.min(y, 0x7fff))];
-    const context = this.#contexts.get(window);
-    if (!context || (this.#spot[0] === left && this.#spot[1] === top) || !this.#answers()) return;
-    this.#spot.set([left, top]);
+  /** Puts the daemon's candidate window at the caret of the focused window. */
+  moveSpot(): void {
+    const context = this.#contexts.get(this.#focused);
+    if (!this.#ended || !context || !this.#answers()) return;
     this.#withPreeditAttributes(
       null,
       (list) => this.#connection.x.XSetICValues(context, cString("preeditAttributes"), list, null),
@@ -112,28 +124,55 @@ export class InputMethod {
     if (this.#focused === window) this.#focused = 0;
   }
 
-  #daemonRuns(): boolean {
-    if (!this.#daemon || this.#daemon === "none") return false;
+  /** 0 unless XMODIFIERS names a daemon that is running. */
+  #findOwner(): bigint {
+    if (!this.#daemon) return 0n;
     const selection = BigInt(this.#connection.atoms.id(`@server=${this.#daemon}`));
-    return this.#connection.x.XGetSelectionOwner(this.#connection.display, selection) !== 0n;
+    return this.#connection.x.XGetSelectionOwner(this.#connection.display, selection);
   }
 
   /** Xlib waits for ever on a daemon that has died, until it has been shown the event that says so. */
   #answers(): boolean {
-    return !this.#ended || this.#daemonRuns();
+    return !this.#ended || this.#findOwner() === this.#owner;
   }
 
-  #open(withDaemon: boolean): void {
+  /** Changes over to the daemon if it has started, and returns whether the method was opened anew. */
+  #adoptDaemon(): boolean {
+    if (this.#ended || this.#findOwner() === 0n) return false;
+    this.#close();
+    this.#open();
+    return true;
+  }
+
+  #openMethod(name: string): Pointer {
+    const { x, display } = this.#connection;
+    const current = x.XSetLocaleModifiers(null);
+    // Setting them frees the old ones, which an app on another thread may be reading.
+    const isSet = current && `${readCString(current)}@`.startsWith(`@im=${name}@`);
+    return isSet || x.XSetLocaleModifiers(cString(`@im=${name}`)) ? x.XOpenIM(display, null, null, null) : null;
+  }
+
+  /** A daemon that starts announces itself in a property of the root window. */
+  #waitForDaemon(): () => void {
+    const { atoms, screen } = this.#connection;
+    return this.#connection.listen(screen.root, (type, event) => {
+      if (type === X.PropertyNotify && event.uint(XPropertyEvent.atom) === atoms.id("XIM_SERVERS")) this.#adoptDaemon();
+    }, X.PropertyChangeMask);
+  }
+
+  #open(): void {
     const { x } = this.#connection;
-    const open = (modifiers: string): Pointer =>
-      x.XSetLocaleModifiers(cString(modifiers)) && x.XOpenIM(this.#connection.display, null, null, null);
-    this.#method = withDaemon && this.#daemonRuns() ? open("") : null;
+    // First, or a daemon that starts just now would be missed.
+    if (this.#daemon) this.#stopWaiting ??= this.#waitForDaemon();
+    this.#owner = this.#findOwner();
+    this.#method = this.#daemon && this.#owner !== 0n ? this.#openMethod(this.#daemon) : null;
     if (this.#method) {
+      this.#stopWaiting = void this.#stopWaiting?.();
       this.#ended = new CallbackFlag();
       const callback = new Struct(XIMCallback.sizeof).setPointer(XIMCallback.callback, this.#ended.pointer);
       x.XSetIMValues(this.#method, cString("destroyCallback"), callback.bytes, null);
     } else {
-      this.#method = open("@im=none");
+      this.#method = this.#openMethod("none");
     }
     this.#focusContext();
   }
@@ -159,6 +198,7 @@ export class InputMethod {
     if (!this.#contexts.has(window)) this.#contexts.set(window, this.#createContext(BigInt(window)));
     const context = this.#contexts.get(window);
     if (context) this.#connection.x.XSetICFocus(context);
+    this.moveSpot();
   }
 
   #createContext(window: bigint): Pointer {
@@ -197,6 +237,8 @@ export class InputMethod {
 
   #withPreeditAttributes<T>(fonts: Pointer, use: (list: Pointer) => T): T {
     const { x } = this.#connection;
+    const caret = this.#carets.get(this.#focused);
+    this.#spot.set([caret?.x ?? 0, caret?.y ?? 0].map((value) => Math.max(0, Math.min(value, 0x7fff))));
     const fontName = fonts && pointerTo(this.#fontName);
     const list = x.XVaCreateNestedList(0, pointerTo(this.#spotName), pointerTo(this.#spot), fontName, fonts, null);
     const result = use(list);

@@ -39,6 +39,11 @@ const WINDOW_EVENTS = POINTER_EVENTS | X.KeyPressMask | X.KeyReleaseMask | X.Foc
   X.StructureNotifyMask | X.PropertyChangeMask;
 const FROM_APPLICATION = 1;
 
+/** ICCCM's STRING is Latin-1. Text beyond that gives `undefined`. */
+function latin1(text: string): Uint8Array | undefined {
+  return /[^\0-\xff]/.test(text) ? undefined : Uint8Array.from(text, (character) => character.charCodeAt(0));
+}
+
 function hostName(): Uint8Array {
   const name = new Uint8Array(256);
   libc().gethostname(name, BigInt(name.length - 1));
@@ -57,6 +62,7 @@ export class NativeWindow {
   #shown = false;
   #cursor: Cursor | undefined;
   #sizeHints = "";
+  #resizedAt: number | undefined;
 
   constructor(connection: Connection, kind: WindowKind, size: Size, appName: string, owner: NativeWindow | undefined) {
     this.#connection = connection;
@@ -85,13 +91,8 @@ export class NativeWindow {
     );
     const id = this.id = Number(this.xid);
 
-    writeProperty(
-      connection,
-      id,
-      "WM_CLASS",
-      "STRING",
-      utf8(`${appName}\0${appName[0].toUpperCase()}${appName.slice(1)}\0`),
-    );
+    const names = `${appName}\0${appName[0].toUpperCase()}${appName.slice(1)}\0`;
+    writeProperty(connection, id, "WM_CLASS", "STRING", latin1(names) ?? utf8(names));
     writeAtoms(connection, id, "_NET_WM_WINDOW_TYPE", [WINDOW_TYPES[kind]]);
     if (owner) writeProperty(connection, id, "WM_TRANSIENT_FOR", "WINDOW", Uint32Array.of(owner.id));
     if (this.#unmanaged) return;
@@ -109,9 +110,9 @@ export class NativeWindow {
 
   setTitle(title: string): void {
     writeText(this.#connection, this.id, "_NET_WM_NAME", title);
-    // ICCCM's STRING is Latin-1. For other titles, UTF8_STRING is what Xlib and today's window managers read.
-    if (/[^\0-\xff]/.test(title)) writeText(this.#connection, this.id, "WM_NAME", title);
-    else writeProperty(this.#connection, this.id, "WM_NAME", "STRING", Uint8Array.from(title, (c) => c.charCodeAt(0)));
+    const bytes = latin1(title);
+    // For other titles, UTF8_STRING is what Xlib and today's window managers read.
+    writeProperty(this.#connection, this.id, "WM_NAME", bytes ? "STRING" : "UTF8_STRING", bytes ?? utf8(title));
   }
 
   setIcon(images: readonly Image[]): void {
@@ -175,6 +176,14 @@ export class NativeWindow {
 
   resize({ width, height }: Size): void {
     this.#connection.x.XResizeWindow(this.#connection.display, this.xid, width, height);
+    this.#resizedAt = this.#connection.serial;
+  }
+
+  /** Whether a ConfigureNotify with this serial was sent before the latest resize, whose answer is still to come. */
+  isOutdated(serial: number): boolean {
+    if (this.#resizedAt !== undefined && (serial - this.#resizedAt | 0) < 0) return true;
+    this.#resizedAt = undefined;
+    return false;
   }
 
   /** Where the window's corner is on the screen. It asks the server. */
@@ -199,6 +208,7 @@ export class NativeWindow {
   /** Takes the keyboard directly. The window may be unmapped by the time that the server hears of it. */
   takeFocus(): void {
     const { x } = this.#connection;
+    // CurrentTime, because a window that has just been mapped has seen no event late enough to be obeyed.
     this.#connection.ignoringErrors((display) => x.XSetInputFocus(display, this.xid, X.RevertToParent, 0n));
   }
 
