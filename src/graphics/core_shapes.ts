@@ -60,7 +60,7 @@ export function drawRectangle(
   const margin = state.lineWidth;
   const left = x - margin, top = y - margin, right = x + width + margin + 1, bottom = y + height + margin + 1;
   if (!target.shows(left, top, right, bottom)) return;
-  if (!isNear(left, top, right, bottom) || margin > MAX_LINE_WIDTH) {
+  if (!isNear(left, top, right, bottom) || margin > MAX_LINE_WIDTH || isFatalWhenClosed(state)) {
     return drawPath(target, state, [x, y, x + width, y, x + width, y + height, x, y + height, x, y], false);
   }
   target.device.gc.use(target, state, left, top, right, bottom);
@@ -74,7 +74,8 @@ export function drawPath(target: Target, state: GCState, points: readonly number
   const lineWidth = fill ? 0 : state.lineWidth;
   const [left, top, right, bottom] = boundsOf(points, 6 * lineWidth);
   if (!target.shows(left, top, right, bottom)) return;
-  if (!isNear(left, top, right, bottom) || lineWidth > MAX_LINE_WIDTH || points.length > 2 * MAX_POINTS) {
+  const fatal = !fill && isFatalWhenClosed(state) && points[0] === points.at(-2) && points[1] === points.at(-1);
+  if (fatal || !isNear(left, top, right, bottom) || lineWidth > MAX_LINE_WIDTH || points.length > 2 * MAX_POINTS) {
     return trace(target, state, [left, top, right, bottom], (image, gc, x, y) => {
       const moved = points.map((value, i) => i % 2 ? y(value) : x(value));
       if (fill) image.fillPolygon(gc, moved);
@@ -113,6 +114,11 @@ export function boundsOf(points: readonly number[], margin: number): number[] {
     bottom = Math.max(bottom, points[i + 1]);
   }
   return [left - margin, top - margin, right + margin + 1, bottom + margin + 1];
+}
+
+/** The X.Org server can crash on a closed path of wide on-off dashes with projecting caps, so those are traced. */
+function isFatalWhenClosed({ lineWidth, lineStyle, capStyle }: GCState): boolean {
+  return lineWidth > 0 && lineStyle === "onOffDash" && capStyle === "projecting";
 }
 
 function isNear(left: number, top: number, right: number, bottom: number): boolean {

@@ -158,6 +158,51 @@ Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
   }
 });
 
+Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, are traced", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(8);
+  const gc = new GC({ function: "xor", foreground: 0xffffff, lineStyle: "onOffDash", capStyle: "projecting" });
+  const draw = (method, ...rest) => {
+    for (const surface of [canvas, image]) surface[method](gc, ...rest);
+    assertSamePixels(canvas.readImage(), image, `${method} ${rest}`);
+  };
+  gc.set({ lineWidth: 8, joinStyle: "bevel", dashes: [8, 5, 9], dashOffset: 32 });
+  draw("drawLines", [5, 57, 46, 37, 22, 37, 34, 37, 44, 37, 46, 37, 5, 57]);
+  draw("drawLines", [5, 57, 41, -20, -24, 0, -17, 20], "previous");
+  for (let round = 0; round < 200; round++) {
+    gc.set({ lineWidth: random(1, 40), dashes: [random(1, 12), random(1, 12)], dashOffset: random(0, 40) });
+    const n = Array.from({ length: 2 * random(2, 6) }, () => random(0, SIZE));
+    draw("drawLines", [...n, n[0], n[1]]);
+    draw("drawRectangle", ...n.slice(0, 4));
+  }
+});
+
+Deno.test("the server survives wide outlines in every style", async () => {
+  await using server = await openServer();
+  const canvas = createCanvas(server.connection, SIZE, SIZE), random = randomFrom(9);
+  for (let round = 0; round < 4000; round++) {
+    const gc = new GC({
+      foreground: 0xffffff,
+      function: random.pick(["copy", "xor"]),
+      lineWidth: random(1, random.pick([3, 40])),
+      lineStyle: random.pick(["solid", "onOffDash", "doubleDash"]),
+      capStyle: random.pick(["notLast", "butt", "round", "projecting"]),
+      joinStyle: random.pick(["miter", "round", "bevel"]),
+      dashes: Array.from({ length: random(1, 3) }, () => random(1, 12)),
+      dashOffset: random(0, 40),
+    });
+    const reach = random.pick([3, SIZE]), n = Array.from({ length: 2 * random(2, 6) }, () => random(0, reach));
+    canvas.drawLines(gc, random(0, 1) ? n : [...n, n[0], n[1]]);
+    canvas[random.pick(["drawLine", "drawRectangle", "drawArc"])](
+      gc,
+      ...n.slice(0, 4),
+      random(0, 360),
+      random(-360, 360),
+    );
+  }
+  assert.ok(canvas.readImage().data.includes(0xffffff));
+});
+
 Deno.test("wide lines and arcs are not cut short by the box that guesses their reach", async () => {
   await using server = await openServer();
   const random = randomFrom(3), view = { x: 100, y: 100, width: 40, height: 40 };

@@ -46,6 +46,24 @@ Deno.test("Xft draws the glyphs that were measured, where they were measured", a
   }
 });
 
+Deno.test("text obeys the clip and ignores the function and fill style; only an image applies the plane mask", async () => {
+  await using server = await openServer();
+  const clip = { x: 0, y: 0, width: 20, height: 20 };
+  const draw = (values) => {
+    const gc = new GC({ foreground: 0xffffff, font: "DejaVu Sans-12:antialias=false", clip, clipX: 4, ...values });
+    const canvas = createCanvas(server.connection, 60, 20), image = new Image(60, 20);
+    for (const surface of [canvas, image]) surface.drawString(gc, 0, 15, "Word");
+    return [canvas.readImage(), image];
+  };
+  const [plain] = draw({}), stipple = new Image(2, 2, { format: "bitmap" });
+  assert.ok(plain.data.includes(0xffffff));
+  assert.ok(plain.data.every((pixel, i) => pixel === 0 || (i % 60 >= 4 && i % 60 < 24)));
+  for (const drawn of draw({ function: "clear", fillStyle: "stippled", stipple })) assertSamePixels(drawn, plain);
+  const [canvas, image] = draw({ planeMask: 0xff });
+  assertSamePixels(canvas, plain);
+  assert.deepEqual(image.data, plain.data.map((pixel) => pixel & 0xff));
+});
+
 Deno.test("the far end of a very long line is drawn in its place", async () => {
   await using server = await openServer();
   for (const filler of ["word ", "e\u0301 "]) {
