@@ -147,3 +147,22 @@ export { ComboBox, type ComboBoxEvents, type ComboBoxOptions } from "./src/contr
 export { TextInput, type TextInputEvents, type TextInputOptions } from "./src/controls/text_input.ts";
 export { TextEditor, type TextEditorEvents, type TextEditorOptions } from "./src/controls/text_editor.ts";
 export type { Highlighter, HighlightLine, HighlightRange, TextPosition } from "./src/controls/text_editor.ts";
+export { Dialog, type DialogButton, type DialogOptions } from "./src/dialogs/dialog.ts";
+export {
+  colorDialog,
+  type ColorDialogOptions,
+  type FileFilter,
+  folderDialog,
+  type FolderDialogOptions,
+  fontDialog,
+  type FontDialogOptions,
+  inputBox,
+  type InputBoxOptions,
+  messageBox,
+  type MessageBoxOptions,
+  type MessageButton,
+  openFileDialog,
+  type OpenFileDialogOptions,
+  saveFileDialog,
+  type SaveFileDialogOptions,
+} from "./src/dialogs/standard_dialogs.ts";

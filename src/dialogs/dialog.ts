@@ -1,0 +1,144 @@
+import type { App } from "../app/app.ts";
+import type { KeyEvent } from "../app/events.ts";
+import { KIND, Window } from "../app/window.ts";
+import { Button } from "../controls/button.ts";
+import { checkCommand, type CommandRef } from "../ui/commands.ts";
+import { Column, Row } from "../ui/layout.ts";
+import { checkAmount, checkString, Widget } from "../ui/widget.ts";
+import { NODE } from "../ui/widget_node.ts";
+import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
+
+/** A button at the foot of a {@linkcode Dialog}. */
+export interface DialogButton<Result> {
+  /** Its text, in which `_` marks the mnemonic. */
+  label: string;
+  /** What it ends the dialog with. */
+  result?: Result;
+  /** What it runs instead of ending the dialog. The command can call `finish`, and can grey the button. */
+  command?: CommandRef;
+  /** Whether Enter clicks it. */
+  default?: boolean;
+  /** Whether it stands for cancelling: Escape clicks it, and its `result` is that of a dialog that is closed. */
+  cancel?: boolean;
+}
+
+/** How to make a {@linkcode Dialog}. */
+export interface DialogOptions<Result> extends Omit<WidgetWindowOptions, "owner"> {
+  /** From left to right. None by default. */
+  buttons?: readonly DialogButton<Result>[];
+  /** Whether the owner takes no input while the dialog shows. True by default. */
+  modal?: boolean;
+  /** Round the content and the buttons, in logical pixels. 16 by default. */
+  padding?: number;
+}
+
+function checkButtons<Result>(buttons: readonly DialogButton<Result>[]): readonly DialogButton<Result>[] {
+  if (!Array.isArray(buttons)) throw new TypeError("Cannot set a dialog's buttons: they must be an array");
+  for (const button of buttons) {
+    checkString(button?.label, "the label of a dialog's button");
+    if (button.command !== undefined) checkCommand(button.command, "make a dialog's button");
+  }
+  return buttons;
+}
+
+/** Checks what the base class does not see, so that bad options leave no window behind. */
+function windowOptions<Result>(owner: Window | App, options: DialogOptions<Result>): WidgetWindowOptions {
+  checkContent(options.content);
+  checkButtons(options.buttons ?? []);
+  checkAmount(options.padding ?? 0, "padding");
+  const owned = owner instanceof Window ? { owner, modal: options.modal ?? true } : { modal: false };
+  return { ...options, ...owned, content: undefined, [KIND]: "dialog" };
+}
+
+/** Holds the content, which fills it. */
+class Page extends Widget {
+  override heightForWidth(width: number): number {
+    return this.children.find(({ visible }) => visible)?.heightForWidth(width) ?? 0;
+  }
+}
+
+class ButtonRow extends Row {
+  protected override onKey({ hotkey }: KeyEvent): boolean {
+    if (hotkey !== "Left" && hotkey !== "Right") return false;
+    const buttons = this.children.filter(({ enabled }) => enabled);
+    buttons[buttons.findIndex(({ focused }) => focused) + (hotkey === "Left" ? -1 : 1)]?.focus();
+    return true;
+  }
+}
+
+/** Comes last in the window, so that it gets only an Escape that nothing else wanted. */
+class EscapeCatcher extends Widget {
+  protected override onWindowKey({ hotkey, repeat }: KeyEvent): boolean {
+    if (hotkey === "Escape" && !repeat) this.window!.close();
+    return hotkey === "Escape";
+  }
+
+  override place(): void {}
+}
+
+/** A window that asks for something: content over a row of buttons, and a promise of the answer. */
+export class Dialog<Result = unknown, Events = unknown> extends WidgetWindow<Events> {
+  /**
+   * What the dialog was finished with. If it went any other way, even with its owner or the X server, this is the
+   * cancel button's `result`, or else undefined. It never rejects.
+   */
+  readonly result: Promise<Result | undefined>;
+  readonly #row = new ButtonRow([], { justify: "end" });
+  readonly #page = new Page({ grow: 1 });
+  #buttons: readonly DialogButton<Result>[] = [];
+  #outcome: { result: Result } | undefined;
+
+  /** Makes a dialog over a window, or with the app as its owner, one that stands alone. */
+  constructor(owner: Window | App, options: DialogOptions<Result> = {}) {
+    super(owner instanceof Window ? owner.app : owner, windowOptions(owner, options));
+    const { padding = 16 } = options;
+    const { root } = this[TREE];
+    root.adopt(new Column([this.#page, this.#row], { padding, gap: 16 })[NODE]);
+    root.adopt(new EscapeCatcher()[NODE]);
+    this.result = new Promise((resolve) => {
+      (this as Dialog<Result>).on(
+        "dispose",
+        () => resolve((this.#outcome ?? this.#buttons.find(({ cancel }) => cancel))?.result),
+      );
+    });
+    this.content = options.content;
+    this.buttons = options.buttons ?? [];
+  }
+
+  /** The widget above the buttons. */
+  override get content(): Widget | undefined {
+    return super.content;
+  }
+  override set content(content: Widget | undefined) {
+    super.content = content;
+    if (!this.#page[NODE].contains(this[TREE].focus.current)) content?.focus();
+  }
+
+  /** The buttons, from left to right. */
+  get buttons(): readonly DialogButton<Result>[] {
+    return this.#buttons;
+  }
+  set buttons(buttons: readonly DialogButton<Result>[]) {
+    this.checkOpen("set the buttons");
+    this.#buttons = [...checkButtons(buttons)];
+    this.#row.clear();
+    this.#row.visible = buttons.length > 0;
+    for (const { label, result, command, default: isDefault, cancel } of buttons) {
+      const end = (): unknown => cancel ? this.close() : this.finish(result as Result);
+      const button = new Button(label, { default: isDefault, cancel, command: command ?? end });
+      this.#row.add(button);
+      if (isDefault && !this[TREE].focus.current) button.focus();
+    }
+  }
+
+  /** Ends the dialog with a result, without asking `canClose`. Once it has ended, this does nothing. */
+  finish(result: Result): void {
+    this.#outcome ??= { result };
+    this.dispose();
+  }
+
+  /** @internal */
+  protected override contentHolder(): Widget {
+    return this.#page;
+  }
+}

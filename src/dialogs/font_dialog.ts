@@ -1,0 +1,112 @@
+import type { SizeHint } from "../app/window_geometry.ts";
+import { CheckBox } from "../controls/check_box.ts";
+import { Label } from "../controls/label.ts";
+import { List } from "../controls/list.ts";
+import { TextInput } from "../controls/text_input.ts";
+import { Font } from "../raster/font/font.ts";
+import { Column, Row } from "../ui/layout.ts";
+import type { Painter } from "../ui/painter.ts";
+import { checkString, Widget } from "../ui/widget.ts";
+import type { Dialog } from "./dialog.ts";
+import type { FontDialogOptions } from "./standard_dialogs.ts";
+
+const GENERIC_FAMILIES = ["sans-serif", "serif", "monospace"];
+const SIZES = [8, 9, 10, 11, 12, 13, 14, 16, 18, 20, 24, 28, 32, 36, 48, 72].map(String);
+const [LEAST_SIZE, MOST_SIZE] = [1, 500];
+
+class Preview extends Widget {
+  font: Font;
+  readonly #sample: string;
+
+  constructor(font: Font, sample: string) {
+    super({ name: "Preview" });
+    this.role = "img";
+    this.font = font;
+    this.#sample = sample;
+  }
+
+  protected override measure(): SizeHint {
+    return { width: 0, height: this.style.px(72) };
+  }
+
+  protected override paint(painter: Painter): void {
+    const { style, style: { colors }, bounds: { width, height } } = this;
+    painter.box({ x: 0, y: 0, width, height }, { fill: colors.surface, border: colors.border });
+    const inner = { x: style.px(12), y: style.line, width: width - style.px(24), height: height - 2 * style.line };
+    painter.clipped(inner, () => painter.text(this.#sample, inner, { font: this.font, align: "center" }));
+  }
+}
+
+/** Has Up and Down in a field move through the list under it. */
+function steer(input: TextInput, list: List, moved: () => void): void {
+  input.on("char", (event) => {
+    if ((event.hotkey !== "Up" && event.hotkey !== "Down") || list.count === 0) return;
+    event.preventDefault();
+    list.selectedIndex = Math.max(0, Math.min(list.count - 1, list.selectedIndex + (event.hotkey === "Up" ? -1 : 1)));
+    moved();
+  });
+  list.on("change", moved);
+}
+
+/** Makes a dialog a font picker. */
+export function fillFontDialog(dialog: Dialog<Font>, options: FontDialogOptions): void {
+  const { font: given = dialog.style.font, sample = "Sphinx of black quartz, judge my vow" } = options;
+  const first = new Font(given instanceof Font ? given.name : given, { scale: dialog.app.scale });
+  const all = [...new Set([...GENERIC_FAMILIES, ...Font.families()])];
+  if (!all.includes(first.family)) all.unshift(first.family);
+
+  const search = new TextInput("", { placeholder: "Search" });
+  const families = new List({ name: "Families", items: all, emptyText: "No such font", width: 320, grow: 1 });
+  const size = new TextInput(String(first.size), { width: 88 });
+  const sizes = new List({ name: "Sizes", items: SIZES, width: 88, grow: 1 });
+  const bold = new CheckBox("_Bold", { checked: first.bold });
+  const italic = new CheckBox("_Italic", { checked: first.italic });
+  const preview = new Preview(first, checkString(sample, "the sample"));
+  families.selectedItem = first.family;
+  sizes.selectedItem = size.text;
+
+  const update = (): void => {
+    const points = Number(size.text.replace(",", "."));
+    size.invalid = !(points >= LEAST_SIZE && points <= MOST_SIZE);
+    if (size.invalid || families.selectedItem === undefined) return;
+    // What the user left alone stays as it was, such as a weight between regular and bold.
+    preview.font = first.with({
+      family: families.selectedItem,
+      size: points,
+      bold: bold.checked === first.bold ? undefined : bold.checked === true,
+      italic: italic.checked === first.italic ? undefined : italic.checked === true,
+    });
+    preview.invalidate();
+  };
+  search.on("change", (text) => {
+    const wanted = text.trim().toLowerCase();
+    const found = families.items = all.filter((family) => family.toLowerCase().includes(wanted));
+    const best = found.find((family) => family.toLowerCase() === wanted);
+    families.selectedItem = best ?? (found.includes(preview.font.family) ? preview.font.family : found[0]);
+    update();
+  });
+  size.on("change", (text) => {
+    sizes.selectedItem = text;
+    update();
+  });
+  steer(search, families, update);
+  steer(size, sizes, () => {
+    size.text = sizes.selectedItem ?? size.text;
+    update();
+  });
+  bold.on("change", update);
+  italic.on("change", update);
+
+  dialog.content = new Column([
+    new Row([
+      new Column([new Label("_Family", { for: search }), search, families], { grow: 1 }),
+      new Column([new Label("Si_ze", { for: size }), size, sizes]),
+    ], { grow: 1, gap: 12 }),
+    new Row([bold, italic], { gap: 12 }),
+    preview,
+  ], { gap: 12 });
+  const enabled = (): boolean => !size.invalid && families.selectedIndex >= 0;
+  const select = { run: () => dialog.finish(preview.font), enabled };
+  families.on("activate", () => enabled() && select.run());
+  dialog.buttons = [{ label: "_Cancel", cancel: true }, { label: "_Select", default: true, command: select }];
+}

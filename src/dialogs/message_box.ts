@@ -1,0 +1,88 @@
+import type { SizeHint } from "../app/window_geometry.ts";
+import { checkChoice } from "../controls/button_base.ts";
+import { Label } from "../controls/label.ts";
+import { ScrollView } from "../controls/scroll_view.ts";
+import { mixColors } from "../raster/color.ts";
+import { GC } from "../raster/gc.ts";
+import { Column, Row } from "../ui/layout.ts";
+import type { Painter } from "../ui/painter.ts";
+import { checkString, Widget } from "../ui/widget.ts";
+import type { Dialog } from "./dialog.ts";
+import type { MessageBoxOptions } from "./standard_dialogs.ts";
+
+type Kind = NonNullable<MessageBoxOptions["kind"]>;
+
+const LABELS: Record<string, string> = {
+  ok: "_OK",
+  cancel: "_Cancel",
+  yes: "_Yes",
+  no: "_No",
+  save: "_Save",
+  discard: "_Don't Save",
+  retry: "_Retry",
+  close: "C_lose",
+};
+
+/** In logical pixels. Text taller than `TALLEST_TEXT` scrolls, so that the buttons stay on the screen. */
+const [ICON_SIZE, LEAST_TEXT_WIDTH, TALLEST_TEXT] = [40, 260, 320];
+
+/** Strokes on the icon's grid. A very short one is a dot. */
+// deno-fmt-ignore
+const SIGNS: Record<Kind, number[][]> = {
+  info: [[20, 12.5, 20, 12.9], [20, 18.5, 20, 28]],
+  question: [
+    [15, 15.6, 15.6, 13.6, 17.2, 12, 20, 11.2, 22.8, 11.9, 24.5, 13.6, 25, 15.8, 24.3, 17.9, 22.6, 19.4, 20.8, 20.8, 20, 23],
+    [20, 28.3, 20, 28.7],
+  ],
+  warning: [[20, 11.5, 20, 22], [20, 27.8, 20, 28.2]],
+  error: [[14, 14, 26, 26], [26, 14, 14, 26]],
+};
+
+class KindIcon extends Widget {
+  readonly #kind: Kind;
+
+  constructor(kind: Kind) {
+    super({ name: kind, align: "start" });
+    this.role = "img";
+    this.#kind = kind;
+  }
+
+  protected override measure(): SizeHint {
+    return { width: this.style.px(ICON_SIZE), height: this.style.px(ICON_SIZE) };
+  }
+
+  protected override paint(painter: Painter): void {
+    const { colors, scale } = this.style;
+    const kind = this.#kind;
+    const tone = kind === "warning" || kind === "error" ? colors.danger : colors.accent;
+    const fill = kind === "error" ? tone : mixColors(colors.background, tone, 0.16);
+    painter.box({ ...this.bounds, x: 0, y: 0 }, { fill, radius: this.bounds.width / 2 });
+    const gc = new GC({ foreground: kind === "error" ? colors.surface : tone, lineWidth: this.style.px(3) });
+    for (const points of SIGNS[kind]) painter.canvas.drawSmoothLines(gc, points.map((value) => value * scale));
+  }
+}
+
+/** Makes a dialog a message box. */
+export function fillMessageBox<Id extends string>(dialog: Dialog<Id>, options: MessageBoxOptions<Id>): void {
+  const { message, detail, kind = "info", buttons = ["ok" as Id] } = options;
+  if (!Array.isArray(buttons) || buttons.length === 0) {
+    throw new TypeError("Cannot show a message box: its buttons must be an array of at least one");
+  }
+  const all: { id: Id; label: string }[] = buttons.map((button) =>
+    typeof button === "string" ? { id: button, label: Object.hasOwn(LABELS, button) ? LABELS[button] : button } : button
+  );
+  const ids = all.map((button) => checkString(button?.id, "the id of a message box's button"));
+  const chosen = options.default ?? ids.find((id) => id !== "cancel") ?? "cancel";
+  if (!ids.includes(chosen)) throw new TypeError(`Cannot make "${chosen}" the default button: no button has that id`);
+
+  const icon = new KindIcon(checkChoice(kind, ["info", "question", "warning", "error"], "a message box's kind"));
+  const text = new Column([], { gap: 6, grow: 1, minWidth: LEAST_TEXT_WIDTH });
+  text.add(new Label(checkString(message, "the message"), { wrap: true, bold: Boolean(detail), fontScale: 1.1 }));
+  if (detail) text.add(new Label(detail, { wrap: true, color: "mutedText" }));
+  const row = dialog.content = new Row([icon, text], { gap: 16, padding: 4 });
+  if (text.sizeHint.height > dialog.style.px(TALLEST_TEXT)) {
+    const width = text.sizeHint.width / dialog.style.scale + 16;
+    row.add(new ScrollView(text, { grow: 1, width, height: TALLEST_TEXT }));
+  }
+  dialog.buttons = all.map(({ id, label }) => ({ label, result: id, default: id === chosen, cancel: id === "cancel" }));
+}
