@@ -49,9 +49,9 @@ export function checkCallbacks<Options>(options: Options, ...names: (keyof Optio
 }
 
 /** Where items went: by key between two arrays, and otherwise nowhere, as finding out would mean asking for them all. */
-function match<Item>(before: Snapshot<Item>, after: Snapshot<Item>, key: (item: Item) => unknown): Run[] {
+function match<Item>(before: Snapshot<Item>, after: Snapshot<Item>, key?: (item: Item) => unknown): Run[] {
   const most = Math.min(before.count, after.count);
-  if (!before.array || !after.array || most === 0) return most > 0 ? [{ from: 0, to: 0, length: most }] : [];
+  if (!key || !before.array || !after.array || most === 0) return most > 0 ? [{ from: 0, to: 0, length: most }] : [];
   const [old, now] = [before.array, after.array];
   let same = 0;
   while (same < most && key(old[same]) === key(now[same])) same++;
@@ -141,8 +141,8 @@ export class Branch<Item> {
     return { branch: this, index: row };
   }
 
-  /** Swaps its items, keeping expanded those that stay. Returns where all the rows of the tree went. */
-  replace(items: Snapshot<Item>, key: (item: Item) => unknown): Run[] {
+  /** Swaps its items, keeping expanded those that stay. Returns where all the tree's rows went, by `key` if given. */
+  replace(items: Snapshot<Item>, key?: (item: Item) => unknown): Run[] {
     const { start, size } = this;
     const matched = match(this.items, items, key);
     const starts = matched.map(({ from }) => this.#offset(from));

@@ -230,7 +230,8 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** Swaps a branch's items, and has the selection follow. @internal */
   protected replaceRows(branch: Branch<Item>, items: Snapshot<Item>): void {
-    const runs = branch.replace(items, this.#key);
+    const follows = this.#cursor >= 0 || this.#selection.size > 0 || branch.open.length > 0;
+    const runs = branch.replace(items, follows ? this.#key : undefined);
     const moved = (row: number): number => {
       const next = follow(runs, row);
       return next >= 0 ? next : Math.min(row, branch.start + branch.size - 1);

@@ -20,10 +20,10 @@ export interface SplitterEvents {
   change: number;
 }
 
-/** In logical pixels: the width of the divider, and how far a key moves it. */
-const [THICKNESS, KEY_STEP] = [7, 16];
+/** In logical pixels: how far the divider can be taken hold of on each side of its line, and how far a key moves it. */
+const [REACH, KEY_STEP] = [3, 16];
 
-/** The strip between the panes. */
+/** The line between the panes. It lies over the edge of each, to be easier to hit. */
 class Divider extends Widget {
   readonly #sideBySide: boolean;
   readonly #moveTo: (length: number) => void;
@@ -39,7 +39,7 @@ class Divider extends Widget {
   }
 
   get #start(): number {
-    return this.#sideBySide ? this.bounds.x : this.bounds.y;
+    return (this.#sideBySide ? this.bounds.x : this.bounds.y) + this.style.px(REACH);
   }
 
   protected override defaultName(): string {
@@ -101,7 +101,7 @@ export class Splitter extends Widget<SplitterEvents> {
     if (options.position !== undefined) this.position = options.position;
     this.#panes = [first, second];
     this.#divider = new Divider(this.#sideBySide, (length) => this.#moveTo(length));
-    for (const child of [first, this.#divider, second]) this.adopt(child);
+    for (const child of [first, second, this.#divider]) this.adopt(child);
   }
 
   /** The first pane's length in logical pixels. The panes' least sizes limit it. */
@@ -120,7 +120,7 @@ export class Splitter extends Widget<SplitterEvents> {
       const lengths = hints.map((hint) => hint[key]);
       if (!along || hints.length < 2) return Math.max(0, ...lengths);
       if (this.#chosen && (key === "width" || key === "height")) lengths[0] = this.style.px(this.#chosen.length);
-      return lengths[0] + lengths[1] + this.style.px(THICKNESS);
+      return lengths[0] + lengths[1] + this.style.line;
     };
     const row = this.#sideBySide;
     const [width, minWidth] = [side("width", row), side("minWidth", row)];
@@ -135,11 +135,11 @@ export class Splitter extends Widget<SplitterEvents> {
     if (shown.length < 2) return shown[0]?.place({ x: 0, y: 0, width, height });
     const span = (start: number, length: number): Rect =>
       this.#sideBySide ? { x: start, y: 0, width: length, height } : { x: 0, y: start, width, height: length };
-    const length = this.#length, thickness = this.style.px(THICKNESS);
+    const length = this.#length, { line } = this.style, reach = this.style.px(REACH);
     if (this.#chosen && this.#room > 0) this.#chosen.room ??= this.#room / this.style.scale;
     shown[0].place(span(0, length));
-    this.#divider.place(span(length, thickness));
-    shown[1].place(span(length + thickness, this.#room - length));
+    this.#divider.place(span(length - reach, line + 2 * reach));
+    shown[1].place(span(length + line, this.#room - length));
   }
 
   get #shown(): Widget[] {
@@ -147,7 +147,7 @@ export class Splitter extends Widget<SplitterEvents> {
   }
 
   get #room(): number {
-    return Math.max(0, (this.#sideBySide ? this.bounds.width : this.bounds.height) - this.style.px(THICKNESS));
+    return Math.max(0, (this.#sideBySide ? this.bounds.width : this.bounds.height) - this.style.line);
   }
 
   /** The first pane's length in device pixels. */

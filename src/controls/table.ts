@@ -3,7 +3,8 @@ import type { Rect, Size } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkAmount, checkString } from "../ui/widget.ts";
 import { checkCallbacks, type Items, lineOf, type Snapshot, snapshot } from "./row_model.ts";
-import { ICON, MARGIN, PADDING, RowView, type RowViewOptions } from "./row_view.ts";
+import { MARGIN, PADDING, RowView, type RowViewOptions } from "./row_view.ts";
+import { BAR_THICKNESS } from "./scroll_bar.ts";
 import { TableHeader } from "./table_header.ts";
 
 /** One column of a {@linkcode Table}. It needs a `field`, a `text`, or both. Lengths are in logical pixels. */
@@ -51,7 +52,7 @@ export interface TableEvents {
 }
 
 /** In logical pixels. */
-const [DEFAULT_WIDTH, LEAST_WIDTH, GROWN_WIDTH] = [72, 32, 64];
+const [DEFAULT_WIDTH, LEAST_WIDTH, GROWN_WIDTH, SORT_ARROW] = [72, 32, 64, 20];
 
 let collator: Intl.Collator | undefined;
 
@@ -162,7 +163,7 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
   protected override measure(): SizeHint {
     const { height, minHeight = 0, minWidth } = super.measure(), { style } = this;
     const grown = this.#columns.filter(({ width }) => width === undefined).length * style.px(GROWN_WIDTH);
-    const width = this.measureContent({ width: 0, height: 0 }).width + grown + style.px(2 * MARGIN + 12);
+    const width = this.measureContent({ width: 0, height: 0 }).width + grown + style.px(2 * MARGIN + BAR_THICKNESS);
     return { width, minWidth, height: height + this.#headerHeight, minHeight: minHeight + this.#headerHeight };
   }
 
@@ -199,7 +200,7 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
     const { style } = this;
     const widths = this.#columns.map(({ width, title }, i) => {
       if (width !== undefined) return Math.max(style.px(width), style.px(LEAST_WIDTH));
-      const titled = style.boldFont.measure(title) + style.px(2 * PADDING + ICON);
+      const titled = style.boldFont.measure(title) + style.px(2 * PADDING + SORT_ARROW);
       return Math.max(titled, style.px(DEFAULT_WIDTH) + (i === 0 ? this.iconWidth : 0));
     });
     let spare = Math.max(0, widths.reduce((rest, width) => rest - width, available));
@@ -257,7 +258,7 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
 
   #fittingWidth(column: number): number {
     const { style, style: { rowHeight }, scrollY } = this;
-    let width = style.boldFont.measure(this.#columns[column].title) + style.px(ICON);
+    let width = style.boldFont.measure(this.#columns[column].title) + style.px(SORT_ARROW);
     const end = Math.min(this.count, Math.ceil((scrollY + this.viewport.height) / rowHeight));
     for (let row = Math.floor(scrollY / rowHeight); row < end; row++) {
       width = Math.max(width, style.font.measure(this.cellText(row, column)) + (column === 0 ? this.iconWidth : 0));

@@ -79,13 +79,14 @@ export class TableHeader extends Widget {
         painter.box(face, { fill: mixColors(colors.surface, colors.text, this.pressed ? 0.12 : 0.05), radius });
       }
       const color = !enabled ? colors.disabledText : sorted ? colors.text : colors.mutedText;
-      // The arrow goes on the side away from the text's edge, so that the title stays in line with its cells.
-      const room = sorted ? icon : 0, left = x + padding, inner = column.width - 2 * padding;
-      const title = { ...face, x: left + (align === "end" ? room : 0), width: inner - room };
-      painter.text(column.title, title, { color, align, font: style.boldFont });
-      if (sorted) {
-        painter.icon(sorted, { ...face, x: align === "end" ? left : left + inner - icon, width: icon }, color);
-      }
+      // The arrow goes on the inner side of the title, so that the title stays in line with its cells.
+      const gap = style.px(2), room = sorted ? icon + gap : 0, inner = column.width - 2 * padding;
+      const length = Math.max(0, Math.min(style.boldFont.measure(column.title), inner - room));
+      const spare = inner - length;
+      const left = x + padding + (align === "start" ? 0 : align === "end" ? spare : Math.min(spare >> 1, spare - room));
+      painter.text(column.title, { ...face, x: left, width: length }, { color, font: style.boldFont });
+      const arrow = { ...face, x: align === "end" ? left - room : left + length + gap, width: icon };
+      if (sorted) painter.icon(sorted, arrow, color);
       if (i < this.#columns.length - 1 || x + column.width < width - style.px(20)) {
         const divider = { x: x + column.width - line, y: padding, width: line, height: height - line - 2 * padding };
         painter.fill(divider, this.#held?.edge && this.#held.column === i ? colors.accent : colors.border);
