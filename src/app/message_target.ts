@@ -1,5 +1,14 @@
 import { Inbox, type Port } from "../threads/port.ts";
-import { checkHandler, Emitter, guarded, type Listener, REPORT, type Subscription, subscription } from "./emitter.ts";
+import {
+  checkHandler,
+  EMIT_WHILE_OPEN,
+  Emitter,
+  guarded,
+  type Listener,
+  REPORT,
+  type Subscription,
+  subscription,
+} from "./emitter.ts";
 import type { Message, Sendable, ToolkitMessage, ToolkitMessages } from "./messages.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -99,7 +108,7 @@ export class MessageTarget<Events> extends Emitter<Events & MessageEvents> {
   /** @internal */
   constructor(runtime: Runtime) {
     super();
-    this[ROUTER] = new Router(runtime, (message) => (this as MessageTarget<unknown>).emit("message", message));
+    this[ROUTER] = new Router(runtime, (message) => this[EMIT_WHILE_OPEN](this[ROUTER], "message", message));
   }
 
   /** Whether it has been disposed. */

@@ -176,10 +176,12 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
 
     const guard = new CloseGuard(this);
     core.router.define("QUERY_CLOSE", {
-      route: (message, handlers) =>
-        closeIf(guard.ask(this.closeQuestions(handlers.map((handler) => () => handler(message)))), () => {
+      route: (message, handlers) => {
+        const asking = handlers.map((handler) => () => handler(message));
+        return closeIf(guard.ask(this.#withOtherWindows(this.closeQuestions(asking))), () => {
           if (message.destroy) this.dispose();
-        }),
+        });
+      },
       knows: () => true,
     });
   }
@@ -350,6 +352,15 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     }
     yield* handlers;
     yield () => this.disposed || this.canClose?.();
+  }
+
+  /** The application's window takes the others with it. Two such windows do not ask each other: both would wait. */
+  *#withOtherWindows(questions: Iterable<() => unknown>): Iterable<() => unknown> {
+    yield* questions;
+    if (!this[CORE].isApplication) return;
+    for (const { router, owner, isApplication } of [...this.app[RUNTIME].windows.values()]) {
+      if (!owner && !isApplication) yield () => router.deliver({ type: "QUERY_CLOSE", destroy: false });
+    }
   }
 
   #open(action: string): WindowCore {

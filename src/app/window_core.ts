@@ -295,7 +295,9 @@ export class WindowCore {
   #focusChanged(focused: boolean, event: Struct): void {
     const mode = event.int(XFocusChangeEvent.mode);
     // A grab, such as a menu's or a global hotkey's, borrows the keyboard without moving the focus.
-    if (mode === X.NotifyGrab || mode === X.NotifyUngrab) return this.runtime.keyboard.forgetHeldKeys();
+    if (mode === X.NotifyGrab) return;
+    // Only now, as the key that opened a menu is still repeating when the menu's own grab starts.
+    if (mode === X.NotifyUngrab) return this.runtime.keyboard.forgetHeldKeys();
     if (event.int(XFocusChangeEvent.detail) >= X.NotifyPointer || focused === this.focused) return;
     this.focused = focused;
     this.runtime.keyboard.focusChanged(this.id, focused);

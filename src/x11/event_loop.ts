@@ -17,6 +17,9 @@ export interface LoopHooks {
 /** How long one turn dispatches events before it lets timers and I/O run. */
 const TURN_MS = 8;
 
+/** A shorter sleep may have been none at all, in which Deno ran nothing else. */
+const REAL_SLEEP_MS = 1;
+
 /** An app that animates always leaves work behind, so waiting for it to settle ends after this many turns. */
 const MAX_SETTLING_TURNS = 16;
 
@@ -34,7 +37,7 @@ export class EventLoop {
   readonly #pipe = new Int32Array(2);
   readonly #byte = new Uint8Array(1);
   readonly #watched = new Struct(pollfd.sizeof * 2);
-  #state: "idle" | "scheduled" | "turning" | "polling" | "woken" = "idle";
+  #state: "idle" | "turning" | "polling" | "woken" = "idle";
   #again = false;
   #dispatching = false;
   #yielding = false;
@@ -49,8 +52,8 @@ export class EventLoop {
     this.#connection = connection;
     this.#hooks = hooks;
     if (!makePipe(this.#pipe)) throw new Error("Cannot start the event loop: too many open files");
-    this.#watched.setInt(pollfd.fd, connection.fd).setShort(pollfd.events, C.POLLIN);
-    this.#watched.setInt(pollfd.sizeof + pollfd.fd, this.#pipe[0]).setShort(pollfd.sizeof + pollfd.events, C.POLLIN);
+    this.#watched.setInt(pollfd.fd, this.#pipe[0]).setShort(pollfd.events, C.POLLIN);
+    this.#watched.setInt(pollfd.sizeof + pollfd.fd, connection.fd).setShort(pollfd.sizeof + pollfd.events, C.POLLIN);
     // A turn ends with a flush, so requests made inside one need no further turn.
     connection.onActivity = () => this.#state !== "turning" && this.wake();
     this.wake();
@@ -76,9 +79,7 @@ export class EventLoop {
     } else if (this.#state === "turning") {
       this.#again = true;
     } else if (this.#state === "idle" && !this.#stopped) {
-      this.#state = "scheduled";
-      // Not a timer: Deno loads its timers at their first use, which takes as long as opening the display.
-      this.#libc.poll(null, 0n, 0).then(this.#resume);
+      this.#schedule();
     }
   }
 
@@ -109,7 +110,7 @@ export class EventLoop {
   }
 
   readonly #resume = (): void => {
-    if (this.#state === "woken") this.#libc.read(this.#pipe[0], this.#byte, 1n);
+    this.#emptyPipe();
     this.#state = "turning";
     this.#again = false;
     if (!this.#stopped) this.#turn();
@@ -118,9 +119,34 @@ export class EventLoop {
     if (this.#settled.length > 0) this.#settle(this.#again ? this.#turns : Infinity);
     if (this.#again) return this.wake();
     if (this.#holds === 0) return this.#lookAgainLater();
-    this.#state = "polling";
-    this.#libc.poll(this.#watched.bytes, 2n, -1).then(this.#resume);
+    this.#sleep();
   };
+
+  /**
+   * Resumes after Deno has had a turn of its own. Not a timer: Deno loads its timers at their first use, which takes as
+   * long as opening the display. A call that finishes at once may resolve as a mere microtask, ahead of all timers and
+   * I/O, so this one cannot finish until after it has returned.
+   */
+  #schedule(): void {
+    this.#state = "woken";
+    this.#libc.poll(this.#watched.bytes, 1n, -1).then(this.#resume);
+    this.#libc.write(this.#pipe[1], this.#byte, 1n);
+  }
+
+  #sleep(): void {
+    this.#state = "polling";
+    const woken = this.#libc.poll(this.#watched.bytes, 2n, -1);
+    const start = performance.now();
+    woken.then(() => {
+      if (performance.now() - start > REAL_SLEEP_MS) return this.#resume();
+      this.#emptyPipe();
+      this.#schedule();
+    });
+  }
+
+  #emptyPipe(): void {
+    if (this.#state === "woken") this.#libc.read(this.#pipe[0], this.#byte, 1n);
+  }
 
   #lookAgainLater(): void {
     clearTimeout(this.#unheldTimer);

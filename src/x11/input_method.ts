@@ -149,7 +149,9 @@ export class InputMethod {
     const current = x.XSetLocaleModifiers(null);
     // Setting them frees the old ones, which an app on another thread may be reading.
     const isSet = current && `${readCString(current)}@`.startsWith(`@im=${name}@`);
-    return isSet || x.XSetLocaleModifiers(cString(`@im=${name}`)) ? x.XOpenIM(display, null, null, null) : null;
+    // This fails if XMODIFIERS is malformed, and with no modifiers Xlib opens its own method.
+    if (!isSet) x.XSetLocaleModifiers(cString(`@im=${name}`));
+    return x.XOpenIM(display, null, null, null);
   }
 
   /** A daemon that starts announces itself in a property of the root window. */
