@@ -68,11 +68,10 @@ export class BackBuffer {
 
   /** Has `paint` redraw the damage, then copies all that changed to the window. */
   flush(paint: (canvas: Canvas, damage: Rect[]) => void): void {
-    const damage = this.#damaged;
-    if (damage.length === 0 && this.#exposed.length === 0) return;
+    if (this.#damaged.length === 0 && this.#exposed.length === 0) return;
+    const damage = this.#damaged.splice(0);
     const canvas = this.canvas;
     if (damage.length > 0) {
-      this.#damaged = [];
       paint(canvas, damage);
       if (!this.#canvas) return;
       setViewport(canvas, 0, 0, undefined);
