@@ -61,8 +61,8 @@ export class TextInput<Events = unknown> extends Widget<TextInputEvents & Events
       },
     });
     this.#interaction = new Interaction(widget, this.#editing, {
-      offsetAt: (x) => {
-        const index = this.#row.offsetAt(x - this.#origin());
+      offsetAt: (x, _y, under) => {
+        const index = this.#row.offsetAt(x - this.#origin(), under);
         return this.#shown!.offsets?.[index] ?? index;
       },
       textArea: () => ({ ...this.#area, y: -1e6, height: 2e6 }),

@@ -51,6 +51,8 @@ export interface TextLoadOptions {
 export const ropeOf: unique symbol = Symbol("ropeOf");
 /** @internal Replaces a range of a buffer with a rope. */
 export const replaceWithRope: unique symbol = Symbol("replaceWithRope");
+/** @internal Listens for changes ahead of a program's handlers. */
+export const onChangeFirst: unique symbol = Symbol("onChangeFirst");
 
 /** Removed text longer than this is kept as a rope. */
 const LONGEST_COPY = 1024;
@@ -319,6 +321,13 @@ export class TextBuffer implements Disposable {
   /** Cancels a load that is under way. The text read so far stays. */
   [Symbol.dispose](): void {
     if (this.loading) this.#failLoad(new DOMException("The load was cancelled", "AbortError"));
+  }
+
+  /** A view must have caught up before a program's handler can ask it anything. @internal */
+  [onChangeFirst](handler: (change: TextChange) => void): Disposable {
+    const subscription = this.on("change", handler), { change } = this.#handlers;
+    change.unshift(change.pop()!);
+    return subscription;
   }
 
   /** @internal */

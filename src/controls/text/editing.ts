@@ -2,7 +2,7 @@ import { REPORT } from "../../app/emitter.ts";
 import type { CommandId } from "../../app/messages.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import { inseparable, slice, unitAt } from "../../text/rope.ts";
-import { checkRange, ropeOf, type TextBuffer, type TextChange } from "../../text/text_buffer.ts";
+import { checkRange, onChangeFirst, ropeOf, type TextBuffer, type TextChange } from "../../text/text_buffer.ts";
 import type { TextSelection } from "../../text/undo_history.ts";
 import type { Command } from "../../ui/commands.ts";
 import type { Widget } from "../../ui/widget.ts";
@@ -37,7 +37,7 @@ export class Editing {
   readonly #widget: Widget;
   readonly #listener: EditingListener;
   #buffer: TextBuffer;
-  #subscription: Disposable;
+  #subscriptions: Disposable[] = [];
   /** Whether the change under way is this object's own, and if it is known, the selection that it leaves. */
   #own: Selected | boolean = false;
   #edits = 0;
@@ -47,16 +47,15 @@ export class Editing {
     this.#buffer = buffer;
     this.multiline = multiline;
     this.#listener = listener;
-    this.#subscription = buffer.on("change", (change) => this.#follow(change));
-    widget.on("dispose", () => this.#subscription[Symbol.dispose]());
+    this.#listenTo(buffer);
+    widget.on("dispose", () => this.#listenTo(undefined));
   }
 
   get buffer(): TextBuffer {
     return this.#buffer;
   }
   set buffer(buffer: TextBuffer) {
-    this.#subscription[Symbol.dispose]();
-    this.#subscription = buffer.on("change", (change) => this.#follow(change));
+    this.#listenTo(buffer);
     this.#buffer = buffer;
     this.selection = selected(0, 0);
     this.#edits++;
@@ -191,6 +190,15 @@ export class Editing {
     }
   }
 
+  /** Every widget on a buffer follows a change before any of them tells the program. */
+  #listenTo(buffer: TextBuffer | undefined): void {
+    for (const subscription of this.#subscriptions) subscription[Symbol.dispose]();
+    this.#subscriptions = !buffer ? [] : [
+      buffer[onChangeFirst]((change) => this.#follow(change)),
+      buffer.on("change", () => this.#own || this.#listener.settled(undefined)),
+    ];
+  }
+
   #copy(cut: boolean): void {
     const { window } = this.#widget, { start, end } = this.selection, edits = this.#edits;
     if (!window) return;
@@ -255,7 +263,6 @@ export class Editing {
     const whole = this.#whole(caret, 1);
     this.selection = selected(anchor === caret ? whole : this.#whole(anchor, 1), whole);
     this.#listener.textChanged(change);
-    if (!own) this.#listener.settled(undefined);
   }
 
   /** Moves an offset out of the middle of a CRLF or a surrogate pair. */

@@ -169,13 +169,13 @@ export class EditorView implements TextGeometry {
     return Math.round(layout.caretX(layout.rowAt(offset), offset) / layout.cell);
   }
 
-  offsetAt(x: number, y: number): number {
+  offsetAt(x: number, y: number, under: boolean): number {
     this.update();
     const layout = this.#currentLayout(), area = this.textArea();
     const count = Math.floor((y - area.y + this.#hidden) / this.#rowHeight);
     const { row, moved } = layout.walk(layout.rowAt(this.#top), count);
     if (moved !== count) return count < 0 ? 0 : layout.buffer.length;
-    return layout.offsetAt(row, x - area.x - this.#padding + layout.scrollX);
+    return layout.offsetAt(row, x - area.x - this.#padding + layout.scrollX, under);
   }
 
   textArea(): Rect {
@@ -194,7 +194,7 @@ export class EditorView implements TextGeometry {
     const digits = this.lineNumbers ? Math.max(LEAST_DIGITS, String(buffer.lineCount).length) : 0;
     const gutter = digits && (digits + 2) * font.averageWidth, padding = style.px(8);
     const width = Math.max(1, widget["scrollArea"]().width - style.px(BAR_THICKNESS) - gutter - padding);
-    if (this.#layout?.settings.width === width) return this.#layout;
+    if (this.#layout?.settings.width === width && gutter === this.#gutter) return this.#layout;
     this.#gutter = gutter;
     this.#padding = padding;
     this.#widest = 0;

@@ -9,8 +9,8 @@ import type { Editing } from "./editing.ts";
 
 /** What {@linkcode Interaction} needs to know of how a widget shows its text. */
 export interface TextGeometry {
-  /** The caret's offset for a point in the widget, which may lie outside it. */
-  offsetAt(x: number, y: number): number;
+  /** The caret's offset for a point in the widget, which may lie outside it; with `under`, that of the character there. */
+  offsetAt(x: number, y: number, under: boolean): number;
   /** Where the text is shown. Dragging beyond it scrolls. */
   textArea(): Rect;
   /** Has the caret painted again. */
@@ -138,7 +138,7 @@ export class Interaction {
 
   #press(event: PointerEvent, clicks: number): boolean {
     const editing = this.#editing, { anchor, start, end } = editing.selection;
-    const offset = this.#geometry.offsetAt(event.x, event.y);
+    const offset = this.#geometry.offsetAt(event.x, event.y, event.button === "left" && clicks === 2);
     this.#endDrag();
     if (event.button === "left") {
       const origin = event.shift ? { start: anchor, end: anchor } : editing.rangeAt(offset, clicks);
@@ -161,7 +161,7 @@ export class Interaction {
   /** Beyond the text area the selection grows by the clock, faster the further out the pointer is. */
   #dragTo(at: Point): void {
     const drag = this.#drag!, { x, y, width, height } = this.#geometry.textArea();
-    const extend = (): void => this.#extendTo(this.#geometry.offsetAt(drag.at.x, drag.at.y));
+    const extend = (): void => this.#extendTo(this.#geometry.offsetAt(drag.at.x, drag.at.y, drag.clicks === 2));
     drag.at = at;
     if (at.x >= x && at.x < x + width && at.y >= y && at.y < y + height) {
       drag.timer?.dispose();

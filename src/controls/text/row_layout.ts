@@ -50,7 +50,7 @@ const LONG_LINE = 2048;
 const WRAP_BLOCK = 4096;
 /** How far a block's end moves to come after a space. */
 const BLOCK_SLACK = 64;
-const MAX_BLOCKS = 12;
+const MAX_BLOCKS = 32;
 
 /** Where a row starts in the buffer. */
 export function startOf(row: Row): number {
@@ -170,14 +170,14 @@ export class RowLayout {
     return row.x + row.shape.caretX(column - row.from);
   }
 
-  /** The offset in a row that is nearest to `x`. */
-  offsetAt(row: Row, x: number): number {
+  /** The offset in a row that is nearest to `x`, or with `under`, that `x` is on. */
+  offsetAt(row: Row, x: number, under = false): number {
     const { line } = row.block, right = row.x + row.shape.width;
     if (this.isWindowed(line) && (x < row.x || x > right)) {
       const column = Math.round(x < row.x ? x / this.cell : row.to + (x - right) / this.cell);
       return this.boundary(line.start + Math.max(0, Math.min(line.length, column)));
     }
-    const column = row.from + row.shape.offsetAt(x - row.x);
+    const column = row.from + row.shape.offsetAt(x - row.x, under);
     // The end of a wrapped row is the start of the next.
     const spills = this.settings.wrap && column === row.to && column < line.length;
     return spills ? this.buffer.previousGrapheme(line.start + column) : line.start + column;

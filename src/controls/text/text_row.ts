@@ -80,8 +80,12 @@ export class TextRow {
     return this.width;
   }
 
-  /** The grapheme boundary nearest to `x`. */
-  offsetAt(x: number): number {
+  /** The grapheme boundary nearest to `x`; or with `under`, an offset in the grapheme that `x` is on. */
+  offsetAt(x: number, under = false): number {
+    if (under) {
+      const offset = this.offsetAt(x), before = offset > 0 ? this.spans(offset - 1, offset) : [];
+      return before.some((span) => x >= span.x && x < span.x + span.width) ? offset - 1 : offset;
+    }
     const piece = this.#pieces.find((piece) => x < piece.x + piece.width) ?? this.#pieces.at(-1);
     if (!piece) return 0;
     if (piece.kind === "text") return piece.start + this.#layout(piece).offsetAt(x - piece.x);
