@@ -11,7 +11,7 @@ export interface ItemSource<Item> {
 /** What a list, table, tree or combo box shows: an array, which is never changed, or a count and a callback. */
 export type Items<Item> = readonly Item[] | ItemSource<Item>;
 
-/** Items as they were when read: changes to the caller's array or count do not show through. */
+/** Items as they were when read: changes to the caller's array or count do not show through. @internal */
 export interface Snapshot<Item> extends ItemSource<Item> {
   readonly array?: readonly Item[];
 }
@@ -48,18 +48,30 @@ export function checkCallbacks<Options>(options: Options, ...names: (keyof Optio
   for (const name of names) if (options[name] !== undefined) checkHandler(options[name], `use the option "${name}"`);
 }
 
-/** Where items went: by key between two arrays, and otherwise nowhere, as finding out would mean asking for them all. */
-function match<Item>(before: Snapshot<Item>, after: Snapshot<Item>, key?: (item: Item) => unknown): Run[] {
+/**
+ * Where items went: by key between two arrays, and otherwise nowhere, as finding out would mean asking for them all.
+ * With `only`, other indices may be left out, which spares a table of every key.
+ */
+function match<Item>(
+  before: Snapshot<Item>,
+  after: Snapshot<Item>,
+  key: (item: Item) => unknown,
+  only?: number[],
+): Run[] {
   const most = Math.min(before.count, after.count);
-  if (!key || !before.array || !after.array || most === 0) return most > 0 ? [{ from: 0, to: 0, length: most }] : [];
+  if (only?.length === 0 || !before.array || !after.array || most === 0) {
+    return most > 0 ? [{ from: 0, to: 0, length: most }] : [];
+  }
   const [old, now] = [before.array, after.array];
   let same = 0;
   while (same < most && key(old[same]) === key(now[same])) same++;
+  const wanted = only && new Set(only.flatMap((i) => i < now.length ? [key(old[i]), key(now[i])] : [key(old[i])]));
   // Equal keys pair off in order: `first` has the first free place of each, and `next` chains the others.
   const first = new Map<unknown, number>();
   const next = new Int32Array(now.length);
   for (let i = now.length - 1; i >= same; i--) {
     const id = key(now[i]);
+    if (wanted?.has(id) === false) continue;
     next[i] = first.get(id) ?? -1;
     first.set(id, i);
   }
@@ -74,6 +86,7 @@ function match<Item>(before: Snapshot<Item>, after: Snapshot<Item>, key?: (item:
   }
   const runs: Run[] = same > 0 ? [{ from: 0, to: 0, length: same }] : [];
   for (let from = same; from < old.length; from++) {
+    if (wanted?.has(key(old[from])) === false) continue;
     // An item that was swapped for a new one keeps its row.
     const to = places[from] < 0 && old.length === now.length && !taken[from] ? from : places[from];
     const last = runs.at(-1);
@@ -89,7 +102,7 @@ export function follow(runs: readonly Run[], row: number): number {
   return run ? run.to + row - run.from : -1;
 }
 
-/** The top level of rows, or the children of an expanded row. Only what is expanded is stored. */
+/** The top level of rows, or the children of an expanded row. Only what is expanded is stored. @internal */
 export class Branch<Item> {
   readonly parent: Branch<Item> | undefined;
   readonly depth: number;
@@ -141,10 +154,10 @@ export class Branch<Item> {
     return { branch: this, index: row };
   }
 
-  /** Swaps its items, keeping expanded those that stay. Returns where all the tree's rows went, by `key` if given. */
-  replace(items: Snapshot<Item>, key?: (item: Item) => unknown): Run[] {
+  /** Swaps its items, keeping expanded those that stay. Returns where the tree's rows went. */
+  replace(items: Snapshot<Item>, key: (item: Item) => unknown, only?: number[]): Run[] {
     const { start, size } = this;
-    const matched = match(this.items, items, key);
+    const matched = match(this.items, items, key, only);
     const starts = matched.map(({ from }) => this.#offset(from));
     const ends = matched.map(({ from, length }) => this.#offset(from + length));
     for (const branch of this.open) branch.index = follow(matched, branch.index);

@@ -48,6 +48,8 @@ export interface RowViewEvents<Item> {
 
 /** In logical pixels: round the rows, at each end of a row's text, and the side of an icon. */
 export const [MARGIN, PADDING, ICON] = [4, 8, 16];
+/** A selection up to this size is followed through a change without following every other row too. */
+const FEW_ROWS = 1000;
 
 /** What lists, tables and trees share: rows of one height, of which only those in view are asked for. */
 export abstract class RowView<Item, Events = unknown> extends Scrollable<RowViewEvents<Item> & Events> {
@@ -230,8 +232,9 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** Swaps a branch's items, and has the selection follow. @internal */
   protected replaceRows(branch: Branch<Item>, items: Snapshot<Item>): void {
-    const follows = this.#cursor >= 0 || this.#selection.size > 0 || branch.open.length > 0;
-    const runs = branch.replace(items, follows ? this.#key : undefined);
+    const few = !branch.parent && branch.open.length === 0 && this.#selection.size <= FEW_ROWS;
+    const marked = few ? [...this.selectedIndices, this.#cursor, this.#anchor, this.#wanted] : undefined;
+    const runs = branch.replace(items, this.#key, marked?.filter((row) => row >= 0));
     const moved = (row: number): number => {
       const next = follow(runs, row);
       return next >= 0 ? next : Math.min(row, branch.start + branch.size - 1);

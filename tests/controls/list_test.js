@@ -118,6 +118,17 @@ Deno.test("a list refuses bad input and keeps what it had", () => {
   assert.equal(list.selectedItem, "blood orange");
 });
 
+Deno.test("a swapped item keeps its row, but one that slid into its place is not selected", () => {
+  const items = ["a", "b", "c"], list = new List({ items });
+  list.selectedItem = "b";
+  items[1] = "B";
+  list.refresh();
+  assert.equal(list.selectedItem, "B");
+  items.splice(1, 2, "c", "d");
+  list.refresh();
+  assert.equal(list.selectedItem, undefined);
+});
+
 Deno.test("the selection follows its items through any change to the array", () => {
   const ids = fc.uniqueArray(fc.nat(15));
   const property = fc.property(ids, ids, ids, (before, after, picked) => {
