@@ -230,7 +230,10 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     throw new RangeError(`Cannot ${action} row ${index}: ${rule}`);
   }
 
-  /** Swaps a branch's items, and has the selection follow. @internal */
+  /**
+   * Swaps a branch's items, and has the selection follow.
+   * @internal
+   */
   protected replaceRows(branch: Branch<Item>, items: Snapshot<Item>): void {
     const few = !branch.parent && branch.open.length === 0 && this.#selection.size <= FEW_ROWS;
     const marked = few ? [...this.selectedIndices, this.#cursor, this.#anchor, this.#wanted] : undefined;
