@@ -63,6 +63,8 @@ class CloseButton extends TabButton {
 export class Tab extends Widget {
   readonly child: ChildFrame;
   selected = false;
+  /** Whether a line parts it from the next tab. */
+  divided = false;
   readonly #close: CloseButton;
 
   constructor(child: ChildFrame, onClose: () => void) {
@@ -107,6 +109,10 @@ export class Tab extends Widget {
       fill,
       border: this.selected ? colors.border : undefined,
     });
+    if (this.divided && fill === undefined) {
+      const inset = style.px(9);
+      painter.fill({ x: width - style.line, y: inset, width: style.line, height: height - 2 * inset }, colors.border);
+    }
     const thickness = this.selected ? style.px(2) : style.line;
     painter.fill(
       { x: 0, y: height - thickness, width, height: thickness },

@@ -74,6 +74,7 @@ class TabStrip extends Widget {
     this.tabs.forEach((tab, i) => {
       const { width } = tab.sizeHint;
       const left = tab === this.#drag?.tab ? this.#withinStrip(tab, this.#drag.x) : starts[i] - this.offset;
+      tab.divided = !this.tabs[i + 1]?.selected;
       tab.place({ x: left, y: 0, width, height });
     });
   }

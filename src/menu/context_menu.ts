@@ -16,7 +16,7 @@ export function showContextMenu(widget: Widget, source: MenuSource, at?: Point):
     ? { x: bounds.x + checkCoordinate(at.x, action), y: bounds.y + checkCoordinate(at.y, action), width: 0, height: 0 }
     : bounds;
   const { promise, resolve } = Promise.withResolvers<CommandItem | undefined>();
-  const byKeyboard = !at || ("button" in at && at.button === undefined);
+  const byKeyboard = at ? "button" in at && at.button === undefined : !widget.hovered;
   if (menu.items.length === 0) resolve(undefined);
   else new MenuController(widget, { onEnd: resolve }).show(menu, { anchor }, byKeyboard);
   return promise;

@@ -1,6 +1,7 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { mixColors } from "../raster/color.ts";
 import type { Rect } from "../raster/rect.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
@@ -195,7 +196,8 @@ export class MenuList extends Widget {
   protected override paint(painter: Painter): void {
     const { colors } = this.style;
     painter.fill(this.bounds, colors.control);
-    painter.box(this.bounds, { border: colors.border, radius: 0 });
+    // Stronger than other borders, as there is no shadow to lift it off the window.
+    painter.box(this.bounds, { border: mixColors(colors.border, colors.strongBorder, 0.3), radius: 0 });
     if (!this.overflows) return;
     const { offset, bounds, sizeHint } = this.#area;
     const arrow = { ...bounds, y: 0, height: bounds.y };

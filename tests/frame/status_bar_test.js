@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { layOutStatus } from "../../src/frame/status_bar.ts";
+import { testSteps } from "../menu/support.js";
+import { open } from "./support.js";
+
+const spans = (text, stops) => layOutStatus(text, stops, 1000, 10).map(({ text, x, width }) => [text, x, x + width]);
+
+Deno.test("status columns follow their stops", () => {
+  assert.deepEqual(spans("a\tb\tc", 16), [["a", 0, 160], ["b", 160, 320], ["c", 320, 1000]]);
+  const stops = [{ at: 20, break: true }, { at: 30, justify: "center" }, { at: 10, fromRight: true }];
+  assert.deepEqual(spans("a\tb\tc\td", stops), [["a", 0, 200], ["b", 300, 900], ["c  d", 900, 1000]]);
+  assert.deepEqual(spans("a", [{ at: 0 }, { at: 10 }]), [["a", 0, 1000]]);
+  assert.equal(spans("\t".repeat(100_000), 16).length, 7);
+});
+
+Deno.test("status columns never overlap or leave the bar", () => {
+  const stop = fc.record({
+    at: fc.nat(60),
+    fromRight: fc.boolean(),
+    break: fc.boolean(),
+    justify: fc.constantFrom("left", "center", "right"),
+  });
+  const stops = fc.oneof(fc.array(stop, { maxLength: 8 }), fc.integer({ min: 1, max: 30 }));
+  fc.assert(
+    fc.property(stops, fc.nat(10), fc.nat(800), fc.constantFrom(6, 7.3, 15), (stops, tabs, room, unit) => {
+      const columns = layOutStatus("x" + "\tx".repeat(tabs), stops, room, unit);
+      let end = 0;
+      for (const { x, width } of columns.filter(({ width }) => width !== 0).sort((a, b) => a.x - b.x)) {
+        assert.ok(x >= end && width > 0);
+        end = x + width;
+      }
+      assert.ok(end <= room);
+    }),
+    { seed: 4, numRuns: 2000 },
+  );
+});
+
+testSteps("the status bar", {
+  async "justifies its text, and cuts it with an ellipsis"(ui) {
+    const frame = await open(ui, "", { status: "" });
+    const picture = (status, statusStops) => {
+      Object.assign(frame, { status }, statusStops && { statusStops });
+      return ui.screenshot(ui.find("status"));
+    };
+    for (const [justify, expected] of [["left", 20], ["center", 300], ["right", 580]]) {
+      const image = await picture("HH", [{ at: 0, justify }]);
+      const inked = Array.from({ length: image.width }, (_, x) => x)
+        .filter((x) => image.getPixel(x, image.height >> 1) !== frame.style.colors.background);
+      assert.ok(inked.length > 0 && inked.every((x) => Math.abs(x - expected) < 20), justify);
+    }
+    const long = "H".repeat(80);
+    const cut = (await picture(`${long}\tend`, 16)).data.join();
+    let count = 20;
+    while (count > 0 && (await picture(`${long.slice(0, count)}…\tend`)).data.join() === cut) count--;
+    assert.ok(count > 3 && count < 16, `${count + 1} letters and an ellipsis fit`);
+  },
+
+  async "repaints a changed column as a whole repaint would"(ui) {
+    const frame = await open(ui, "", { status: "Ready\tLine 1000\tUTF-8" });
+    for (frame.status of ["Ready\tLine 9\tUTF-8", "A text that runs over the stops", "\t\tx"]) {
+      const partial = await ui.screenshot(frame);
+      frame.invalidate();
+      assert.deepEqual((await ui.screenshot(frame)).data, partial.data);
+    }
+  },
+}, { managers: [false] });
