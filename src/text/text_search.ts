@@ -138,6 +138,23 @@ export class TextSearch {
     });
   }
 
+  /** The matches that start in a short range, cut off at its end, without empty ones: for marking a line on screen. */
+  matchesIn(start: number, end: number): TextRange[] {
+    const rope = this.#buffer[ropeOf], expression = this.#expression, found: TextRange[] = [];
+    checkRange("the start of a range", start, 0, rope.length);
+    checkRange("the end of a range", end, start, rope.length);
+    const base = Math.max(0, start - CONTEXT), text = slice(rope, base, Math.min(rope.length, end + CONTEXT));
+    for (let from = start - base; base + from < end;) {
+      expression.lastIndex = from;
+      const match = expression.exec(text);
+      if (match === null || base + match.index >= end) break;
+      const { index, 0: { length } } = match, accepted = length > 0 && this.#mayStartAt(text, index);
+      if (accepted) found.push({ start: base + index, end: Math.min(end, base + index + length) });
+      from = index + (accepted ? length : text.codePointAt(index)! > 0xffff ? 2 : 1);
+    }
+    return found;
+  }
+
   /** The number of matches, which do not overlap. */
   count(options: TextScanOptions = {}): Promise<number> {
     return this.#run(options, async (pass) => {
