@@ -1,0 +1,210 @@
+/**
+ * All that the editor asks the user. Wherever an answer could lose text, Enter gives the one that does not.
+ * @module
+ */
+import { inputBox, messageBox, saveFileDialog, type TextEncoding, UnencodableError } from "../../mod.ts";
+import { type Document, formatName } from "./document.ts";
+import type { EditorWindow } from "./editor_window.ts";
+import { FileError } from "./files/file_error.ts";
+import { nameOf } from "./files/paths.ts";
+import { discardRescue, type Rescue, restoreRescue } from "./files/rescue.ts";
+import { type SaveOptions, TextFile } from "./files/text_file.ts";
+
+const DISCARD = { id: "discard", label: "_Discard" } as const;
+
+/** Asks what to do with unsaved text before its tab closes. */
+export async function askAboutUnsaved(document: Document): Promise<"save" | "discard" | "cancel"> {
+  if (document.disposed) return "cancel";
+  document.focus();
+  return await messageBox(document.owner, {
+    title: "Unsaved Changes",
+    kind: "warning",
+    message: `Save the changes to "${document.title}"?`,
+    detail: "If you discard them, they are lost for good.",
+    buttons: [DISCARD, "cancel", "save"],
+    default: "save",
+  });
+}
+
+/** Asks for a name and saves under it. Resolves to whether the text was saved. */
+export async function saveAs(document: Document): Promise<boolean> {
+  if (document.disposed) return false;
+  const { owner } = document;
+  document.focus();
+  const path = await saveFileDialog(owner, { folder: owner.folder, name: document.file.name ?? document.title });
+  if (path === undefined || document.disposed) return false;
+  if (owner.documents.some((other) => other !== document && other.holds(path))) {
+    await owner.showError(`"${nameOf(path)}" is open in another tab.`, "Close that tab first, or choose another name.");
+    return false;
+  }
+  // The dialog has asked about replacing a file that is there.
+  return await attemptSave(document, { path, overwrite: exists(path) });
+}
+
+/** Explains why a save failed, and tries again if the user's answer allows. Resolves to whether the text was saved. */
+export async function resolveFailedSave(
+  document: Document,
+  error: unknown,
+  options: SaveOptions = {},
+): Promise<boolean> {
+  if (document.disposed) return false;
+  document.focus();
+  document.note("Not saved");
+  if (error instanceof UnencodableError) {
+    return await askToChangeEncoding(document, error) && attemptSave(document, options);
+  }
+  if (!(error instanceof FileError)) throw error;
+  const name = nameOf(options.path ?? document.title), obstacle = describeObstacle(error, name);
+  const another = { id: "saveAs", label: "Save _As…" } as const;
+  const answer = await messageBox(document.owner, {
+    ...obstacle ?? { title: "Not Saved", message: `"${name}" was not saved.`, detail: error.message },
+    kind: obstacle ? "warning" : "error",
+    buttons: obstacle ? [{ id: "overwrite", label: "_Overwrite" }, another, "cancel"] : [another, "ok"],
+    default: obstacle ? "cancel" : "ok",
+  });
+  if (answer === "saveAs") return saveAs(document);
+  if (answer !== "overwrite") return false;
+  return attemptSave(document, { ...options, [error.reason === "readOnly" ? "replaceReadOnly" : "overwrite"]: true });
+}
+
+/** Reads a tab's file again, having asked if that loses changes. With no encoding, it is detected. */
+export async function reload(document: Document, encoding?: TextEncoding): Promise<void> {
+  const { owner } = document;
+  await document.finishSaving();
+  if (document.disposed) return;
+  if (!exists(document.file.path!)) {
+    return owner.showError(`"${document.title}" was not reloaded.`, "The file is not on disk.");
+  }
+  if (document.modified) {
+    const answer = await messageBox(owner, {
+      title: "Reload",
+      kind: "warning",
+      message: `Discard the changes to "${document.title}" and read it again?`,
+      buttons: [DISCARD, "cancel"],
+      default: "cancel",
+    });
+    if (answer !== "discard") return;
+  }
+  try {
+    const { line, column } = document.editor.caretPosition;
+    document.setFile(TextFile.open(document.file.path!, { encoding }));
+    document.editor.goTo(line, column);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    await owner.showError(`"${document.title}" was not reloaded.`, error.message);
+  }
+}
+
+/** Offers each of some rescues: those of `document`'s file, or with no document, those of untitled text. */
+export async function offerRescues(
+  owner: EditorWindow,
+  rescues: readonly Rescue[],
+  document: Document | undefined,
+): Promise<void> {
+  for (const rescue of rescues) {
+    if (owner.disposed || document?.disposed) return;
+    document?.focus();
+    const changed = document !== undefined && rescue.version !== document.file.version;
+    const answer = await messageBox(owner, {
+      title: "Rescued Text",
+      kind: "question",
+      message: `Restore the unsaved text of ${document ? `"${document.title}"` : "an untitled tab"}?`,
+      detail: `It was rescued when the editor had to end, on ${new Date(rescue.time).toLocaleString()}.` +
+        (changed ? " The file has changed since." : ""),
+      buttons: [DISCARD, { id: "cancel", label: "_Not Now" }, { id: "restore", label: "_Restore" }],
+      default: "restore",
+    });
+    if (answer === "discard") discardRescue(rescue);
+    if (answer === "restore") await restore(owner, rescue, document);
+  }
+}
+
+/** Asks for a line, and perhaps a column, and moves the caret there. */
+export async function goToLine({ owner, editor }: Document): Promise<void> {
+  const parse = (text: string) => /^\s*0*([1-9]\d{0,14})(?:\s*:\s*0*([1-9]\d{0,14}))?\s*$/.exec(text);
+  const answer = await inputBox(owner, {
+    title: "Go to Line",
+    message: `Line, from 1 to ${editor.buffer.lineCount}:`,
+    value: String(editor.caretPosition.line + 1),
+    acceptLabel: "_Go",
+    validate: (text) => parse(text) ? undefined : "Type a line, such as 12, or a line and column, such as 12:5.",
+  });
+  if (answer === undefined || editor.disposed) return;
+  const [, line, column = "1"] = parse(answer)!;
+  editor.focus();
+  if (editor.buffer.loading && Number(line) >= editor.buffer.lineCount) {
+    await owner.holdKeysFor(editor.buffer.loaded.catch(() => {}));
+  }
+  if (!editor.disposed) editor.goTo(Number(line) - 1, Number(column) - 1);
+}
+
+async function attemptSave(document: Document, options: SaveOptions): Promise<boolean> {
+  try {
+    await document.write(options);
+    return true;
+  } catch (error) {
+    return resolveFailedSave(document, error, options);
+  }
+}
+
+/** The words for a failure that the user may overrule. */
+function describeObstacle({ reason }: FileError, name: string) {
+  switch (reason) {
+    case "changed":
+      return {
+        title: "File Changed",
+        message: `Another program has changed "${name}".`,
+        detail: "If you overwrite the file, that program's changes are lost.",
+      };
+    case "exists":
+      return { title: "File Exists", message: `"${name}" exists already.`, detail: "Overwriting it loses its text." };
+    case "readOnly":
+      return { title: "Read-Only File", message: `"${name}" is read-only.`, detail: "Overwriting it keeps it so." };
+  }
+}
+
+/** Resolves to whether the text now has an encoding that holds the character. */
+async function askToChangeEncoding(document: Document, error: UnencodableError): Promise<boolean> {
+  const { character, encoding, offset, line, column } = error, { editor } = document;
+  // Half of a surrogate pair is all that UTF-8 cannot hold.
+  const format = { encoding: encoding === "utf-8" ? "utf-16le" : "utf-8", bom: encoding === "utf-8" } as const;
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+  const shown = character.isWellFormed() ? `"${character}" (${code})` : "an invalid byte";
+  const answer = await messageBox(document.owner, {
+    title: "Encoding",
+    kind: "warning",
+    message: `${formatName({ encoding, bom: false })} cannot hold ${shown}.`,
+    detail: `It is at line ${line + 1}, column ${column + 1} of "${document.title}". The file has not been changed.`,
+    buttons: [{ id: "show", label: "Show _It" }, "cancel", { id: "convert", label: `_Save as ${formatName(format)}` }],
+    default: "cancel",
+  });
+  if (answer === "show" && offset + character.length <= editor.buffer.length) {
+    editor.select(offset, offset + character.length);
+    editor.focus();
+  }
+  if (answer === "convert") editor.buffer.format = format;
+  return answer === "convert";
+}
+
+async function restore(owner: EditorWindow, rescue: Rescue, document: Document | undefined): Promise<void> {
+  try {
+    const file = restoreRescue(rescue);
+    if (document && !document.modified && file.path !== undefined) {
+      // Under the name that the user opened it by, which may be a link's.
+      return document.setFile(new TextFile(file.buffer, document.file.path, file.version), rescue);
+    }
+    // The file's own tab has text to lose, so this gets a tab without a name.
+    owner.add(new TextFile(file.buffer)).restoredFrom = rescue;
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    await owner.showError("The text was not restored.", error.message);
+  }
+}
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(Deno.statSync(path));
+  } catch {
+    return false;
+  }
+}
