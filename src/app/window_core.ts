@@ -34,6 +34,8 @@ export interface WindowDelegate {
   /** Runs once a turn, before layout and paint. */
   refresh(): void;
   paint(canvas: Canvas, damage: Rect): void;
+  /** Paints an area that needs no background, if this is one, and returns whether it was. */
+  paintCovered?(canvas: Canvas, damage: Rect): boolean;
   key(type: "keydown" | "keyup" | "char", event: KeyEvent): void;
   pointerEvent(event: PointerEvent): void;
   /** Sees pointer events before gestures are made of them, and returns true to take one. */
@@ -186,7 +188,7 @@ export class WindowCore {
     const { runtime, owner } = this;
     runtime.windows.delete(this.id);
     owner?.owned.delete(this);
-    runtime.keyboard.release(this.id);
+    runtime.keyboard.release(this.id, owner?.id);
     this.buffer.dispose();
     this.native.destroy();
     this.#passFocusOn();
@@ -225,6 +227,10 @@ export class WindowCore {
     const hasHandlers = this.window["hasListeners"]("paint");
     for (const rect of hasHandlers ? [damage.reduce(enclose)] : damage) {
       setViewport(canvas, 0, 0, rect);
+      if (!hasHandlers && this.delegate?.paintCovered?.(canvas, rect)) {
+        if (this.router.closed) return;
+        continue;
+      }
       this.#gc.foreground = this.background ?? this.runtime.theme.background;
       canvas.fillRectangle(this.#gc, rect.x, rect.y, rect.width, rect.height);
       if (hasHandlers) {

@@ -5,6 +5,9 @@ import type { Connection } from "./connection.ts";
 import { chooseLocale, InputMethod } from "./input_method.ts";
 import { formatHotkey, keyName, type Modifiers } from "./keys.ts";
 
+/** How many windows that have gone are remembered, for keys that were typed before they went. */
+const MAX_HEIRS = 16;
+
 /** A translated key press or release. */
 export interface KeyStroke extends Modifiers {
   /** The character on the key, or its name; for composed text, that text. */
@@ -38,6 +41,8 @@ export class Keyboard {
   readonly #connection: Connection;
   readonly #held = new Set<number>();
   readonly #carets = new Map<number, Point>();
+  /** For the windows that went last, where their keys go; 0 for nowhere. */
+  readonly #heirs = new Map<number, number>();
   readonly #keysym = new Uint32Array(2);
   readonly #unused = new Uint32Array(1);
   #method: InputMethod | undefined;
@@ -88,8 +93,10 @@ export class Keyboard {
     if (window === this.#focused) this.#method?.moveSpot();
   }
 
-  /** Forgets a window that is about to go. */
-  release(window: number): void {
+  /** Forgets a window that is about to go. Keys that are already on their way to it go to `heir`, if there is one. */
+  release(window: number, heir = 0): void {
+    for (const [gone, next] of this.#heirs) if (next === window) this.#heirs.set(gone, heir);
+    if (this.#heirs.set(window, heir).size > MAX_HEIRS) this.#heirs.delete(this.#heirs.keys().next().value!);
     this.#method?.release(window);
     this.#carets.delete(window);
     if (this.#focused === window) this.#focused = 0;
@@ -135,6 +142,9 @@ export class Keyboard {
       this.#masks = undefined;
       return true;
     }
+    const heir = type <= X.KeyRelease ? this.#heirs.get(event.uint(XAnyEvent.window)) : undefined;
+    if (heir === 0) return true;
+    if (heir) event.setLong(XAnyEvent.window, heir);
     // With no window manager, keys can reach the window under the pointer, which never got the focus.
     if (type === X.KeyPress) this.prepare().focus(this.#focused = event.uint(XAnyEvent.window));
     const keycode = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
