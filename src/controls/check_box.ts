@@ -41,7 +41,7 @@ export function paintToggle(
 ): [mark: Rect, color: number] {
   const { style, style: { colors } } = painter;
   const size = style.px(MARK_SIZE);
-  const mark = { x: 0, y: (bounds.height - size) >> 1, width: size, height: size };
+  const mark = { x: 0, y: (bounds.height - size + 1) >> 1, width: size, height: size };
   const radius = round ? size / 2 : Math.min(style.radius, style.px(4));
   if (!enabled) painter.box(mark, { radius, fill: on ? colors.border : undefined, border: colors.border });
   else if (on) {

@@ -15,6 +15,7 @@ export interface ProgressBarOptions extends WidgetOptions {
   indeterminate?: boolean;
 }
 
+const THICKNESS = 6;
 const [FRAME_MS, SWEEP_MS, SWEEP_SHARE] = [33, 1800, 0.3];
 
 /** Shows how far some work has come. */
@@ -63,14 +64,14 @@ export class ProgressBar extends Widget {
 
   /** @internal */
   protected override measure(): SizeHint {
-    return { width: this.style.px(160), minWidth: this.style.px(40), height: this.style.px(6) };
+    return { width: this.style.px(160), minWidth: this.style.px(40), height: this.style.px(THICKNESS) };
   }
 
   /** @internal */
   protected override paint(painter: Painter): void {
     const { colors } = this.style;
     const { width } = this.bounds;
-    const height = Math.min(this.bounds.height, this.sizeHint.height);
+    const height = Math.min(this.bounds.height, this.style.px(THICKNESS));
     const track = { x: 0, y: (this.bounds.height - height) >> 1, width, height };
     const radius = Math.min(height / 2, this.style.radius);
     painter.box(track, { fill: mixColors(colors.background, colors.text, 0.16), radius });

@@ -75,12 +75,15 @@ class Radio extends ButtonBase {
 const STEPS: Record<string, number | undefined> = { Up: -1, Left: -1, Down: 1, Right: 1 };
 
 /** Options of which one can be chosen. It is one stop for Tab, and the arrow keys choose within it. */
-export class RadioGroup<const Value = string> extends Widget<RadioGroupEvents<Value>> {
+export class RadioGroup<Value = string> extends Widget<RadioGroupEvents<Value>> {
   readonly #values: readonly Value[];
   readonly #radios: readonly Radio[];
 
   /** Makes a group. An option that is a string is its own label, and without its mnemonic's `_`, its own value. */
-  constructor(items: readonly (string | RadioOption<Value>)[], options: RadioGroupOptions<NoInfer<Value>> = {}) {
+  constructor(
+    items: readonly (RadioOption<Value> | (string extends Value ? string : never))[],
+    options: RadioGroupOptions<NoInfer<Value>> = {},
+  ) {
     super(options);
     this.role = "radiogroup";
     if (!Array.isArray(items) || items.some((item) => typeof (item?.label ?? item) !== "string")) {

@@ -111,7 +111,7 @@ export class FileChooser {
       new Row([places, table], { grow: 1 }),
       new Row([new Label("_Name", { for: input }), input, filter]),
       new Row([hidden, this.#problem]),
-    ]);
+    ], { gap: 12 });
     dialog.buttons = [
       { label: "_Cancel", cancel: true },
       { label: options.acceptLabel ?? ACCEPT_LABELS[mode], default: true, command: () => this.#accept() },

@@ -78,13 +78,13 @@ for (const windowManager of [false, true]) {
       let [enabled, bold] = [false, false];
       const button = new Button("Bold", { command: "bold" });
       const doomed = new Button("Remove", { command: () => doomed.dispose() });
-      using window = await show([button, doomed], {
+      using owner = await show([button, doomed], {
         commands: { bold: { run: () => bold = !bold, enabled: () => enabled, checked: () => bold } },
       });
       await ui.click(button);
       assert.deepEqual([button.enabled, bold], [false, false]);
       enabled = true;
-      window.refreshCommands();
+      owner.refreshCommands();
       await ui.click(button);
       assert.deepEqual([button.enabled, button.checked, bold], [true, true, true]);
       button.enabled = false;
@@ -173,7 +173,7 @@ for (const windowManager of [false, true]) {
           super.paint(painter);
         }
       })({ value: 50, max: 200, width: 400 });
-      using window = await show([bar]);
+      using owner = await show([bar]);
       const filled = count(await ui.screenshot(bar), LIGHT_THEME.accent) / 6;
       assert.ok(filled > 94 && filled <= 100, `${filled} of 400 pixels`);
       bar.indeterminate = true;
@@ -181,10 +181,10 @@ for (const windowManager of [false, true]) {
       await ui.waitFor(() => frames > start + 3);
       bar.visible = false;
       let ticks = 0;
-      window.handle("WB_TIMER", () => void ticks++);
+      owner.handle("WB_TIMER", () => void ticks++);
       const other = new ProgressBar({ indeterminate: true });
       const hidden = frames;
-      window.content.add(other);
+      owner.content.add(other);
       await ui.waitFor(() => ticks > 3);
       assert.equal(frames, hidden);
       bar.visible = true;

@@ -1,0 +1,142 @@
+import {
+  Button,
+  CheckBox,
+  Column,
+  ComboBox,
+  Grid,
+  GroupBox,
+  Image,
+  ImageView,
+  Label,
+  mixColors,
+  ProgressBar,
+  RadioGroup,
+  Row,
+  ScrollBar,
+  ScrollView,
+  Separator,
+  Slider,
+  TextInput,
+  type Widget,
+} from "../../mod.ts";
+import { Rating } from "./rating.ts";
+
+type Say = (text: string) => void;
+
+/** A label for each control, side by side. */
+function labelled(controls: Record<string, Widget>): Grid {
+  const cells = Object.entries(controls).flatMap(([text, control]) => [new Label(text, { for: control }), control]);
+  return new Grid(cells, { columns: [0, 1] });
+}
+
+function buttons(say: Say): Widget {
+  return new Column([
+    new Row([
+      new Button("_Apply", { default: true, command: () => say("Applied") }),
+      new Button("_Reset", { command: () => say("Reset"), tooltip: "A button with a tooltip" }),
+      new Button("Disabled", { enabled: false }),
+    ]),
+    new Row([
+      new Button("Dar_k theme", { command: "dark" }),
+      new Separator(),
+      new Button("Add", { icon: "plus", command: () => say("Added") }),
+      new Button("", { icon: "left", tooltip: "Back", command: () => say("Back") }),
+      new Button("", { icon: "right", tooltip: "Forward", command: () => say("Forward") }),
+    ]),
+  ]);
+}
+
+function choices(say: Say): Widget {
+  const toppings = [new CheckBox("_Olives", { checked: true }), new CheckBox("_Basil")];
+  const all = new CheckBox("All _toppings", { checked: "mixed" });
+  all.on("change", (checked) => toppings.forEach((topping) => topping.checked = checked));
+  for (const topping of toppings) {
+    topping.on(
+      "change",
+      (checked) => all.checked = toppings.every((other) => other.checked === checked) ? checked : "mixed",
+    );
+  }
+  const size = new RadioGroup(["_Small", "_Medium", "_Large", { label: "Family", value: "Family", enabled: false }], {
+    name: "Size",
+    value: "Medium",
+    grow: 1,
+  });
+  size.on("change", (value) => say(`Size: ${value}`));
+  const boxes = [all, ...toppings, new CheckBox("Cheese", { checked: true, enabled: false })];
+  return new Row([new Column(boxes, { gap: 4, grow: 1 }), size]);
+}
+
+function inputs(): Widget {
+  return labelled({
+    _Name: new TextInput("", { placeholder: "Ada Lovelace" }),
+    _Password: new TextInput("difference", { password: true }),
+    _Country: new ComboBox({ items: ["Chile", "Finland", "Japan", "Kenya"], value: "Finland" }),
+    Cit_y: new ComboBox({ items: ["Helsinki", "Oulu", "Tampere"], editable: true, placeholder: "Any city" }),
+  });
+}
+
+function ranges(say: Say): Widget {
+  const progress = new ProgressBar({ value: 60, max: 100, height: 20 });
+  const sliders = [
+    new Slider({ value: 60 }),
+    new Slider({ name: "Upright", value: 60, orientation: "vertical", height: 96 }),
+  ];
+  for (const slider of sliders) {
+    slider.on("change", (value) => {
+      progress.value = sliders[0].value = sliders[1].value = value;
+      say(`Level: ${value}`);
+    });
+  }
+  const grid = labelled({
+    L_evel: sliders[0],
+    Done: progress,
+    Busy: new ProgressBar({ indeterminate: true, height: 20 }),
+    Scroll: new ScrollBar({ orientation: "horizontal", page: 30, value: 20 }),
+  });
+  grid.grow = 1;
+  return new Row([grid, sliders[1]], { gap: 12 });
+}
+
+function sunset(width: number, height: number): Image {
+  const image = new Image(width, height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const cover = (distance: number): number => Math.max(0, Math.min(1, distance));
+      const sky = mixColors(0x4c5fd5, 0xffb27a, y / height);
+      const sun = mixColors(sky, 0xfff1c9, cover(height / 6 - Math.hypot(x - width * 0.68, y - height * 0.55)));
+      image.setPixel(x, y, mixColors(sun, 0x283066, cover(y - height * (0.74 + 0.08 * Math.sin(x / width * 7)))));
+    }
+  }
+  return image;
+}
+
+function displays(): Widget {
+  return new Row([
+    new ImageView(sunset(240, 160), { name: "Sunset", density: 2, align: "center" }),
+    new Column([
+      new Label("Labels wrap to the width that they are given, and pictures scale to theirs.", {
+        wrap: true,
+        width: 200,
+      }),
+      new Label("This one is muted.", { color: "mutedText" }),
+    ], { grow: 1, gap: 4 }),
+  ], { gap: 12 });
+}
+
+/** The page of simple controls. */
+export function controlsPage(say: Say): Widget {
+  const rating = new Rating(3);
+  rating.on("change", (stars) => say(`${stars} of 5 stars`));
+  const left = [
+    new GroupBox("Buttons", buttons(say)),
+    new GroupBox("Choices", choices(say)),
+    new GroupBox("Labels and pictures", displays()),
+  ];
+  const right = [
+    new GroupBox("Inputs", inputs()),
+    new GroupBox("Ranges", ranges(say)),
+    new GroupBox("A control of your own", labelled({ Ratin_g: rating })),
+  ];
+  const columns = [left, right].map((groups) => new Column(groups, { gap: 16, grow: 1, width: 400, align: "stretch" }));
+  return new ScrollView(new Row(columns, { padding: 16, gap: 16 }));
+}

@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { openGallery } from "../../examples/gallery/window.ts";
+import { TestApp } from "../../src/testing/mod.ts";
+import { frontDialog, outcome, run } from "../dialogs/support.js";
+
+Deno.test("the gallery switches theme, and opens every page and dialog", async () => {
+  await using ui = await TestApp.start({ theme: "light" });
+  const frame = openGallery(ui.app);
+  await ui.click(await ui.waitFor(() => frame.focused && ui.find("button", "Dark theme")));
+  assert.ok(frame.style.dark);
+  await ui.press("Alt+G", "Right");
+  assert.equal(ui.find("slider", "Rating").value, 4);
+  for (const name of ["Lists", "Text", "Dialogs"]) await ui.click(ui.find("tab", name));
+  const buttons = ui.findAll("button").filter(({ label }) => label);
+  assert.equal(buttons.length, 12);
+  for (const button of buttons) {
+    frame.status = "";
+    await ui.click(button);
+    await frontDialog(ui);
+    await ui.press("Escape");
+    assert.match(frame.status, /^Result: cancel/);
+  }
+});
+
+Deno.test("the form is under 60 lines, and sends the user back to a wrong field", async () => {
+  const path = new URL("../../examples/form.ts", import.meta.url).pathname;
+  assert.ok((await Deno.readTextFile(path)).split("\n").length < 60);
+  await using ui = await TestApp.start();
+  const options = { args: ["run", "--no-prompt", "--allow-ffi", path], env: { DISPLAY: ui.display.name } };
+  await using form = new Deno.Command(Deno.execPath(), options).spawn();
+  const title = () => run(ui, "xdotool", "getwindowfocus", "getwindowname").catch(() => "");
+  await ui.waitFor(async () => await title() === "Sign Up\n", { timeout: 60_000 });
+  // The first Enter puts the focus back in the address, with its text selected.
+  ui.robot.type("Ada\tada\tdifference\t \nada@example.org\n");
+  await ui.waitFor(async () => await title() === "form\n");
+  ui.robot.press("Enter");
+  assert.ok((await outcome(ui, form.status)).success);
+});

@@ -1,0 +1,32 @@
+import assert from "node:assert/strict";
+import { Button, Column, TextInput, WidgetWindow } from "../../mod.ts";
+
+/** A window to own dialogs, with a field that shows any key that leaks into it. */
+export async function openOwner(ui, options = {}) {
+  const [button, input] = [new Button("Owner's button"), new TextInput("", { name: "Owner's field" })];
+  const content = new Column([button, input], { padding: 8 });
+  const window = new WidgetWindow(ui.app, { x: 200, y: 100, width: 800, height: 600, content, ...options });
+  input.focus();
+  await ui.waitFor(() => window.focused);
+  return { window, button, input };
+}
+
+/** Waits until the newest window is a dialog that has the keyboard, and returns it. */
+export function frontDialog(ui, count = 2) {
+  return ui.waitFor(() => ui.app.windows.length === count && ui.app.windows.at(-1).focused && ui.app.windows.at(-1));
+}
+
+/** Awaits a dialog's promise, but fails instead of hanging. */
+export async function outcome(ui, promise) {
+  let settled = false;
+  promise.finally(() => settled = true).catch(() => {});
+  await ui.waitFor(() => settled);
+  return promise;
+}
+
+/** Runs a program on the test's display, and returns what it printed. */
+export async function run(ui, command, ...args) {
+  const output = await new Deno.Command(command, { args, env: { DISPLAY: ui.display.name } }).output();
+  assert.ok(output.success, new TextDecoder().decode(output.stderr));
+  return new TextDecoder().decode(output.stdout);
+}

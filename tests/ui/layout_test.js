@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { Column, Grid, Label, Row, Widget, WidgetWindow } from "../../mod.ts";
+import { TestApp } from "../../src/testing/mod.ts";
+import { run } from "../dialogs/support.js";
+
+const box = (width, height, options) => new Widget({ width, height, minWidth: width, minHeight: height, ...options });
+const places = ({ children }) => children.map(({ bounds }) => [bounds.x, bounds.y, bounds.width, bounds.height]);
+
+function placed(container, width, height) {
+  container.place({ x: 0, y: 0, width, height });
+  return places(container);
+}
+
+Deno.test("a row shares spare width by grow, and aligns across", () => {
+  const children = [box(20, 10), box(20, 10, { grow: 1, align: "end" }), box(20, 10, { grow: 3, align: "stretch" })];
+  assert.deepEqual(placed(new Row(children, { gap: 5, padding: [2, 10] }), 170, 44), [
+    [10, 17, 20, 10],
+    [35, 32, 40, 10],
+    [80, 2, 80, 40],
+  ]);
+});
+
+Deno.test("a column justifies, and leaves no gap for a hidden child", () => {
+  const column = new Column([box(20, 10), box(20, 10, { visible: false }), box(20, 10)], { justify: "end" });
+  assert.deepEqual(placed(column, 50, 100).toSpliced(1, 1), [[0, 72, 50, 10], [0, 90, 50, 10]]);
+});
+
+Deno.test("a grid lines its columns up", () => {
+  const grid = new Grid([box(10, 10), box(20, 20), box(30, 10), box(20, 10)], { columns: [0, 1], gap: 4 });
+  assert.deepEqual(placed(grid, 100, 34), [[0, 5, 30, 10], [34, 0, 66, 20], [0, 24, 30, 10], [34, 24, 66, 10]]);
+});
+
+Deno.test("growing children fill a row exactly, and none goes below its least width", () => {
+  const child = fc.record({ minWidth: fc.nat(40), extra: fc.nat(40), grow: fc.integer({ min: 1, max: 7 }) });
+  fc.assert(
+    fc.property(fc.array(child, { minLength: 1, maxLength: 8 }), fc.nat(300), (children, spare) => {
+      const row = new Row(children.map((each) => new Widget({ ...each, width: each.minWidth + each.extra })));
+      const width = row.sizeHint.minWidth + spare;
+      const result = placed(row, width, 10);
+      assert.equal(result.at(-1)[0] + result.at(-1)[2], width);
+      result.forEach((place, i) => assert.ok(place[2] >= children[i].minWidth));
+    }),
+    { seed: 7 },
+  );
+});
+
+Deno.test("a wrapping label grows taller as it narrows", () => {
+  const column = new Column([new Label("word ".repeat(30), { wrap: true })]);
+  assert.ok(placed(column, 150, 900)[0][3] >= 2 * placed(column, 600, 900)[0][3]);
+});
+
+Deno.test("a window's least size follows its content and the scale", async () => {
+  await using ui = await TestApp.start({ windowManager: true, dpi: 144 });
+  const content = new Column([box(200, 100)], { padding: 10 });
+  const window = new WidgetWindow(ui.app, { content });
+  const hints = () => run(ui, "xprop", "-id", String(window.id), "WM_NORMAL_HINTS");
+  await ui.waitFor(() => window.focused);
+  assert.match(await hints(), /minimum size: 330 by 180/);
+  content.add(box(300, 40));
+  await ui.waitFor(() => window.width === 320);
+  assert.match(await hints(), /minimum size: 480 by 252/);
+  await run(ui, "xdotool", "windowsize", String(window.id), "50", "50");
+  await ui.idle();
+  assert.deepEqual([window.width, window.height], [320, 168]);
+});
