@@ -1,0 +1,111 @@
+import assert from "node:assert/strict";
+import { waitFor } from "../../src/testing/wait_for.ts";
+
+const decode = (bytes) => new TextDecoder().decode(bytes);
+let folder, peer;
+let programs = 0;
+
+/** A folder that lasts as long as the test file. */
+export function scratch() {
+  if (!folder) addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
+  return folder ??= Deno.makeTempDirSync();
+}
+
+/** Runs a tool on a display, and returns what it printed. */
+export async function run(display, command, ...args) {
+  const env = { DISPLAY: display.name, LC_ALL: "C.UTF-8" };
+  const { success, stdout, stderr } = await new Deno.Command(command, { args: args.map(String), env }).output();
+  assert.ok(success, `${command} ${args.join(" ")}: ${decode(stderr)}`);
+  return decode(stdout);
+}
+
+/** The path of message_peer.c's program. */
+export function messagePeer() {
+  if (peer) return peer;
+  const args = [`${import.meta.dirname}/message_peer.c`, "-o", `${scratch()}/peer`, "-lXfixes", "-lX11"];
+  const { success, stderr } = new Deno.Command("cc", { args }).outputSync();
+  assert.ok(success, decode(stderr));
+  return peer = `${scratch()}/peer`;
+}
+
+/** A running process. It is killed on disposal. */
+export class Child {
+  output = "";
+  errors = "";
+  #process;
+  #status;
+  #ended;
+
+  constructor(command, args, env) {
+    const options = { args, env: { NO_COLOR: "1", ...env }, stdin: "null", stdout: "piped", stderr: "piped" };
+    const process = this.#process = new Deno.Command(command, options).spawn();
+    const collect = async (stream, field) => {
+      for await (const text of stream.pipeThrough(new TextDecoderStream())) this[field] += text;
+    };
+    this.#ended = Promise.all([process.status, collect(process.stdout, "output"), collect(process.stderr, "errors")])
+      .then(([status]) => this.#status = status);
+  }
+
+  /** The whole lines that it has printed. */
+  get lines() {
+    return this.output.split("\n").slice(0, -1);
+  }
+
+  signal(signal) {
+    this.#process.kill(signal);
+  }
+
+  /** Resolves to the first line that is or matches `wanted`. */
+  line(wanted) {
+    const find = () => this.lines.find((line) => wanted.test?.(line) ?? line === wanted);
+    return this.#until(find, `the line ${wanted}`);
+  }
+
+  /** Waits for it to end by itself, with success and no complaint, and returns its lines. */
+  async finish() {
+    const { code } = await this.#until(() => this.#status, "the process to end");
+    assert.deepEqual({ code, errors: this.errors }, { code: 0, errors: "" });
+    return this.lines;
+  }
+
+  async [Symbol.asyncDispose]() {
+    try {
+      this.signal("SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+    await this.#ended;
+  }
+
+  #until(condition, what) {
+    return waitFor(() => condition() || (this.#status && assert.fail(`It ended before ${what}`)), { what })
+      .catch((error) => assert.fail(`${error.message}. It printed:\n${this.output}${this.errors}`));
+  }
+}
+
+/** Runs a file as a user would, by default with `--allow-ffi` alone. */
+export function runFile(display, path, { args = [], flags = ["--allow-ffi"], env } = {}) {
+  const all = ["run", "--quiet", "--no-config", ...flags, path, ...args];
+  return new Child(Deno.execPath(), all, { DISPLAY: display.name, XMODIFIERS: "", ...env });
+}
+
+/** Runs a program that has App, Window, GC and Image in scope. */
+export function runProgram(display, source, options) {
+  const imports = Object.entries({ App: "app/app", Window: "app/window", GC: "raster/gc", Image: "raster/image" })
+    .map(([name, file]) => `import { ${name} } from "${import.meta.resolve(`../../src/${file}.ts`)}";\n`);
+  const path = `${scratch()}/program${++programs}.js`;
+  Deno.writeTextFileSync(path, imports.join("") + source);
+  return runFile(display, path, options);
+}
+
+/** The list to which `describe` of each of some events is added. */
+export function record(target, types, describe = (_event, type) => type) {
+  const log = [];
+  for (const type of types) target.on(type, (event) => void log.push(describe(event, type)));
+  return log;
+}
+
+/** The colour that the screen shows at a point. */
+export function pixelAt(display, x, y) {
+  return display.robot.screenshot({ x, y, width: 1, height: 1 }).getPixel(0, 0);
+}

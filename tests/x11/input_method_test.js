@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
+import { waitFor } from "../../src/testing/wait_for.ts";
+import { Child, run, runProgram, scratch } from "../app/support.js";
+
+const [DEAD_ACUTE, E] = [48, 26];
+
+// It prints what is typed, and whether a daemon is in use. F2 moves the caret and F3 ends it.
+const TYPIST = `
+  import { RUNTIME } from "${import.meta.resolve("../../src/app/runtime.ts")}";
+  await using app = await App.open();
+  const window = new Window(app, { title: "Typist", x: 100, y: 100 });
+  window.setCaret({ x: 200, y: 150, width: 1, height: 20 });
+  window.on("char", ({ key, text }) => {
+    if (key === "F2") window.setCaret({ x: 400, y: 300, width: 1, height: 20 });
+    if (key === "F3") window.close();
+    console.log("typed", text || key);
+  });
+  let changes = 0, inUse = false;
+  window.on("focus", () => console.log("ready"));
+  window.every(5, () => inUse !== (inUse = app[RUNTIME].keyboard.wantsCaret) && console.log("daemon", ++changes));
+  await app.run();`;
+
+async function startDisplay() {
+  const display = await VirtualDisplay.start();
+  await run(display, "setxkbmap", "us", "-variant", "intl");
+  await run(display, "xset", "r", "off");
+  return display;
+}
+
+/** uim-xim serves only locales that are installed, so the one that every system has goes under a Korean name. */
+function koreanLocale() {
+  Deno.symlinkSync("/usr/lib/locale/C.utf8", `${scratch()}/ko_KR.UTF-8`);
+  return { LOCPATH: scratch(), LC_ALL: "ko_KR.UTF-8" };
+}
+
+function startDaemon(display, locale) {
+  // Xvfb may have none of the core fonts that it would use otherwise.
+  const settings = `${scratch()}/uim.scm`;
+  Deno.writeTextFileSync(settings, "(define uim-xim-use-xft-font? #t)");
+  const folders = { HOME: scratch(), XDG_RUNTIME_DIR: scratch(), LIBUIM_USER_SCM_FILE: settings };
+  const env = { DISPLAY: display.name, ...folders, ...locale };
+  // Its helpers, which end with it, must not hold our pipes.
+  return new Child("sh", ["-c", "exec uim-xim --engine=byeoru >/dev/null 2>&1"], env);
+}
+
+const typed = (child) => child.lines.filter((line) => line.startsWith("typed")).map((line) => line.slice(6)).join(" ");
+
+Deno.test("dead keys work", async (t) => {
+  await using display = await startDisplay();
+  const cases = {
+    "in the C locale": { LC_ALL: "C" },
+    "in an unknown locale": { LC_ALL: "xx_YY.UTF-8" },
+    "when XMODIFIERS names a daemon that is absent": { XMODIFIERS: "@im=uim" },
+    "when XMODIFIERS is nonsense": { XMODIFIERS: "@@=x" },
+  };
+  for (const [name, env] of Object.entries(cases)) {
+    await t.step(name, async () => {
+      await using child = runProgram(display, TYPIST, { env });
+      await child.line("ready");
+      display.robot.press(DEAD_ACUTE, E, "F3");
+      await child.finish();
+      assert.equal(typed(child), "é F3");
+    });
+  }
+});
+
+Deno.test("uim-xim composes Hangul at the caret, and may die and return", async () => {
+  await using display = await startDisplay();
+  const { robot } = display;
+  const env = { XMODIFIERS: "@im=uim", ...koreanLocale() };
+  // The program paints nothing but its background.
+  const showsInkAt = (x, y) => new Set(robot.screenshot({ x, y: y - 12, width: 12, height: 12 }).data).size > 1;
+  await using first = startDaemon(display, env);
+  await waitFor(async () => /uim/.test(await run(display, "xprop", "-root", "XIM_SERVERS")));
+  await using child = runProgram(display, TYPIST, { env });
+  await child.line("ready");
+  await child.line("daemon 1");
+  robot.press("a", "Shift+Space", "g", "k", "s");
+  await waitFor(() => showsInkAt(300, 270));
+  robot.press("F2");
+  await child.line("typed F2");
+  robot.press("r", "m", "f");
+  await waitFor(() => showsInkAt(500, 420));
+  robot.press("Enter");
+  await child.line("typed Enter");
+
+  // With the app stopped, these keys are certain to be in its queue ahead of the news of the daemon's death.
+  child.signal("SIGSTOP");
+  robot.press("b", DEAD_ACUTE, E);
+  await first[Symbol.asyncDispose]();
+  await waitFor(async () => /0 children/.test(await run(display, "xwininfo", "-children", "-name", "Typist")));
+  child.signal("SIGCONT");
+  await child.line("daemon 2");
+  robot.press("c");
+  await child.line("typed c");
+
+  {
+    await using _second = startDaemon(display, env);
+    await child.line("daemon 3");
+    robot.press("Shift+Space", "r", "k", "Tab");
+    await child.line("typed Tab");
+  }
+  await child.line("daemon 4");
+  robot.press("d");
+  await child.line("typed d");
+
+  await using _third = startDaemon(display, env);
+  await child.line("daemon 5");
+  robot.type("fast0123456789");
+  robot.press("F3");
+  await child.finish();
+  assert.equal(typed(child), `a 한 F2 글 Enter b é c 가 Tab d ${[..."fast0123456789"].join(" ")} F3`);
+});
