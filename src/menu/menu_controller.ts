@@ -40,7 +40,7 @@ const SLACK = 8;
 function aimsAt(from: Point, to: Point, target: Rect, slack: number): boolean {
   const [start, edge] = from.x < target.x ? [from.x - slack, target.x] : [from.x + slack, target.x + target.width];
   const progress = (to.x - start) / (edge - start);
-  if (!(progress > 0)) return false;
+  if (!(progress > 0 && progress <= 1)) return false;
   const y = from.y + (to.y - from.y) / progress;
   return y >= target.y - 3 * slack && y <= target.y + target.height + 3 * slack;
 }

@@ -422,6 +422,9 @@ testSteps("two monitors", {
     for (const bounds of [inner, outer]) assertInside(bounds, left);
     assert.ok(outer.y + outer.height <= ui.screenBounds(row(ui, "File")).y);
     assert.ok(inner.x < outer.x);
+    await ui.hover(row(ui, "Gif"));
+    await ui.hover(row(ui, "Save"));
+    assert.deepEqual(path(ui), ["Save"]);
     await ui.press("F10");
     withContextMenu(setup, many(100));
     await ui.click(setup.field, { button: "right" });
