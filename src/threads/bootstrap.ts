@@ -94,7 +94,7 @@ export async function runThread(
     if (typeof run !== "function") {
       throw new TypeError(`Cannot run ${moduleUrl} as a thread: its default export is ${show(run)}, not a function`);
     }
-    outcome = { value: await run(revive(launch.argument)) };
+    outcome = { value: await run(revive(launch.boxed.get("argument"))) };
   } catch (error) {
     outcome = failure(error);
   }

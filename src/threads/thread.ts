@@ -15,7 +15,8 @@ export const GONE = 2;
 export interface Launch {
   bootstrapUrl: string;
   moduleUrl: string;
-  argument: unknown;
+  /** In a map, as Deno would otherwise search it for ports, visiting every element of every typed array. */
+  boxed: Map<"argument", unknown>;
   /** One cell: RUNNING, ENDED or GONE. */
   phase: Int32Array;
   records: SharedArrayBuffer[];
@@ -106,7 +107,7 @@ export class Thread<T = unknown> {
     const workerData: Launch = {
       bootstrapUrl: bootstrapUrl.href,
       moduleUrl: moduleUrl.href,
-      argument,
+      boxed: new Map([["argument", argument]]),
       phase: this.#phase,
       records: shareRecords(),
       families: [...running.families, this.#descendants].map((family) => family.buffer),
