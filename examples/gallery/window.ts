@@ -8,7 +8,7 @@ export function openGallery(app: App): FrameWindow {
   const frame: FrameWindow = new FrameWindow(app, {
     title: "Gallery",
     width: 900,
-    height: 620,
+    height: 592,
     status: "Ready",
     menu: [
       { label: "_File", items: [{ label: "_Quit", command: "quit", hotkey: "Ctrl+Q" }] },

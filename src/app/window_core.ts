@@ -71,6 +71,8 @@ export class WindowCore {
   #mapAsked = false;
   /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
   #exposed = false;
+  /** Whether a modal dialog of this window has closed, and the keyboard has yet to come back. */
+  #awaitsFocus = false;
   #layoutAsked = true;
   #layingOut = false;
   #announced: Size | undefined;
@@ -244,7 +246,14 @@ export class WindowCore {
 
   /** With no window manager, nothing else gives the keyboard to another window. */
   #passFocusOn(): void {
-    if (this.isPopup || this.native.managed) return;
+    if (this.isPopup) return;
+    if (this.native.managed) {
+      // When two nested dialogs close together, openbox hands the keyboard to the second, and it is lost with that.
+      if (!this.modal || !this.owner?.visible) return;
+      if (this.#awaitsFocus) this.owner.focus();
+      this.owner.#awaitsFocus = true;
+      return;
+    }
     const showing = [...this.runtime.windows.values()].filter((other) => other.#visible && !other.isPopup);
     if (showing.some((other) => other.focused) && !this.focused) return;
     const heir = this.owner?.visible ? this.owner : showing.at(-1);
@@ -306,6 +315,7 @@ export class WindowCore {
     if (mode === X.NotifyUngrab) return this.runtime.keyboard.forgetHeldKeys();
     if (event.int(XFocusChangeEvent.detail) >= X.NotifyPointer || focused === this.focused) return;
     this.focused = focused;
+    if (focused) this.#awaitsFocus = false;
     this.runtime.keyboard.focusChanged(this.id, focused);
     this.delegate?.focusChanged();
     if (!focused) this.interrupt();

@@ -118,6 +118,18 @@ for (const windowManager of [false, true]) {
       assert.equal(await outcome(ui, first), "one");
     });
 
+    await step("the keyboard comes back when nested dialogs close together", async () => {
+      for (let round = 0; round < 4; round++) {
+        const outer = new Dialog(window, { buttons: BUTTONS });
+        await frontDialog(ui);
+        messageBox(outer, { message: "Sure?" }).then((answer) => outer.finish(answer));
+        await frontDialog(ui, 3);
+        await ui.press("Enter");
+        assert.equal(await outer.result, "ok");
+        await ui.waitFor(() => window.focused);
+      }
+    });
+
     await step("the colour dialog takes text, channels and the pointer", async () => {
       const typed = colorDialog(window, { color: "#123456" });
       await frontDialog(ui);
