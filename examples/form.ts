@@ -12,7 +12,7 @@ function field(label: string, valid: RegExp, complaint: string, password = false
   };
   input.on("blur", () => input.text !== "" && check());
   input.on("change", () => input.invalid && check());
-  return { input, check, cells: [new Label(label, { for: input }), input, new Label(), problem] };
+  return { input, check, cells: [new Label(label, { for: input, minWidth: 72 }), input, new Label(), problem] };
 }
 
 const name = field("_Name", /\S/, "Enter your name.");

@@ -1,4 +1,4 @@
-import { Column, List, Splitter, Table, TextEditor, Tree, type Widget } from "../../mod.ts";
+import { List, Splitter, Table, TextEditor, Tree, type Widget } from "../../mod.ts";
 
 interface Body {
   name: string;
@@ -22,10 +22,11 @@ export function listsPage(say: (text: string) => void): Widget {
     name,
     children: moons.length ? moons.map((name) => ({ name })) : undefined,
   }));
-  const tree = new Tree<Body>({ name: "Moons", items: bodies });
+  const tree = new Tree<Body>({ name: "Moons", border: false, items: bodies });
   tree.expand(4);
   const table = new Table({
     name: "Planets",
+    border: false,
     items: PLANETS,
     multiple: true,
     columns: [
@@ -34,12 +35,16 @@ export function listsPage(say: (text: string) => void): Widget {
       { title: "Year (days)", field: "year", align: "end" },
     ],
   });
-  const list = new List({ name: "Rows", items: { count: 1_000_000, get: (index) => `Row ${index + 1} of a million` } });
+  const list = new List({
+    name: "Rows",
+    border: false,
+    items: { count: 1_000_000, get: (index) => `Row ${index + 1} of a million` },
+  });
   tree.on("change", (body) => say(body?.name ?? ""));
   table.on("change", () => say(`${table.selectedCount} selected`));
   list.on("activate", (row) => say(`Opened: ${row}`));
   const right = new Splitter(table, list, { orientation: "vertical", grow: 1 });
-  return new Column([new Splitter(tree, right, { position: 220, grow: 1 })], { padding: 16 });
+  return new Splitter(tree, right, { position: 220 });
 }
 
 /** The text editor. */
