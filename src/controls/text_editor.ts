@@ -104,6 +104,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     this.#interaction = new Interaction(widget, this.#editing, this.#view);
     this.#reported = this.#editing.selection;
     this.#border = Boolean(options.border);
+    this[NODE].opaque = !this.#border;
     this.cursor = "text";
     this.lineNumbers = options.lineNumbers ?? false;
     this.wrap = options.wrap ?? false;
@@ -319,7 +320,8 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
       painter.box(whole, { fill, border: colors.border });
       if (this.focused) painter.focusRing(whole);
     } else painter.fill(painter.damage, fill);
-    view.screen.paint(painter, active ? colors.selection : colors.inactiveSelection);
+    // Among marks the selection is the current match, which must stand out while a search field has the focus.
+    view.screen.paint(painter, active || this.marks ? colors.selection : colors.inactiveSelection);
     if (!this.#interaction.paintsCaret()) return;
     const { caret } = view, height = this.overwrite ? this.style.px(2) : caret.height;
     const bar = intersect(
@@ -342,18 +344,10 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Types, moves and edits. */
   protected override onKey(event: KeyEvent): boolean {
-    if (this.#interaction.key(event)) return true;
-    const editing = this.#editing, { hotkey, key, shift } = event;
-    const move = VERTICAL_MOVES[shift ? hotkey.replace("Shift+", "") : hotkey];
-    if (move) this.#view.moveVertically(move[0], move[1], shift);
-    else if (hotkey === "Ctrl+Up" || hotkey === "Ctrl+Down") this.#view.scrollRows(key === "Up" ? -1 : 1);
-    else if (editing.readOnly) return false;
-    else if (hotkey === "Enter" || hotkey === "Shift+Enter") editing.type(editing.buffer.lineEnding);
-    else if (hotkey === "Tab") editing.tab(() => this.#view.columnAt(editing.selection.start));
-    else if (hotkey === "Shift+Tab") editing.shiftLines(false);
-    else if (hotkey === "Insert") this.notify("overwritechange", this.overwrite = !this.overwrite);
-    else return false;
-    return true;
+    const used = this.#interaction.key(event) || this.#editorKey(event);
+    // Damage that is found only at the end of the turn would cost another.
+    this.#view.update();
+    return used;
   }
 
   /** Selects, pastes, scrolls and shows the context menu. A press on a line's number selects the line. */
@@ -392,6 +386,20 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     this.style.monoFont.with(changes);
     this.#fontChanges = changes;
     this.#view.reset();
+  }
+
+  #editorKey(event: KeyEvent): boolean {
+    const editing = this.#editing, { hotkey, key, shift } = event;
+    const move = VERTICAL_MOVES[shift ? hotkey.replace("Shift+", "") : hotkey];
+    if (move) this.#view.moveVertically(move[0], move[1], shift);
+    else if (hotkey === "Ctrl+Up" || hotkey === "Ctrl+Down") this.#view.scrollRows(key === "Up" ? -1 : 1);
+    else if (editing.readOnly) return false;
+    else if (hotkey === "Enter" || hotkey === "Shift+Enter") editing.type(editing.buffer.lineEnding);
+    else if (hotkey === "Tab") editing.tab(() => this.#view.columnAt(editing.selection.start));
+    else if (hotkey === "Shift+Tab") editing.shiftLines(false);
+    else if (hotkey === "Insert") this.notify("overwritechange", this.overwrite = !this.overwrite);
+    else return false;
+    return true;
   }
 
   #reveal(how: Reveal): void {

@@ -27,6 +27,8 @@ export class WidgetNode {
   visible = true;
   enabled = true;
   disposed = false;
+  /** Whether the widget paints every one of its pixels. */
+  opaque = false;
   grow = 0;
   align: Alignment | undefined;
   cursor: Cursor | undefined;

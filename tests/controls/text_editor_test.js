@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { FrameWindow, TextBuffer, TextEditor, WidgetWindow } from "../../mod.ts";
+import { App, FrameWindow, TextBuffer, TextEditor, WidgetWindow } from "../../mod.ts";
 import { ROUTER } from "../../src/app/message_target.ts";
-import { TestApp } from "../../src/testing/mod.ts";
+import { TestApp, VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
+import { roundTrips, traced } from "../support/xtrace.js";
 
 const numbered = (count) => Array.from({ length: count }, (_, i) => `line ${i}`).join("\n");
 const caretOf = (editor) => editor.caretBounds();
@@ -14,9 +15,9 @@ function stepper(t, ui) {
   return (name, options, run) =>
     t.step(name, async () => {
       const editor = new TextEditor(options);
-      using window = new WidgetWindow(ui.app, { content: editor, width: 400, height: 200 });
-      await ui.waitFor(() => window.focused);
-      await run(editor, window);
+      using host = new WidgetWindow(ui.app, { content: editor, width: 400, height: 200 });
+      await ui.waitFor(() => host.focused);
+      await run(editor, host);
     });
 }
 
@@ -190,6 +191,19 @@ Deno.test("TextEditor by pointer, and with other programs", async (t) => {
     assert.ok(editor.scrollY > 0);
   });
 
+  const prose = { text: ("word ".repeat(40) + "\n\n").repeat(500), wrap: true };
+  await step("follows the knob through wrapped text to both ends", prose, async (editor) => {
+    const bar = ui.find("scrollbar", "vertical");
+    const topAfterDrag = async (from, to) => {
+      await ui.drag(bar, bar, { from: { x: 6, y: from }, to: { x: 6, y: to } });
+      await ui.click(editor, { at: { x: 1, y: 5 } });
+      return editor.selection.caret / editor.buffer.length;
+    };
+    assert.ok(Math.abs(await topAfterDrag(16, 98) - 0.5) < 0.05);
+    assert.ok(await topAfterDrag(98, 260) > 0.99);
+    assert.equal(await topAfterDrag(180, 0), 0);
+  });
+
   await step("keeps a paste in order with the keys after it", {}, async (editor) => {
     await using _owner = await offer("pasted");
     ui.robot.press("a", "Ctrl+V", "b", "Ctrl+A", "Ctrl+X", "c");
@@ -272,6 +286,17 @@ Deno.test("TextEditor's view", async (t) => {
     });
   }
 
+  await step(
+    "keeps the caret in view in a long right-to-left line",
+    { text: "שלום עולם ".repeat(900) },
+    async (editor) => {
+      for (const key of ["End", "Left", "Ctrl+Left", "Home", "Right"]) {
+        await ui.press(key);
+        assert.ok(caretOf(editor), key);
+      }
+    },
+  );
+
   await step("repaints only the end of the line for a key", { text: numbered(50) }, async (editor, window) => {
     editor.goTo(3, 6);
     await ui.idle();
@@ -344,4 +369,32 @@ Deno.test("TextEditor's view", async (t) => {
     assert.equal(editor.text, "a");
     assert.throws(() => editor.insert("x"), TypeError);
   });
+});
+
+Deno.test("typing, selecting and paging make no round trip", async () => {
+  await using cleanup = new AsyncDisposableStack();
+  const folder = cleanup.adopt(await Deno.makeTempDir(), (path) => Deno.remove(path, { recursive: true }));
+  const display = cleanup.use(await VirtualDisplay.start());
+  const trace = cleanup.use(await traced(display.name, folder));
+  const app = cleanup.use(await App.open({ display: trace.display }));
+  const editor = new TextEditor({ text: numbered(500) }), host = new WidgetWindow(app, { content: editor });
+  await waitFor(() => host.focused);
+  const tripsFor = async (...keys) => {
+    const before = roundTrips(trace.read());
+    for (const key of keys) {
+      const { caret } = editor.selection;
+      display.robot.press(key);
+      await waitFor(() => editor.selection.caret !== caret);
+    }
+    await app.sync();
+    return roundTrips(trace.read()) - before;
+  };
+  // The first key reads the keymap, and the first selection claims PRIMARY.
+  await tripsFor("a", "Shift+Right");
+  await app.primarySelection.readText();
+  const barrier = await tripsFor();
+  assert.equal(
+    await tripsFor("b", "Enter", "Shift+Right", "Shift+Down", "PageDown", "Shift+Right", "Backspace"),
+    barrier,
+  );
 });

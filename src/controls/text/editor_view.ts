@@ -13,6 +13,7 @@ import { RowScreen } from "./row_screen.ts";
 export type Reveal = "nearest" | "center";
 
 const LEAST_DIGITS = 3;
+const MAX_REVEAL_TRIES = 6;
 const NO_CARET: Rect = { x: 0, y: 0, width: 0, height: 0 };
 
 /**
@@ -173,7 +174,7 @@ export class EditorView implements TextGeometry {
     this.update();
     const layout = this.#currentLayout(), area = this.textArea();
     const count = Math.floor((y - area.y + this.#hidden) / this.#rowHeight);
-    const { row, moved } = layout.walk(layout.rowAt(this.#top), count);
+    const { row, moved } = layout.walk(layout.rowAt(this.#top, this.#topLine), count);
     if (moved !== count) return count < 0 ? 0 : layout.buffer.length;
     return layout.offsetAt(row, x - area.x - this.#padding + layout.scrollX, under);
   }
@@ -210,8 +211,7 @@ export class EditorView implements TextGeometry {
     const widget = this.#widget, layout = this.#currentLayout(), { buffer, cell } = layout, height = this.#rowHeight;
     const { selection, overwrite } = this.#editing, { viewport } = widget;
     layout.scrollX = this.wrap ? 0 : widget.scrollX;
-    if (reveal && !this.wrap) this.#revealSideways(layout);
-    const caretRow = layout.rowAt(selection.caret), caretX = layout.caretX(caretRow, selection.caret);
+    const { row: caretRow, x: caretX } = this.#findCaret(layout, reveal !== undefined && !this.wrap);
     let rows = this.#rows(layout), index = indexIn(rows, caretRow);
     const caretY = index * height - this.#hidden;
     if (reveal && (index < 0 || caretY < 0 || caretY + height > viewport.height)) {
@@ -259,7 +259,8 @@ export class EditorView implements TextGeometry {
   /** The rows in view, having scrolled back if they would leave room below the last. */
   #rows(layout: RowLayout, mayScroll = true): Row[] {
     const widget = this.#widget, height = this.#rowHeight;
-    const count = Math.ceil((widget.bounds.height + this.#hidden) / height), rows = [layout.rowAt(this.#top)];
+    const count = Math.ceil((widget.bounds.height + this.#hidden) / height),
+      rows = [layout.rowAt(this.#top, this.#topLine)];
     for (let row; rows.length < count && (row = layout.next(rows[rows.length - 1]));) rows.push(row);
     this.#setTop(rows[0]);
     const room = widget.viewport.height;
@@ -281,15 +282,16 @@ export class EditorView implements TextGeometry {
   }
 
   #scrollBy(distance: number): void {
-    this.#putAt(this.#currentLayout().rowAt(this.#top), -this.#hidden - distance);
+    this.#putAt(this.#currentLayout().rowAt(this.#top, this.#topLine), -this.#hidden - distance);
   }
 
-  /** Scrolls a good way past the caret, so that the next keys need not. */
-  #revealSideways(layout: RowLayout): void {
+  /** The caret's row and place. To reveal it, scrolls a good way past it, so that the next keys need not. */
+  #findCaret(layout: RowLayout, reveal: boolean): { row: Row; x: number } {
     const { caret } = this.#editing.selection, { cell } = layout, room = Math.max(0, layout.settings.width - cell);
-    for (let tries = 0; tries < 6; tries++) {
+    for (let tries = 0;; tries++) {
       const row = layout.rowAt(caret), { line } = row.block, x = layout.caretX(row, caret), column = caret - line.start;
-      if (x >= layout.scrollX && x <= layout.scrollX + room && column >= row.from && column <= row.to) return;
+      const shows = x >= layout.scrollX && x <= layout.scrollX + room && column >= row.from && column <= row.to;
+      if (shows || !reveal || tries === MAX_REVEAL_TRIES) return { row, x };
       // A long line's columns are only estimated until they are in view, so wide characters take a few tries.
       const lead = room * (tries === 0 && x < layout.scrollX ? 0.25 : 0.75 / 2 ** tries);
       const place = layout.isWindowed(line) ? column * cell : x;

@@ -51,6 +51,8 @@ const WRAP_BLOCK = 4096;
 /** How far a block's end moves to come after a space. */
 const BLOCK_SLACK = 64;
 const MAX_BLOCKS = 32;
+/** Emoji sequences and stacked marks take many units for little width. */
+const MOST_UNITS_A_COLUMN = 12;
 
 /** Where a row starts in the buffer. */
 export function startOf(row: Row): number {
@@ -117,9 +119,13 @@ export class RowLayout {
     }
   }
 
-  /** The row that shows the caret at an offset. Where two rows meet, that is the later. */
-  rowAt(offset: number): Row {
-    const line = this.#line(this.buffer.lineAt(offset)), column = offset - line.start;
+  /** The row that shows the caret at an offset. Where two rows meet, that is the later. `near` guesses its line. */
+  rowAt(offset: number, near = -1): Row {
+    let line = this.#lines.get(near);
+    if (!line || offset < line.start || offset > line.start + line.length) {
+      line = this.#line(this.buffer.lineAt(offset));
+    }
+    const column = offset - line.start;
     let index = Math.min(this.#blockCount(line) - 1, Math.floor(column / WRAP_BLOCK));
     if (index > 0 && column < (line.blocks.get(index)?.from ?? this.#blockStart(line, index))) index--;
     const { rows } = this.#block(line, index);
@@ -228,12 +234,15 @@ export class RowLayout {
   #window(line: Line): Block {
     const { buffer, cell } = this, lineEnd = line.start + line.length;
     const column = Math.min(line.length, Math.max(0, Math.floor(this.#scrollX / cell) - 1));
-    const start = this.boundary(line.start + column), width = this.settings.width + 4 * cell;
-    const reach = buffer.slice(start, Math.min(lineEnd, start + 12 * Math.ceil(width / cell)));
-    const end = start + this.#overflowing(reach, 0, width).fit(width);
-    const text = buffer.slice(start, end < lineEnd ? buffer.nextGrapheme(end) : end);
-    const block = { line, index: 0, from: start - line.start, text, rows: [] };
-    this.#addRow(block, 0, column * cell, this.#shape(text));
+    const start = this.boundary(line.start + column), { width } = this.settings;
+    const reach = buffer.slice(start, Math.min(lineEnd, start + MOST_UNITS_A_COLUMN * Math.ceil(width / cell + 4)));
+    const ample = this.#overflowing(reach, 0, width + 4 * cell);
+    // Text that runs from the right would lose its two ends, and the caret with them, if it ran past the edges.
+    const reversed = ample.caretX(0) > 0;
+    const count = ample.fit(reversed ? Math.max(0, width - cell) : width + 4 * cell);
+    const shape = this.#shape(buffer.slice(start, Math.max(start, this.boundary(start + count))));
+    const block = { line, index: 0, from: start - line.start, text: shape.text, rows: [] };
+    this.#addRow(block, 0, reversed ? this.#scrollX : column * cell, shape);
     return block;
   }
 

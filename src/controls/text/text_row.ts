@@ -1,3 +1,4 @@
+import { mixColors } from "../../raster/color.ts";
 import type { Font, TextLayout, TextSpan } from "../../raster/font/font.ts";
 import { GC } from "../../raster/gc.ts";
 import type { Painter } from "../../ui/painter.ts";
@@ -20,7 +21,8 @@ const SPECIAL = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\ud800-\udfff]/gu;
 const NOT_SIMPLE = /[^\t -~\xa0-\u017f]/;
 const PLACEHOLDER_SCALE = 0.75;
 
-let scratch: GC | undefined;
+let textGC: GC | undefined;
+let labelGC: GC | undefined;
 let smallFonts: WeakMap<Font, Font> | undefined;
 
 function smallFont(font: Font): Font {
@@ -94,15 +96,21 @@ export class TextRow {
 
   /** How many units fit in a width, in the order of the text. The count may end inside the grapheme that does not. */
   fit(width: number): number {
-    const fits = (count: number): boolean => this.spans(0, count).reduce((sum, span) => sum + span.width, 0) <= width;
-    let low = 0, high = this.text.length;
+    const piece = this.#pieces.find((piece) => piece.x + piece.width > width);
+    if (piece?.kind !== "text") return piece?.start ?? this.text.length;
+    const room = width - piece.x;
+    const widthOf = (count: number): number =>
+      this.simple
+        ? this.#font.measure(piece.text.slice(0, count))
+        : this.#layout(piece).ranges(0, count).reduce((sum, span) => sum + span.width, 0);
+    let low = 0, high = piece.text.length - 1;
     // In a monospaced font the first guess is right.
-    for (let guess = Math.floor(width / this.#font.averageWidth), tries = 0; low < high; tries++) {
+    for (let guess = Math.floor(room / this.#font.averageWidth), tries = 0; low < high; tries++) {
       guess = tries < 2 && guess > low && guess <= high ? guess : low + high + 1 >> 1;
-      if (fits(guess)) low = guess++;
+      if (widthOf(guess) <= room) low = guess++;
       else high = --guess;
     }
-    return low;
+    return piece.start + low;
   }
 
   /** What the text between two offsets covers. */
@@ -136,7 +144,7 @@ export class TextRow {
 
   /** Draws the text between two offsets, in the middle of a row whose corner is at `x`, `y`. */
   draw(painter: Painter, x: number, y: number, height: number, color: number, start: number, end: number): void {
-    const gc = scratch ??= new GC(), font = this.#font, pieces = this.#pieces, { canvas, damage } = painter;
+    const gc = textGC ??= new GC(), font = this.#font, pieces = this.#pieces, { canvas, damage } = painter;
     const baseline = y + (height - font.height >> 1) + font.ascent;
     gc.foreground = color;
     gc.font = font;
@@ -163,11 +171,15 @@ export class TextRow {
     return piece.layout ??= this.#font.layout(piece.text);
   }
 
+  /** Square, because a binary file has thousands on the screen. */
   #drawPlaceholder(painter: Painter, { text, width }: Piece, x: number, baseline: number): void {
-    const { colors, line } = painter.style, { ascent, height } = this.#font;
-    const box = { x, y: baseline - ascent + line, width: width - 1, height: height - 2 * line };
-    const color = colors.danger;
-    painter.box(box, { border: color, radius: 2 * line });
-    painter.text(text, box, { color, font: smallFont(this.#font), align: "center" });
+    const { colors, line } = painter.style, { ascent, height } = this.#font, font = smallFont(this.#font);
+    const box = { x, y: baseline - ascent + line, width: width - line, height: height - 2 * line };
+    painter.fill(box, mixColors(colors.surface, colors.danger, 0.14));
+    const gc = labelGC ??= new GC();
+    gc.font = font;
+    gc.foreground = colors.danger;
+    const left = x + (box.width - font.measure(text) >> 1);
+    painter.canvas.drawString(gc, left, box.y + (box.height - font.height >> 1) + font.ascent, text);
   }
 }
