@@ -382,9 +382,9 @@ Deno.test("typing, selecting and paging make no round trip", async () => {
   const tripsFor = async (...keys) => {
     const before = roundTrips(trace.read());
     for (const key of keys) {
-      const { caret } = editor.selection;
+      const was = JSON.stringify(editor.selection);
       display.robot.press(key);
-      await waitFor(() => editor.selection.caret !== caret);
+      await waitFor(() => JSON.stringify(editor.selection) !== was);
     }
     await app.sync();
     return roundTrips(trace.read()) - before;
