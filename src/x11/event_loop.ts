@@ -93,6 +93,13 @@ export class EventLoop {
     this.#yielding = true;
   }
 
+  /** Handles an event that was held back, between turns. Returns whether promises should run before the next. */
+  replay(handle: () => void): boolean {
+    this.#yielding = false;
+    handle();
+    return this.#yielding;
+  }
+
   /** Resolves after a turn that left no work behind, or several that left no event, or when the loop stops. */
   settled(): Promise<void> {
     if (this.#stopped) return Promise.resolve();
