@@ -150,6 +150,7 @@ export const XLIB_SYMBOLS = {
   XCreatePixmapCursor: { parameters: ["pointer", "u64", "u64", "buffer", "buffer", "u32", "u32"], result: "u64" },
   // Addresses to install as handlers, so that Xlib never calls into JavaScript.
   addressOfXPutBackEvent: { name: "XPutBackEvent", type: "pointer" },
+  addressOfXFlush: { name: "XFlush", type: "pointer" },
   addressOfXConnectionNumber: { name: "XConnectionNumber", type: "pointer" },
 } as const;
 

@@ -41,7 +41,10 @@ export class WindowInput {
   key(event: Struct, pressed: boolean): void {
     const { connection, keyboard } = this.#core.runtime;
     connection.time = event.uint(XKeyEvent.time) || connection.time;
-    this.#stroke(keyboard.translate(event, pressed), pressed);
+    const stroke = keyboard.translate(event, pressed);
+    const release = pressed && keyboard.isAlreadyReleased(event) && keyboard.translate(event, false);
+    this.#stroke(stroke, pressed);
+    if (release) this.#stroke(release, false);
   }
 
   /** Takes a button, motion or crossing event. */
@@ -85,13 +88,25 @@ export class WindowInput {
     promise.then(() => {
       clearTimeout(timeout);
       // After the other reactions to `work`, which are what the keys were waiting for.
-      this.#core.runtime.loop.settled().then(() => {
-        this.#deferrals--;
-        while (this.#deferrals === 0 && this.#deferred.length > 0) {
-          guarded(this.#core.runtime, (key) => this.#forward(...key), this.#deferred.shift()!);
-        }
-      });
+      this.#core.runtime.loop.settled().then(() => this.#release());
     });
+  }
+
+  /** Ends one deferral. Like live keys, those held back let a command's promises run before the next key. */
+  #release(): void {
+    const { runtime } = this.#core;
+    this.#deferrals--;
+    while (this.#deferrals === 0 && this.#deferred.length > 0) {
+      const next = this.#deferred.shift()!;
+      if (!runtime.loop.replay(() => guarded(runtime, (key) => this.#forward(...key), next))) continue;
+      // If that key closed this window, the rest must stay ahead of new keys for its owner.
+      let core = this.#core;
+      while (core.router.closed && core.owner) core = core.owner;
+      const { input } = core;
+      if (input !== this) input.#deferred.unshift(...this.#deferred.splice(0));
+      input.#deferrals++;
+      runtime.loop.settled().then(() => input.#release());
+    }
   }
 
   #anotherMoveFollows(): boolean {

@@ -1,11 +1,15 @@
-import { C, getEnvironment, libc } from "../../ffi/libc.ts";
+import { Alarm, C, getEnvironment, libc } from "../../ffi/libc.ts";
 import { CallbackFlag, cString, type Pointer, pointerTo, readCString, Struct } from "../../ffi/memory.ts";
 import { X, XEvent, XIMCallback, XPropertyEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../raster/rect.ts";
-import type { Connection } from "./connection.ts";
+import { Connection } from "./connection.ts";
+import { sendClientMessage } from "./properties.ts";
 
 /** Any font will do: input methods draw with their own, but Xlib insists on being given a set. */
 const PREEDIT_FONTS = "-misc-fixed-medium-r-normal--14-*,fixed";
+
+/** How long a daemon may take over one answer. */
+const PATIENCE_SECONDS = 2;
 
 /** Deno starts in the C locale, where Xlib composes nothing beyond Latin-1. */
 export function chooseLocale(connection: Connection): void {
@@ -17,6 +21,52 @@ export function chooseLocale(connection: Connection): void {
     if (name && isUtf8(readCString(name)) && connection.x.XSupportsLocale()) return;
   }
   libc().setlocale(C.LC_CTYPE, cString("C"));
+}
+
+/**
+ * Xlib waits for a daemon's answer for ever, even if the key in question has crashed it. Only a message of the input
+ * method protocol ends that wait. So an unreadable one is kept unsent on a second connection, for an alarm to flush.
+ */
+class Watchdog {
+  readonly #sender: Connection;
+  readonly #window: number;
+  readonly #alarm: Alarm | undefined;
+  #loaded = false;
+
+  constructor(connection: Connection) {
+    const { x, screen } = connection;
+    this.#sender = new Connection(connection.name);
+    this.#window = Number(
+      x.XCreateWindow(connection.display, BigInt(screen.root), 0, 0, 1, 1, 0, 0, X.InputOnly, null, 0n, null),
+    );
+    this.#alarm = Alarm.create(PATIENCE_SECONDS, x.addressOfXFlush, this.#sender.display);
+  }
+
+  /** Makes a call to Xlib that may wait for the daemon, and has it fail if that takes too long. */
+  limit<T>(call: () => T): T {
+    if (!this.#alarm) return call();
+    if (!this.#loaded) {
+      // It says that its contents are in a property, which does not exist.
+      const words = Uint32Array.of(0, this.#sender.atoms.id("_XIM_PROTOCOL"));
+      sendClientMessage(this.#sender, this.#window, "_XIM_PROTOCOL", words);
+    }
+    this.#alarm.start();
+    try {
+      return call();
+    } finally {
+      this.#loaded = !this.#alarm.stop();
+    }
+  }
+
+  /** Whether the latest call was cut short. */
+  get fired(): boolean {
+    return this.#alarm !== undefined && !this.#loaded;
+  }
+
+  close(): void {
+    this.#alarm?.close();
+    this.#sender.close();
+  }
 }
 
 /**
@@ -43,6 +93,7 @@ export class InputMethod {
   readonly #abandoned: CallbackFlag[] = [];
   /** The window through which the daemon in use owns its name. */
   #owner = 0n;
+  #watchdog: Watchdog | undefined;
   #stopWaiting: (() => void) | undefined;
   #focused = 0;
   readonly #carets: ReadonlyMap<number, Point>;
@@ -54,6 +105,7 @@ export class InputMethod {
     this.#open();
     connection.beforeClose(() => {
       this.#close();
+      this.#watchdog?.close();
       for (const flag of this.#abandoned) flag.close();
       if (this.#fonts) connection.x.XFreeFontSet(connection.display, this.#fonts);
     });
@@ -66,14 +118,17 @@ export class InputMethod {
 
   /** Offers an event to the input method, and returns true if it was consumed. */
   filter(event: Struct): boolean {
-    if (this.#ended && event.int(XEvent.type) <= X.KeyRelease && !this.#answers()) {
+    const isKey = event.int(XEvent.type) <= X.KeyRelease;
+    if (this.#ended && isKey && !this.#answers()) {
       // This key was typed before the daemon died, so it is ahead of the news in the queue.
       this.#abandoned.push(this.#ended);
       this.#ended = undefined;
       this.#forget();
       this.#open();
     }
-    const consumed = this.#connection.x.XFilterEvent(event.bytes, 0n) !== 0;
+    const consumed = this.#limit(() => this.#connection.x.XFilterEvent(event.bytes, 0n)) !== 0;
+    // The daemon died over this key, which Xlib's own method now gets.
+    if (this.#ended && isKey && this.#watchdog?.fired && !this.#answers()) return this.filter(event);
     if (this.#ended?.take()) {
       this.#forget();
       this.#open();
@@ -119,7 +174,7 @@ export class InputMethod {
   /** Frees the context of a window that is about to go. */
   release(window: number): void {
     const context = this.#contexts.get(window);
-    if (context && this.#answers()) this.#connection.x.XDestroyIC(context);
+    if (context && this.#answers()) this.#limit(() => this.#connection.x.XDestroyIC(context));
     this.#contexts.delete(window);
     if (this.#focused === window) this.#focused = 0;
   }
@@ -134,6 +189,10 @@ export class InputMethod {
   /** Xlib waits for ever on a daemon that has died, until it has been shown the event that says so. */
   #answers(): boolean {
     return !this.#ended || this.#findOwner() === this.#owner;
+  }
+
+  #limit<T>(call: () => T): T {
+    return this.#ended ? (this.#watchdog ??= new Watchdog(this.#connection)).limit(call) : call();
   }
 
   /** Changes over to the daemon if it has started, and returns whether the method was opened anew. */
@@ -180,9 +239,10 @@ export class InputMethod {
   }
 
   #close(): void {
+    const { x } = this.#connection;
     if (this.#method && this.#answers()) {
-      for (const context of this.#contexts.values()) if (context) this.#connection.x.XDestroyIC(context);
-      this.#connection.x.XCloseIM(this.#method);
+      for (const context of this.#contexts.values()) if (context) this.#limit(() => x.XDestroyIC(context));
+      this.#limit(() => x.XCloseIM(this.#method));
     }
     this.#forget();
   }
@@ -197,7 +257,7 @@ export class InputMethod {
   #focusContext(): void {
     const window = this.#focused;
     if (!this.#method || window === 0 || !this.#answers()) return;
-    if (!this.#contexts.has(window)) this.#contexts.set(window, this.#createContext(BigInt(window)));
+    if (!this.#contexts.get(window)) this.#contexts.set(window, this.#createContext(BigInt(window)));
     const context = this.#contexts.get(window);
     if (context) this.#connection.x.XSetICFocus(context);
     this.moveSpot();
@@ -219,7 +279,7 @@ export class InputMethod {
       );
     const fonts = this.#ended && this.#fontSet();
     const atCaret = fonts && this.#withPreeditAttributes(fonts, (list) => create(X.XIMPreeditPosition, list));
-    return atCaret || create(X.XIMPreeditNothing, null);
+    return atCaret || this.#limit(() => create(X.XIMPreeditNothing, null));
   }
 
   #fontSet(): Pointer {
@@ -243,7 +303,7 @@ export class InputMethod {
     this.#spot.set([caret?.x ?? 0, caret?.y ?? 0].map((value) => Math.max(0, Math.min(value, 0x7fff))));
     const fontName = fonts && pointerTo(this.#fontName);
     const list = x.XVaCreateNestedList(0, pointerTo(this.#spotName), pointerTo(this.#spot), fontName, fonts, null);
-    const result = use(list);
+    const result = this.#limit(() => use(list));
     x.XFree(list);
     return result;
   }

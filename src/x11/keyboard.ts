@@ -40,6 +40,8 @@ function isLatin(character: string): boolean {
 export class Keyboard {
   readonly #connection: Connection;
   readonly #held = new Set<number>();
+  /** When each key last went up. A daemon may hand a press back after its release, which it never asked to see. */
+  readonly #releases = new Map<number, number>();
   readonly #carets = new Map<number, Point>();
   /** For the windows that went last, where their keys go; 0 for nowhere. */
   readonly #heirs = new Map<number, number>();
@@ -136,6 +138,12 @@ export class Keyboard {
     return { key, text, repeat, hotkeys, ctrl, alt, shift, super: modifiers.super };
   }
 
+  /** Whether a press that was just translated comes after its own release, which then has to be repeated. */
+  isAlreadyReleased(event: Struct): boolean {
+    const time = this.#releases.get(event.uint(XKeyEvent.keycode));
+    return time !== undefined && this.wantsCaret && (time - event.uint(XKeyEvent.time) | 0) >= 0;
+  }
+
   #filter(type: number, event: Struct): boolean {
     if (type === X.MappingNotify) {
       this.#connection.x.XRefreshKeyboardMapping(event.bytes);
@@ -148,7 +156,11 @@ export class Keyboard {
     // With no window manager, keys can reach the window under the pointer, which never got the focus.
     if (type === X.KeyPress) this.prepare().focus(this.#focused = event.uint(XAnyEvent.window));
     const keycode = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
-    if (!this.#method?.filter(event)) return false;
+    if (!this.#method?.filter(event)) {
+      if (keycode === 0 || !this.wantsCaret) return false;
+      this.#releases.set(keycode, event.uint(XKeyEvent.time));
+      return !this.#held.has(keycode);
+    }
     this.#held.delete(keycode);
     return true;
   }

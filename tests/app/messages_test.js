@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import { App } from "../../src/app/app.ts";
 import { RUNTIME } from "../../src/app/runtime.ts";
 import { Window } from "../../src/app/window.ts";
+import { Button } from "../../src/controls/button.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
+import { Row } from "../../src/ui/layout.ts";
+import { WidgetWindow } from "../../src/ui/widget_window.ts";
 import { Child, messagePeer, record, run } from "./support.js";
 
 Deno.test("messages", async (t) => {
@@ -124,6 +127,20 @@ Deno.test("messages", async (t) => {
       await peerSends(win, "QUERY_CLOSE", 32, 1);
       assert.equal(win.disposed, agrees);
     }
+  });
+
+  await t.step("from another process work the controls that exist", async () => {
+    const buttons = [new Button("One"), new Button("Two")];
+    using win = new WidgetWindow(app, { content: new Row(buttons) });
+    const clicks = record(buttons[1], ["click"]);
+    await ui.idle();
+    const focus = [];
+    for (const words of [[0, buttons[1].id], [0, 999999], [-1], [1]]) {
+      await peerSends(win, "DLG_FOCUS", 32, ...words);
+      focus.push(buttons.indexOf(win.focusedWidget));
+    }
+    for (const id of [999999, buttons[1].id]) await peerSends(win, "CONTROL_NOTIFY", 32, id, "click");
+    assert.deepEqual([focus, clicks], [[1, 1, 0, 1], ["click"]]);
   });
 
   await step("of a program's own travel by its codec", async (win) => {

@@ -86,6 +86,26 @@ for (const windowManager of [false, true]) {
       assert.deepEqual(paints, [{ x: 0, y: 0, width: 200, height: 100 }, { x: 10, y: 10, width: 30, height: 30 }]);
     });
 
+    await t.step("keeps its pixels while a resize waits for its paint", async () => {
+      using win = new Window(app, { x: 100, y: 100, width: 200, height: 100, background: 0x123456 });
+      await ui.idle();
+      // Nothing here lets the loop run.
+      const args = ["windowsize", "--sync", `${win.id}`, "300", "200"];
+      assert.ok(new Deno.Command("xdotool", { args, env: { DISPLAY: display.name } }).outputSync().success);
+      assert.equal(pixelAt(display, 150, 150), 0x123456);
+    });
+
+    await t.step("reports no error when it is hidden or disposed while asking for the focus", async () => {
+      for (const end of [(win) => win.visible = false, (win) => win.dispose()]) {
+        using win = new Window(app);
+        await ui.idle();
+        await run(display, "xdotool", "windowunmap", win.id);
+        win.focus();
+        end(win);
+        assert.deepEqual(await ui.takeErrors(), []);
+      }
+    });
+
     await t.step("answers a ping, and asks before it is deleted", async () => {
       const answers = [() => false, () => Promise.resolve(false), () => assert.fail("broken"), () => true];
       using win = new Window(app, { canClose: () => answers.shift()() });
@@ -172,6 +192,13 @@ Deno.test("windows", async (t) => {
       return counter.count(display.name, keeper.id);
     };
     assert.deepEqual(await cycle(), await cycle());
+  });
+
+  await t.step("know the monitors, and fall back on the screen without RandR", async () => {
+    await run(display, "xrandr", "--setmonitor", "*right", "400/100x300/80+880+0", "none");
+    assert.deepEqual(app.monitors()[0], { x: 880, y: 0, width: 400, height: 300 });
+    await using plain = await TestApp.start({ width: 320, height: 200, serverArguments: ["-extension", "RANDR"] });
+    assert.deepEqual(plain.app.monitors(), [{ x: 0, y: 0, width: 320, height: 200 }]);
   });
 
   await t.step("take their scale from Xft.dpi, unless it is nonsense", async () => {

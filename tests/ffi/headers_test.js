@@ -4,6 +4,9 @@ import assert from "node:assert/strict";
 
 const HEADERS = [
   "poll.h",
+  "fcntl.h",
+  "signal.h",
+  "time.h",
   "locale.h",
   "unistd.h",
   "stdlib.h",

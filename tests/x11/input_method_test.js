@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { X, XKeyEvent } from "../../ffi/xlib_types.ts";
 import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
 import { Child, run, runProgram, scratch } from "../app/support.js";
 
-const [DEAD_ACUTE, E] = [48, 26];
+const [DEAD_ACUTE, E, D] = [48, 26, 40];
 
 // It prints what is typed, and whether a daemon is in use. F2 moves the caret and F3 ends it.
 const TYPIST = `
@@ -16,6 +17,12 @@ const TYPIST = `
     if (key === "F3") window.close();
     console.log("typed", text || key);
   });
+  window.on("keyup", ({ key }) => console.log("released", key));
+  const { connection } = app[RUNTIME], { filter } = connection;
+  connection.filter = (type, event) => {
+    if (type === ${X.KeyPress} && event.uint(${XKeyEvent.keycode}) === ${D}) console.log("d is in");
+    return filter(type, event);
+  };
   let changes = 0, inUse = false;
   window.on("focus", () => console.log("ready"));
   window.every(5, () => inUse !== (inUse = app[RUNTIME].keyboard.wantsCaret) && console.log("daemon", ++changes));
@@ -83,7 +90,7 @@ Deno.test("uim-xim composes Hangul at the caret, and may die and return", async 
   robot.press("r", "m", "f");
   await waitFor(() => showsInkAt(500, 420));
   robot.press("Enter");
-  await child.line("typed Enter");
+  await child.line("released Enter");
 
   // With the app stopped, these keys are certain to be in its queue ahead of the news of the daemon's death.
   child.signal("SIGSTOP");
@@ -93,21 +100,27 @@ Deno.test("uim-xim composes Hangul at the caret, and may die and return", async 
   child.signal("SIGCONT");
   await child.line("daemon 2");
   robot.press("c");
-  await child.line("typed c");
+  await child.line("released c");
 
   {
-    await using _second = startDaemon(display, env);
+    await using second = startDaemon(display, env);
     await child.line("daemon 3");
     robot.press("Shift+Space", "r", "k", "Tab");
-    await child.line("typed Tab");
+    await child.line("released Tab");
+    // This one dies while the app is waiting for its answer to a key.
+    second.signal("SIGSTOP");
+    robot.press("d");
+    await child.line("d is in");
   }
   await child.line("daemon 4");
-  robot.press("d");
-  await child.line("typed d");
+  await child.line("released d");
 
   await using _third = startDaemon(display, env);
   await child.line("daemon 5");
   robot.type("fast0123456789");
+  await child.line("released 9");
+  const inOrder = [..."fast0123456789"].flatMap((key) => [`typed ${key}`, `released ${key}`]);
+  assert.deepEqual(child.lines.slice(-inOrder.length), inOrder);
   robot.press("F3");
   await child.finish();
   assert.equal(typed(child), `a 한 F2 글 Enter b é c 가 Tab d ${[..."fast0123456789"].join(" ")} F3`);
