@@ -1,5 +1,3 @@
-import { drawing, xft, xrender } from "../../ffi/drawing.ts";
-import { fontconfig, freetype } from "../../ffi/font.ts";
 import { type GC, gcState } from "../raster/gc.ts";
 import { checkImage, type DrawImageOptions, Image } from "../raster/image.ts";
 import { intersect, type Rect } from "../raster/rect.ts";
@@ -314,11 +312,6 @@ function checkSides(width: number, height: number, action: string): [number, num
   const sides: [number, number] = [side(width, "the width"), side(height, "the height")];
   if (sides[0] * sides[1] <= MAX_PIXELS) return sides;
   throw new RangeError(`Cannot ${action}: ${width} by ${height} is more than ${MAX_PIXELS} pixels`);
-}
-
-/** Loads the libraries that drawing needs, so that a missing one is reported before a window opens. @internal */
-export function loadGraphics(): void {
-  for (const load of [drawing, xrender, xft, fontconfig, freetype]) load();
 }
 
 /** Makes a black canvas. @internal */

@@ -32,6 +32,7 @@ let wedge: Convex;
 export function fillArc(painter: Painter, arc: Arc): void {
   const { width, height } = arc, sweep = Math.abs(arc.sweep);
   if (sweep === 0 || width === 0 || height === 0) return;
+  if (sweep === FULL_TURN && arc.y >= painter.top && arc.y + height <= painter.bottom) return fillEllipse(painter, arc);
   const centreX = arc.x + width / 2, centreY = arc.y + height / 2;
   // A slice of more than half is not convex, but the wedge missing from it is.
   const inverted = sweep > HALF && sweep < FULL_TURN && painter.state.arcMode === "pieSlice";
@@ -66,6 +67,19 @@ export function fillArc(painter: Painter, arc: Arc): void {
       painter.span(y, from, wedge.from, EVEN);
       painter.span(y, wedge.to, to, EVEN);
     }
+  }
+}
+
+/** Fills an ellipse whose rows all lie in the box, working out each row once for both halves. */
+function fillEllipse(painter: Painter, { x, y, width, height }: Arc): void {
+  const centreX = x + width / 2;
+  painter.span(y, Math.ceil(centreX), Math.floor(centreX) + 1, EVEN);
+  for (let above = 1, below = height - 1; above <= below; above++, below--) {
+    const half = width * Math.sqrt(above * below) / height;
+    const from = clamp(Math.ceil(centreX - half), painter.left, painter.right) | 0;
+    const to = clamp(Math.ceil(centreX + half), painter.left, painter.right) | 0;
+    painter.span(y + above, from, to, EVEN);
+    if (above < below) painter.span(y + below, from, to, EVEN);
   }
 }
 

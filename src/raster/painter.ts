@@ -14,7 +14,9 @@ export const SOLID = 2;
 const NOOP = 0b0101;
 
 /** Runs shorter than this are quicker to write in a loop than through a call. */
-const LONG_RUN = 20;
+const LONG_RUN = 64;
+/** And below this, checking for a pair of pixels costs more than it saves. */
+const SHORT_RUN = 12;
 const SWATCH_LENGTH = 1024;
 
 // Copying a run from a row that already has the colour takes about two thirds of the time of `fill`.
@@ -31,6 +33,35 @@ function swatchOf(pixel: number, length: number): Int32Array {
     swatch.fill(swatchPixel = pixel, 0, swatchFilled);
   }
   return swatchViews[length] ??= swatch!.subarray(0, length);
+}
+
+let pairBits: DataView | undefined;
+
+/** The number whose 64 bits are two of a pixel. It is NaN, and no use, for some opaque `"rgba"` pixels. */
+function pairOf(pixel: number): number {
+  pairBits ??= new DataView(new ArrayBuffer(8));
+  pairBits.setInt32(0, pixel, true);
+  pairBits.setInt32(4, pixel, true);
+  return pairBits.getFloat64(0, true);
+}
+
+/** Fills at least two pixels, two at a time, between byte offsets. The last stores overlap instead of branching. */
+function fillPairs(bytes: DataView, from: number, to: number, pair: number): void {
+  if ((to - from | 0) > 16) {
+    for (const last = to - 32 | 0; from < last; from = from + 32 | 0) {
+      bytes.setFloat64(from, pair, true);
+      bytes.setFloat64(from + 8 | 0, pair, true);
+      bytes.setFloat64(from + 16 | 0, pair, true);
+      bytes.setFloat64(from + 24 | 0, pair, true);
+    }
+    if ((to - from | 0) > 16) {
+      bytes.setFloat64(from + 8 | 0, pair, true);
+      bytes.setFloat64(from, pair, true);
+    }
+    from = to - 16 | 0;
+  }
+  bytes.setFloat64(from, pair, true);
+  bytes.setFloat64(to - 8 | 0, pair, true);
 }
 
 /**
@@ -57,6 +88,10 @@ export class Painter {
   readonly #height: number;
   readonly #longestCopy: number = 0;
   readonly #format: ImageFormat;
+  readonly #bytes: DataView;
+  /** The pixel last filled with, and its {@linkcode pairOf}. */
+  #pairPixel = 0;
+  #pair = NaN;
   #version = 0;
   #styleVersion = 0;
   #clipRegion: Region | undefined;
@@ -78,7 +113,8 @@ export class Painter {
     this.stride = this.right = width;
     this.#height = this.bottom = height;
     this.#format = format;
-    if (format !== "bitmap") this.#longestCopy = SWATCH_LENGTH;
+    this.#bytes = new DataView(data.buffer, data.byteOffset, data.byteLength);
+    if (format !== "bitmap") this.#longestCopy = SWATCH_LENGTH, this.#pair = 0;
   }
 
   /** Takes on a GC's values. */
@@ -186,6 +222,9 @@ export class Painter {
     else if (width >= LONG_RUN && width <= this.#longestCopy) {
       const run = swatchOf(pixel, width);
       for (let at = start; at < end; at += stride) data.set(run, at);
+    } else if (width < LONG_RUN && this.#hasPair(pixel)) {
+      const bytes = this.#bytes, pair = this.#pair;
+      for (let at = start; at < end; at = at + stride | 0) fillPairs(bytes, at << 2, at + width << 2, pair);
     } else for (let at = start; at < end; at += stride) this.#fill(at, at + width | 0, pixel);
   }
 
@@ -203,12 +242,19 @@ export class Painter {
   #fill(from: number, to: number, pixel: number): void {
     const data = this.data;
     const length = to - from | 0;
-    if (length < LONG_RUN) {
+    if (length < SHORT_RUN) {
       // Two pixels a turn, with any odd one written beforehand.
       data[from] = pixel;
       for (let at = from + (length & 1) | 0; at < to; at = at + 2 | 0) data[at] = data[at + 1 | 0] = pixel;
-    } else if (length <= this.#longestCopy) data.set(swatchOf(pixel, length), from);
+    } else if (length < LONG_RUN && this.#hasPair(pixel)) fillPairs(this.#bytes, from << 2, to << 2, this.#pair);
+    else if (length <= this.#longestCopy) data.set(swatchOf(pixel, length), from);
     else data.fill(pixel, from, to);
+  }
+
+  /** Makes `#pair` two of a pixel, if that can be done. */
+  #hasPair(pixel: number): boolean {
+    if (pixel !== this.#pairPixel && this.#longestCopy > 0) this.#pair = pairOf(this.#pairPixel = pixel);
+    return !Number.isNaN(this.#pair);
   }
 
   #clipEdges(y: number): readonly number[] {

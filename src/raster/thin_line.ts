@@ -1,5 +1,9 @@
 import { Dashes, EVEN, mulDiv, mulMod, type Painter } from "./painter.ts";
 
+// In fixed point, what rounding up gains over `run / 2` steps stays below `1 / run`, so it never moves a pixel.
+const FRACTION_BITS = 21;
+const MAX_FIXED_RUN = 2000;
+
 /** Draws one line of width 0. */
 export function drawThinLine(painter: Painter, x1: number, y1: number, x2: number, y2: number): void {
   const state = painter.state;
@@ -102,9 +106,21 @@ function plot(
   rise: number,
   run: number,
 ): void {
+  at |= 0, along |= 0, across |= 0, count |= 0;
+  if (run <= MAX_FIXED_RUN) {
+    const step = Math.ceil(rise * (1 << FRACTION_BITS) / run) | 0;
+    let place = Math.ceil(error * (1 << FRACTION_BITS) / run) | 0;
+    for (; count > 1; count = count - 2 | 0) {
+      data[at + Math.imul(place >> FRACTION_BITS, across) | 0] = pixel;
+      at = at + along | 0, place = place + step | 0;
+      data[at + Math.imul(place >> FRACTION_BITS, across) | 0] = pixel;
+      at = at + along | 0, place = place + step | 0;
+    }
+    if (count > 0) data[at + Math.imul(place >> FRACTION_BITS, across) | 0] = pixel;
+    return;
+  }
   // The half keeps rounding from pulling an exact quotient below its whole number.
   const start = (error + 0.5) / run, slope = rise / run;
-  at |= 0, along |= 0, across |= 0, count |= 0;
   for (let i = 0; i < count; i++, at = at + along | 0) {
     data[at + Math.imul(start + i * slope | 0, across) | 0] = pixel;
   }

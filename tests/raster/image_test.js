@@ -184,3 +184,28 @@ Deno.test("fractions are rounded, and typed arrays serve as point lists", () => 
   assert.deepEqual(draw({}, "drawLines", Float32Array.of(0.6, 2.4, 29.5, 9)).data, expected);
   assert.deepEqual(draw({}, "drawLine", 1.4, 1.5, 30.2, 8.7).data, expected);
 });
+
+Deno.test("runs of every length and alignment get exactly their pixel", () => {
+  // As half of a 64-bit float, some of these are denormal, and some NaN.
+  const inks = [["rgb", 1, 1], ["rgba", 0x336699, 0xff336699], ["rgba", 0xf00001, 0xfff00001], ["bitmap", 9, 1]];
+  for (const [format, foreground, stored] of inks) {
+    for (let width = 1; width < 90; width++) {
+      const image = new Image(95, 4, { format }), gc = new GC({ foreground });
+      image.fillRectangle(gc, 2, 0, width, 2);
+      image.fillPolygon(gc, [2, 2, 2 + width, 2, 2 + width, 4, 2, 4]);
+      assert.deepEqual(image.data, image.data.map((_, i) => i % 95 >= 2 && i % 95 < 2 + width ? stored : 0));
+    }
+  }
+});
+
+Deno.test("long thin lines take the nearest pixel at every step", () => {
+  for (const run of [997, 999, 1000, 1001, 1500]) {
+    const image = new Image(run + 1, run + 1);
+    for (let rise = 1; rise <= run; rise += 3) {
+      image.drawLine(new GC({ foreground: rise }), 0, 0, run, rise);
+      let x = 0;
+      while (x <= run && image.getPixel(x, Math.floor((2 * x * rise + run) / (2 * run))) === rise) x++;
+      assert.equal(x, run + 1, `${run} by ${rise}`);
+    }
+  }
+});
