@@ -123,6 +123,8 @@ export class Document extends ChildFrame {
     this.#file = file;
     this.restoredFrom = restoredFrom;
     const { buffer } = file;
+    // The marks are those of a search in the old buffer.
+    this.editor.marks = undefined;
     this.editor.buffer = buffer;
     this.#subscriptions = [
       buffer.on("change", ({ cause }) => {

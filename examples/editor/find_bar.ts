@@ -32,7 +32,7 @@ export class FindBar extends Column {
   readonly #editor: TextEditor;
   readonly #pattern = new TextInput("", { name: "Find", placeholder: "Find" });
   readonly #replacement = new TextInput("", { name: "Replace with", placeholder: "Replace with" });
-  readonly #result = new Label("", { name: "Matches", color: "mutedText", width: 96 });
+  readonly #result = new Label("", { name: "Matches", color: "mutedText", width: 136 });
   readonly #problem = new Label("", { name: "Problem", color: "danger", visible: false });
   readonly #options = {
     matchCase: new CheckBox("Match _case"),
