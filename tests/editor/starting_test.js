@@ -41,10 +41,11 @@ Deno.test("starting the editor", async (t) => {
       Deno.addSignalListener("SIGUSR2", () => void Promise.reject(new Error("out of the blue")));
       await import(${JSON.stringify(MAIN)});`;
     const editor = await desk.open(["sturdy"], { main: desk.write("faulty.js", script) });
-    editor.keys("kept");
-    await editor.shows("*sturdy");
+    // The new tab shows that every key has been taken, and none is left to land in the message.
+    editor.keys("kept", ["Ctrl+N"]);
+    await editor.shows("Untitled");
     editor.kill("SIGUSR2");
-    await editor.answer("Error", "Enter", "Ctrl+S", "Ctrl+Q");
+    await editor.answer("Error", "Enter", "Ctrl+W", "Ctrl+S", "Ctrl+Q");
     const { code, stderr } = await editor.ended();
     assert.deepEqual([code, desk.read("sturdy")], [0, "kept"]);
     assert.match(stderr, /out of the blue/);
