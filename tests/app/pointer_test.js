@@ -117,8 +117,12 @@ Deno.test("each cursor has a shape of its own in the server", async () => {
   const shapes = new Set();
   for (const cursor of cursors) {
     window.cursor = cursor;
-    await ui.idle();
-    shapes.add(await run(ui.display, messagePeer(), "cursor"));
+    // An animated cursor is blank, which hashes to 0, until the server's timer next runs.
+    const isNew = async () => {
+      const hash = await run(ui.display, messagePeer(), "cursor");
+      return (Number(hash) === 0) === (cursor === "none") && !shapes.has(hash) && shapes.add(hash);
+    };
+    await ui.waitFor(isNew, { what: `a new shape for ${cursor}` });
   }
   assert.equal(shapes.size, cursors.length);
 });

@@ -222,7 +222,7 @@ test("20 MB goes to several xclips at once, and comes from one", async (desktop,
 });
 
 test("sizes around a chunk's arrive whole", async (desktop, clipboard) => {
-  await using other = new Desktop({ name: desktop.display.name, stop() {} });
+  await using other = new Desktop({ name: desktop.display.name, dispose() {} });
   for (const size of [0, 1, 196_607, 196_608, 196_609, 393_216, 393_217]) {
     const data = noise(400_000).subarray(0, size);
     await clipboard.write({ "a/b": data });
