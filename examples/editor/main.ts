@@ -6,6 +6,7 @@
  */
 import { App, DisplayError, GC, Image, LibraryError, LIGHT_THEME } from "../../mod.ts";
 import { EditorWindow } from "./editor_window.ts";
+import { stateFolders } from "./files/paths.ts";
 
 /** By the shell's custom, 128 plus the signal's number. */
 const SIGNAL_EXIT_CODES = [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]] as const;
@@ -19,9 +20,11 @@ function refuseToStart(reason: string): never {
 
 async function openApp(): Promise<App> {
   // Asked now, since a prompt in the middle of a rescue would have nobody to answer it.
-  for (const name of ["read", "write"] as const) {
-    if (Deno.permissions.querySync({ name }).state === "granted") continue;
-    refuseToStart(`Cannot ${name} files: run the editor with --allow-ffi --allow-read --allow-write, with no lists.`);
+  if (stateFolders().length === 0) {
+    refuseToStart(
+      "Cannot keep unsaved text safe: run the editor with --allow-ffi --allow-read --allow-write. " +
+        "Grants limited to some paths must include /tmp or the state folder.",
+    );
   }
   try {
     return await App.open({ name: "x11wb-editor" });

@@ -69,7 +69,11 @@ export function stateFolders(): string[] {
   // Unlike /tmp, /var/tmp outlasts the restart that so often follows a SIGTERM.
   const shared = temporary ? [temporary] : ["/var/tmp", "/tmp"];
   const fallbacks = shared.map((folder) => `${folder}/${STATE_FOLDER}-${userId() ?? nameOf(home ?? "user")}`);
-  return state ? [`${state}/${STATE_FOLDER}`, ...fallbacks] : fallbacks;
+  return (state ? [`${state}/${STATE_FOLDER}`, ...fallbacks] : fallbacks).filter(isGranted);
+}
+
+function isGranted(path: string): boolean {
+  return (["read", "write"] as const).every((name) => Deno.permissions.querySync({ name, path }).state === "granted");
 }
 
 /** Whether a state folder exists and is the user's own. In a shared place, anyone could have made it. */
