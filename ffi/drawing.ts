@@ -144,13 +144,19 @@ export const STREAM_LOCK_SYMBOLS = {
 export const streamLock: () => Symbols<typeof STREAM_LOCK_SYMBOLS> = lazyLibrary("c", STREAM_LOCK_SYMBOLS);
 
 /** Loads {@linkcode DRAWING_SYMBOLS}. */
-export const drawing: () => Symbols<typeof DRAWING_SYMBOLS> = lazyLibrary("X11", DRAWING_SYMBOLS);
+export const drawing: () => Symbols<typeof DRAWING_SYMBOLS> = lazyLibrary("X11", DRAWING_SYMBOLS, [
+  "XCreatePixmap",
+  "XCreateGC",
+]);
 
 /** Loads {@linkcode XRENDER_SYMBOLS}. */
-export const xrender: () => Symbols<typeof XRENDER_SYMBOLS> = lazyLibrary("Xrender", XRENDER_SYMBOLS);
+export const xrender: () => Symbols<typeof XRENDER_SYMBOLS> = lazyLibrary("Xrender", XRENDER_SYMBOLS, [
+  "XRenderFindVisualFormat",
+  "XRenderCreatePicture",
+]);
 
 /** Loads {@linkcode XFT_SYMBOLS}. */
-export const xft: () => Symbols<typeof XFT_SYMBOLS> = lazyLibrary("Xft", XFT_SYMBOLS);
+export const xft: () => Symbols<typeof XFT_SYMBOLS> = lazyLibrary("Xft", XFT_SYMBOLS, ["XftFontOpenPattern"]);
 
 /** Loads {@linkcode XSHM_SYMBOLS}, if libXext is there. */
 export const xshm: () => Symbols<typeof XSHM_SYMBOLS> | undefined = optionalLibrary("Xext", XSHM_SYMBOLS);

@@ -105,10 +105,24 @@ export const FRIBIDI_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode FONTCONFIG_SYMBOLS}. */
-export const fontconfig: () => Symbols<typeof FONTCONFIG_SYMBOLS> = lazyLibrary("fontconfig", FONTCONFIG_SYMBOLS);
+export const fontconfig: () => Symbols<typeof FONTCONFIG_SYMBOLS> = lazyLibrary("fontconfig", FONTCONFIG_SYMBOLS, [
+  "FcNameParse",
+  "FcConfigSubstitute",
+  "FcPatternAddInteger",
+  "FcDefaultSubstitute",
+  "FcFontMatch",
+  "FcPatternFormat",
+  "FcStrFree",
+  "FcPatternDestroy",
+]);
 
 /** Loads {@linkcode FREETYPE_SYMBOLS}. */
-export const freetype: () => Symbols<typeof FREETYPE_SYMBOLS> = lazyLibrary("freetype", FREETYPE_SYMBOLS);
+export const freetype: () => Symbols<typeof FREETYPE_SYMBOLS> = lazyLibrary("freetype", FREETYPE_SYMBOLS, [
+  "FT_Init_FreeType",
+  "FT_New_Face",
+  "FT_Set_Char_Size",
+  "FT_Load_Glyph",
+]);
 
 /** Loads {@linkcode HARFBUZZ_SYMBOLS}, if HarfBuzz is there. */
 export const harfbuzz: () => Symbols<typeof HARFBUZZ_SYMBOLS> | undefined = optionalLibrary(

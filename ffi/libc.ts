@@ -32,7 +32,13 @@ export const LIBC_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode LIBC_SYMBOLS}. */
-export const libc: () => Symbols<typeof LIBC_SYMBOLS> = lazyLibrary("c", LIBC_SYMBOLS);
+export const libc: () => Symbols<typeof LIBC_SYMBOLS> = lazyLibrary("c", LIBC_SYMBOLS, [
+  "getenv",
+  "setenv",
+  "setlocale",
+  "pipe2",
+  "gethostname",
+]);
 
 /** Layout of `struct pollfd`. */
 export const pollfd = { sizeof: 8, fd: 0, events: 4, revents: 6 } as const;

@@ -87,8 +87,20 @@ function find(name: LibraryName, files: string[], symbols: string[]): string {
   );
 }
 
+/** Binds a function without a trampoline: in a fraction of the time, but each call then takes a microsecond or two. */
+function bindRare(file: string, name: string, definition: Deno.ForeignFunction): unknown {
+  const { address } = Deno.dlopen(file, { address: { name, type: "pointer", optional: true } }).symbols;
+  if (!address) return null;
+  const pointer = new Deno.UnsafeFnPointer(address as Deno.PointerObject<Deno.ForeignFunction>, definition);
+  return pointer.call.bind(pointer);
+}
+
 // Deno compiles a trampoline for each function that it binds, about 0.2 ms apiece, so each is bound when first read.
-function open<S extends Deno.ForeignLibraryInterface>(name: LibraryName, table: S): Symbols<S> {
+function open<S extends Deno.ForeignLibraryInterface>(
+  name: LibraryName,
+  table: S,
+  rare: readonly (keyof S)[] = [],
+): Symbols<S> {
   const keys = Object.keys(table);
   const required = keys.filter((key) => !table[key].optional).map((key) => table[key].name ?? key);
   const file = find(name, candidates(name), required);
@@ -97,7 +109,10 @@ function open<S extends Deno.ForeignLibraryInterface>(name: LibraryName, table: 
   for (const key of keys) {
     Object.defineProperty(binders, key, {
       get() {
-        const value = Deno.dlopen(file, { symbol: { name: key, ...table[key] } }).symbols.symbol;
+        const entry = table[key];
+        const value = rare.includes(key) && "parameters" in entry
+          ? bindRare(file, entry.name ?? key, entry)
+          : Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
         Object.defineProperty(symbols, key, { value });
         return value;
       },
@@ -106,13 +121,17 @@ function open<S extends Deno.ForeignLibraryInterface>(name: LibraryName, table: 
   return symbols;
 }
 
-/** Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot. */
+/**
+ * Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot.
+ * `rare` names functions that start-up needs and that are seldom called afterwards: they bind faster and run slower.
+ */
 export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
   table: S,
+  rare?: readonly (keyof S)[],
 ): () => Symbols<S> {
   let symbols: Symbols<S> | undefined;
-  return () => symbols ??= open(name, table);
+  return () => symbols ??= open(name, table, rare);
 }
 
 /** Like {@linkcode lazyLibrary}, for a library that the toolkit can do without: a missing one gives `undefined`. */

@@ -171,7 +171,27 @@ export const XCURSOR_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode XLIB_SYMBOLS}. */
-export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = lazyLibrary("X11", XLIB_SYMBOLS);
+export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = lazyLibrary("X11", XLIB_SYMBOLS, [
+  "XOpenDisplay",
+  "XSetErrorHandler",
+  "XSetIOErrorHandler",
+  "XSetIOErrorExitHandler",
+  "XInternAtoms",
+  "XSupportsLocale",
+  "XSelectInput",
+  "XGetSelectionOwner",
+  "XCreateWindow",
+  "XChangeProperty",
+  "XResizeWindow",
+  "XMapRaised",
+  "XSetInputFocus",
+  "XkbSetDetectableAutoRepeat",
+  "XSetLocaleModifiers",
+  "XOpenIM",
+  "XCreateIC",
+  "XSetICFocus",
+  "XkbKeysymToModifiers",
+]);
 
 /** Loads {@linkcode XRANDR_SYMBOLS}, if libXrandr is there. */
 export const xrandr: () => Symbols<typeof XRANDR_SYMBOLS> | undefined = optionalLibrary("Xrandr", XRANDR_SYMBOLS);
