@@ -196,11 +196,16 @@ export function openMandelbrot(app: App): FrameWindow {
   frame.handle<StripDrawn>("STRIP_DRAWN", (message) => fractal.showStrip(message));
 
   const worker = new URL("./mandelbrot_worker.ts", import.meta.url);
-  for (let i = 0; i < Math.min(8, navigator.hardwareConcurrency); i++) {
-    const thread = Thread.spawn(worker, { shared: fractal.shared, port: frame.port });
-    thread.detach();
-    frame.on("dispose", () => thread.terminate());
-  }
+  const threads = Array.from(
+    { length: Math.min(8, navigator.hardwareConcurrency) },
+    () => Thread.spawn(worker, { shared: fractal.shared, port: frame.port }),
+  );
+  for (const thread of threads) thread.detach();
+  frame.on("dispose", () => {
+    // Kept for good: a thread stopped while it held the mutex would make the others throw.
+    fractal.shared.mutex.lock();
+    for (const thread of threads) thread.terminate();
+  });
   return frame;
 }
 
