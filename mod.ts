@@ -46,14 +46,7 @@ export type { Cursor } from "./src/x11/screen.ts";
 export { Canvas } from "./src/graphics/canvas.ts";
 export { decodePng, encodePng } from "./src/graphics/png.ts";
 export { type Color, contrastRatio, formatColor, mixColors, parseColor } from "./src/raster/color.ts";
-export {
-  Font,
-  type FontChanges,
-  type FontOptions,
-  type GlyphImage,
-  type TextLayout,
-  type TextSpan,
-} from "./src/raster/font/font.ts";
+export { Font, type FontChanges, type FontOptions, type TextLayout, type TextSpan } from "./src/raster/font/font.ts";
 export { GC } from "./src/raster/gc.ts";
 export type {
   ArcMode,
@@ -76,14 +69,15 @@ export type { CoordinateMode, PointList, Surface } from "./src/raster/surface.ts
 export type { Command, CommandRef, Commands } from "./src/ui/commands.ts";
 export {
   Column,
+  type ColumnOptions,
   type Container,
   type ContainerOptions,
   Grid,
   type GridOptions,
-  type LineOptions,
   Row,
+  type RowOptions,
 } from "./src/ui/layout.ts";
-export type { BoxOptions, IconName, Painter, TextOptions } from "./src/ui/painter.ts";
+export type { IconName, PaintBoxOptions, Painter, PaintTextOptions } from "./src/ui/painter.ts";
 export type { Palette, Style } from "./src/ui/style.ts";
 export { type Alignment, Widget, type WidgetEvents, type WidgetOptions } from "./src/ui/widget.ts";
 export { WidgetWindow, type WidgetWindowOptions } from "./src/ui/widget_window.ts";
@@ -96,7 +90,7 @@ export { showContextMenu } from "./src/menu/context_menu.ts";
 export {
   type CommandItem,
   type DynamicItem,
-  type LabelledItem,
+  type LabeledItem,
   Menu,
   type MenuItem,
   type MenuItemOptions,
@@ -124,7 +118,7 @@ export type { ButtonBase } from "./src/controls/button_base.ts";
 export { CheckBox, type CheckBoxEvents, type CheckBoxOptions, type CheckState } from "./src/controls/check_box.ts";
 export { GroupBox, type GroupBoxOptions } from "./src/controls/group_box.ts";
 export { type ImageFit, ImageView, type ImageViewOptions } from "./src/controls/image_view.ts";
-export { Label, type LabelOptions } from "./src/controls/label.ts";
+export { Label, type LabelColor, type LabelOptions } from "./src/controls/label.ts";
 export { ProgressBar, type ProgressBarOptions } from "./src/controls/progress_bar.ts";
 export {
   RadioGroup,

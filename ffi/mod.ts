@@ -1,6 +1,7 @@
 /**
  * The toolkit's bindings to libX11, for programs that need a request that the toolkit does not offer. Nothing is
- * checked at this level: a wrong argument can crash the process.
+ * checked at this level: a wrong argument can crash the process. The symbols named `addressOf…` are the toolkit's own,
+ * and may change.
  *
  * ```ts
  * import { cString, xlib } from "@x11wb/toolkit/ffi";

@@ -134,7 +134,7 @@ export class Document extends ChildFrame {
         this.#showState();
         this.#findBar?.textChanged();
       }),
-      buffer.on("status", () => this.#showState()),
+      buffer.on("statuschange", () => this.#showState()),
     ];
     buffer.loaded.catch((error) => {
       if (this.disposed || file !== this.#file) return;

@@ -112,7 +112,7 @@ function sunset(width: number, height: number): Image {
 
 function displays(): Widget {
   return new Row([
-    new ImageView(sunset(240, 160), { name: "Sunset", density: 2, align: "center" }),
+    new ImageView(sunset(240, 160), { name: "Sunset", zoom: 0.5, align: "center" }),
     new Column([
       new Label("Labels wrap to the width that they are given, and pictures scale to theirs.", {
         wrap: true,

@@ -26,7 +26,7 @@ export function openGallery(app: App): FrameWindow {
     Text: textPage(),
     Dialogs: dialogsPage(frame, say),
   };
-  const tabs = Object.entries(pages).map(([title, content]) => new ChildFrame({ title, content }));
+  const tabs = Object.entries(pages).map(([title, content]) => new ChildFrame({ title, content, closable: false }));
   for (const tab of tabs) frame.addChild(tab);
   frame.focusChild(0);
   return frame;

@@ -63,6 +63,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   #disposal: Promise<void> | undefined;
 
   private constructor(runtime: Runtime) {
+    if (!(runtime instanceof Runtime)) throw new TypeError("Cannot construct an App: use await App.open()");
     super(runtime);
     this[RUNTIME] = runtime;
     this.clipboard = new Clipboard(runtime.connection, runtime.loop, "CLIPBOARD");
@@ -152,6 +153,13 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   /** The monitors in device pixels, primary first. It asks the server. */
   monitors(): Rect[] {
     return monitors(this[RUNTIME].connection);
+  }
+
+  /** Rings the display's bell, which the desktop may have silenced. */
+  beep(): void {
+    this.checkOpen("beep");
+    const { connection } = this[RUNTIME];
+    connection.x.XBell(connection.display, 0);
   }
 
   /** The properties of any window on the display. */
@@ -268,7 +276,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     else console.error(error);
   }
 
-  /** An error handler that fails must not be called with its own error, for ever. @internal */
+  /** @internal An error handler that fails must not be called with its own error, for ever. */
   override [REPORT](error: unknown, event?: PropertyKey): void {
     if (event === "error") console.error(error);
     else this.#report(error);

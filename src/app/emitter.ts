@@ -77,7 +77,7 @@ export class Emitter<Events> {
     for (const { handler, active } of listeners) if (active) guarded(this, handler, event as never, type);
   }
 
-  /** Like `emit`, but a handler that closes `target` is the last one called. @internal */
+  /** @internal Like `emit`, but a handler that closes `target` is the last one called. */
   [EMIT_WHILE_OPEN](target: { readonly closed: boolean }, type: PropertyKey, event: unknown): void {
     for (const { handler, active } of this.#listeners?.get(type) ?? []) {
       if (active && !target.closed) guarded(this, handler, event as never, type);

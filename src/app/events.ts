@@ -67,7 +67,7 @@ export class KeyEvent extends InputEvent {
     return this.#hotkeys.includes(parseHotkey(hotkey));
   }
 
-  /** Every hotkey that an event counts as, best first. @internal */
+  /** @internal Every hotkey that an event counts as, best first. */
   static hotkeysOf(event: KeyEvent): readonly string[] {
     return event.#hotkeys;
   }

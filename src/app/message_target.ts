@@ -156,12 +156,12 @@ export class MessageTarget<Events> extends Emitter<Events & MessageEvents> {
     this[ROUTER].runtime[REPORT](error);
   }
 
-  /** Throws after disposal. @internal */
+  /** @internal Throws after disposal. */
   protected checkOpen(action: string): void {
     if (this[ROUTER].closed) throw new TypeError(`Cannot ${action}: the ${this.constructor.name} has been disposed`);
   }
 
-  /** Drops all later messages. @internal */
+  /** @internal Drops all later messages. */
   protected closeMessages(): void {
     this[ROUTER].closed = true;
     this.#inbox?.close();

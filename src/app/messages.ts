@@ -24,7 +24,7 @@ export type ScrollAction =
   | "forward"
   | "backward"
   | "pageForward"
-  | "pageBack"
+  | "pageBackward"
   | "last"
   | "first"
   | "doubleClick"

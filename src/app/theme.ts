@@ -1,4 +1,4 @@
-import { checkColor } from "../raster/color.ts";
+import { checkColor, type Color } from "../raster/color.ts";
 import { Font } from "../raster/font/font.ts";
 
 /** The tokens that every widget's look is made from. Colours are `0xRRGGBB`. */
@@ -56,7 +56,11 @@ export const DARK_THEME: Theme = Object.freeze({
 });
 
 /** A built-in theme, or tokens of your own. `"system"`, and tokens left out, follow the desktop. */
-export type ThemeChoice = "system" | "light" | "dark" | Partial<Theme>;
+export type ThemeChoice =
+  | "system"
+  | "light"
+  | "dark"
+  | { readonly [Token in keyof Theme]?: Token extends "font" | "monoFont" | "radius" ? Theme[Token] : Color };
 
 /** The theme that a choice gives on a desktop. Throws if the choice is not valid. */
 export function resolveTheme(choice: ThemeChoice, desktop: { dark: boolean; font: string | undefined }): Theme {

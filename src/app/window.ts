@@ -101,6 +101,15 @@ function runtimeOf(app: App): Runtime {
   return app[RUNTIME];
 }
 
+/** Returns a constructor's options, unless they are what belongs in one of them: a title, items or a handler, say. */
+export function checkOptions<Options>(options: Options, className: string): Options {
+  if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
+  const given = Deno.inspect(options, { depth: 0, iterableLimit: 3 });
+  throw new TypeError(
+    `Cannot make a ${className} with ${given} as its options: they must be an object of named values`,
+  );
+}
+
 function checkTitle(title: string): string {
   if (typeof title === "string") return title;
   throw new TypeError(`Cannot set the title to ${title}: it must be a string`);
@@ -131,7 +140,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   constructor(app: App, options: WindowOptions = {}) {
     super(runtimeOf(app));
     // Everything is checked first, so that bad options leave no window behind.
-    const { owner, modal = false, x, y } = options;
+    const { owner, modal = false, x, y } = checkOptions(options, new.target.name);
     const { scale } = app;
     const size = {
       width: checkLength(options.width ?? 640, scale, "width"),
@@ -345,7 +354,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     this.dispose();
   }
 
-  /** All that has a say in closing, in the order of asking. @internal */
+  /** @internal All that has a say in closing, in the order of asking. */
   protected *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
     for (const { router, isPopup } of [...this[CORE].owned]) {
       if (!isPopup) yield () => router.deliver({ type: "QUERY_CLOSE", destroy: false });

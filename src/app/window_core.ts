@@ -69,6 +69,8 @@ export class WindowCore {
   delegate: WindowDelegate | undefined;
   #visible = false;
   #mapAsked = false;
+  /** Whether the window has been mapped since it was last shown, and so has its place. */
+  #placed = false;
   /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
   #exposed = false;
   /** Whether a modal dialog of this window has closed, and the keyboard has yet to come back. */
@@ -123,7 +125,7 @@ export class WindowCore {
     }
     this.interrupt();
     if (this.#mapAsked) this.native.hide();
-    this.#mapAsked = this.#exposed = false;
+    this.#mapAsked = this.#placed = this.#exposed = false;
     this.#passFocusOn();
   }
 
@@ -204,7 +206,9 @@ export class WindowCore {
   #map(): void {
     const { geometry, owner, runtime } = this;
     if (owner && !this.isPopup && !geometry.position) {
-      geometry.centreOn(runtime.connection, owner.geometry);
+      // The window manager has yet to say where the owner goes. Its MapNotify brings another turn.
+      if (owner.#visible && !owner.#placed && owner.native.managed) return;
+      geometry.centerOn(runtime.connection, owner.geometry);
       geometry.fit(this.delegate?.measure(), runtime.connection.screen);
     }
     geometry.automatic.width = geometry.automatic.height = false;
@@ -284,6 +288,7 @@ export class WindowCore {
         this.native.reparented = event.uint(XReparentEvent.parent) !== this.runtime.connection.screen.root;
         return;
       case X.MapNotify:
+        this.#placed = true;
         if (!this.isPopup && !this.native.managed) this.front.native.takeFocus();
         return;
       case X.UnmapNotify:

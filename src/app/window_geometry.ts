@@ -91,7 +91,7 @@ export class WindowGeometry {
   }
 
   /** Moves the window over the middle of another, as far as its monitor allows. */
-  centreOn(connection: Connection, other: WindowGeometry): void {
+  centerOn(connection: Connection, other: WindowGeometry): void {
     const origin = other.#native.origin();
     const middle = { x: origin.x + (other.size.width >> 1), y: origin.y + (other.size.height >> 1) };
     const monitor = monitorAt(connection, middle);

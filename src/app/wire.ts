@@ -30,7 +30,7 @@ interface Codec<Type extends keyof ToolkitMessages> {
 
 // deno-fmt-ignore
 const SCROLL_ACTIONS: Record<ScrollAction, number> = {
-  knob: 0, forward: 1, backward: -1, pageForward: 2, pageBack: -2, last: 3, first: -3, doubleClick: 4, absolute: 99,
+  knob: 0, forward: 1, backward: -1, pageForward: 2, pageBackward: -2, last: 3, first: -3, doubleClick: 4, absolute: 99,
   relative: -99, none: -0x80000000,
 };
 // deno-fmt-ignore

@@ -50,7 +50,7 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
     return this.#armed && super.pressed;
   }
 
-  /** The width of its label as drawn. @internal */
+  /** @internal The width of its label as drawn. */
   protected labelWidth(): number {
     return this.style.font.measure(parseLabel(this.#label).text);
   }

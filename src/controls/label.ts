@@ -1,10 +1,14 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkColor } from "../raster/color.ts";
 import type { Font } from "../raster/font/font.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkString, Widget, type WidgetOptions } from "../ui/widget.ts";
+import { checkPlacement, checkString, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
+
+/** One of the theme's colours for text, or `0xRRGGBB`, which does not follow the theme. */
+export type LabelColor = "text" | "mutedText" | "accent" | "danger" | number;
 
 /** How to make a {@linkcode Label}. */
 export interface LabelOptions extends WidgetOptions {
@@ -13,7 +17,7 @@ export interface LabelOptions extends WidgetOptions {
   /** The control that it names. With this, `_` in the text marks a mnemonic; that key, or a click, focuses the control. */
   for?: Widget;
   /** `"text"` by default. */
-  color?: "text" | "mutedText" | "accent" | "danger";
+  color?: LabelColor;
   /** False by default. */
   bold?: boolean;
   /** A multiple of the interface font's size. 1 by default. */
@@ -45,7 +49,7 @@ function wrapParagraph(text: string, font: Font, width: number): string[] {
 export class Label extends Widget {
   readonly #options: LabelOptions;
   #text: string;
-  #color: NonNullable<LabelOptions["color"]>;
+  #color: LabelColor;
   #font: Font | undefined;
   #wrapped: { width: number; lines: string[] } | undefined;
 
@@ -56,6 +60,7 @@ export class Label extends Widget {
     this.#options = { ...options };
     this.#text = checkString(text, "a label's text");
     this.#color = checkTone(options.color ?? "text");
+    checkPlacement(options.textAlign ?? "start", "textAlign");
     if (!((options.fontScale ?? 1) > 0 && (options.fontScale ?? 1) <= 50)) {
       throw new RangeError(`Cannot set fontScale to ${options.fontScale}: it must be above 0 and at most 50`);
     }
@@ -73,11 +78,11 @@ export class Label extends Widget {
     this.#wrapped = undefined;
   }
 
-  /** Which of the theme's colours it is drawn in. */
-  get color(): NonNullable<LabelOptions["color"]> {
+  /** What it is drawn in. */
+  get color(): LabelColor {
     return this.#color;
   }
-  set color(color: NonNullable<LabelOptions["color"]>) {
+  set color(color: LabelColor) {
     this.#color = checkTone(color);
     this.invalidate();
   }
@@ -120,7 +125,7 @@ export class Label extends Widget {
     const fillsPage = parent?.role === "tabpanel" || parent?.constructor === Widget;
     const options = {
       font,
-      color: this.enabled ? colors[this.#color] : colors.disabledText,
+      color: !this.enabled ? colors.disabledText : typeof this.#color === "number" ? this.#color : colors[this.#color],
       align: this.#options.textAlign ?? (fillsPage ? "center" : "start"),
       mnemonic: this.#options.for !== undefined,
     };
@@ -167,9 +172,10 @@ export class Label extends Widget {
   }
 }
 
-function checkTone<Tone extends string>(color: Tone): Tone {
+function checkTone(color: LabelColor): LabelColor {
+  if (typeof color === "number") return checkColor(color, "set a label's colour to");
   if (["text", "mutedText", "accent", "danger"].includes(color)) return color;
   throw new TypeError(
-    `Cannot set a label's colour to "${color}": it must be "text", "mutedText", "accent" or "danger"`,
+    `Cannot set a label's colour to "${color}": it must be "text", "mutedText", "accent", "danger" or 0xRRGGBB`,
   );
 }

@@ -5,7 +5,7 @@ import { mixColors } from "../raster/color.ts";
 import type { Image } from "../raster/image.ts";
 import { contains, type Point, type Rect, type Size } from "../raster/rect.ts";
 import type { Command } from "../ui/commands.ts";
-import type { Painter, TextOptions } from "../ui/painter.ts";
+import type { Painter, PaintTextOptions } from "../ui/painter.ts";
 import { checkString, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import {
@@ -166,10 +166,15 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return -1;
   }
 
-  /** Shows changed data, keeping the scroll position. The selection follows an array's items, or else keeps its rows. */
-  refresh(): void {
+  /**
+   * Shows changed data, by default from the same `items`, keeping the scroll position. The selection follows an array's
+   * items, or else keeps its rows.
+   */
+  refresh(items: Items<Item> = this.#items): void {
     this[NODE].open("refresh");
-    this.replaceRows(this.#root, this.read(this.#items));
+    const rows = this.read(items);
+    this.#items = items;
+    this.replaceRows(this.#root, rows);
   }
 
   /** Scrolls no further than it must to show a row. */
@@ -197,7 +202,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return this.#root;
   }
 
-  /** The row that the keys act on, or -1. @internal */
+  /** @internal The row that the keys act on, or -1. */
   protected get cursorRow(): number {
     return this.#cursor;
   }
@@ -207,15 +212,15 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return this.#options.border ?? true;
   }
 
-  /** The room that icons take before the text. @internal */
+  /** @internal The room that icons take before the text. */
   protected get iconWidth(): number {
     return this.#options.icon ? this.style.px(ICON + PADDING) : 0;
   }
 
-  /** What typing finds an item by. @internal */
+  /** @internal What typing finds an item by. */
   protected abstract textOf(item: Item): string;
 
-  /** Draws what is in a row. `rect` is as wide as the content. @internal */
+  /** @internal Draws what is in a row. `rect` is as wide as the content. */
   protected abstract paintRow(painter: Painter, index: number, rect: Rect, color: number): void;
 
   /** @internal */
@@ -250,7 +255,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     this.updateViewport();
   }
 
-  /** Goes to a row as the user does: alone, or with Shift as a range, or with Ctrl leaving the selection be. @internal */
+  /** @internal Goes to a row as the user does: alone, or with Shift as a range, or with Ctrl leaving the selection be. */
   protected goTo(index: number, keys: { shift?: boolean; ctrl?: boolean } = {}, toggles = false): void {
     const { shift = false, ctrl = false } = this.#options.multiple ? keys : {};
     if (!shift || this.#anchor < 0) this.#anchor = index;
@@ -264,15 +269,15 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     this.#typeAhead.reset();
   }
 
-  /** Acts on a double click or Enter, and returns whether anything cares. @internal */
+  /** @internal Acts on a double click or Enter, and returns whether anything cares. */
   protected activateRow(index: number): boolean {
     const heard = this.hasListeners("activate");
     (this as RowView<Item>).notify("activate", this.itemAt(index));
     return heard;
   }
 
-  /** Draws an item's icon, if there are icons, and a text. @internal */
-  protected paintLabel(painter: Painter, item: Item, text: string, rect: Rect, options: TextOptions): void {
+  /** @internal Draws an item's icon, if there are icons, and a text. */
+  protected paintLabel(painter: Painter, item: Item, text: string, rect: Rect, options: PaintTextOptions): void {
     const image = this.#options.icon?.(item), side = this.style.px(ICON), { iconWidth } = this;
     if (image) {
       const [x, y] = [rect.x + ((side - image.width) >> 1), rect.y + ((rect.height - image.height) >> 1)];

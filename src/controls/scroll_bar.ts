@@ -66,7 +66,7 @@ export function checkOrientation(value: "horizontal" | "vertical"): "horizontal"
 export function scrollActionOf(hotkey: string, vertical: boolean): ScrollAction | undefined {
   if (hotkey === (vertical ? "Up" : "Left")) return "backward";
   if (hotkey === (vertical ? "Down" : "Right")) return "forward";
-  if (hotkey === "PageUp") return "pageBack";
+  if (hotkey === "PageUp") return "pageBackward";
   if (hotkey === "PageDown") return "pageForward";
   return hotkey === "Home" ? "first" : hotkey === "End" ? "last" : undefined;
 }
@@ -137,13 +137,13 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     this.#step = checkExtent(step, "a scroll bar's step");
   }
 
-  /** Sends SCROLL_NOTIFY for this bar to its window. @internal */
+  /** @internal Sends SCROLL_NOTIFY for this bar to its window. */
   [REQUEST](action: ScrollAction, position = 0): void {
     const message = { type: "SCROLL_NOTIFY", bar: this.orientation, action, position, controlId: this.id } as const;
     this[NODE].tree?.core.router.deliver(message);
   }
 
-  /** Scrolls by notches of the wheel, and returns false if there is nothing to scroll. @internal */
+  /** @internal Scrolls by notches of the wheel, and returns false if there is nothing to scroll. */
   [TURN](notches: number): boolean {
     if (notches === 0 || this.max === 0) return false;
     this[REQUEST]("relative", notches * Math.min(WHEEL_STEPS * this.#step, this.#pageStep));
@@ -263,7 +263,7 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
         return this.#value - this.#step;
       case "pageForward":
         return this.#value + this.#pageStep;
-      case "pageBack":
+      case "pageBackward":
         return this.#value - this.#pageStep;
       case "first":
         return 0;
@@ -301,7 +301,7 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     const paging: { at: number; timer?: Timer } = this.#paging = { at };
     const turnPage = (delay: number): void => {
       const { start, length } = this.#knob;
-      if (back ? paging.at < start : paging.at >= start + length) this[REQUEST](back ? "pageBack" : "pageForward");
+      if (back ? paging.at < start : paging.at >= start + length) this[REQUEST](back ? "pageBackward" : "pageForward");
       if (this.#paging === paging && this.window) paging.timer = this.after(delay, () => turnPage(REPEAT_MS));
     };
     turnPage(REPEAT_DELAY_MS);

@@ -39,15 +39,12 @@ function checkStep(step: number, name: string): number {
 
 /** Picks a number from a range. */
 export class Slider extends Widget<SliderEvents> {
-  /** The least value. */
-  readonly min: number;
-  /** The greatest value. */
-  readonly max: number;
-  /** The distance between its values. */
-  readonly step: number;
-  readonly #pageStep: number;
+  readonly #pageStep: number | undefined;
   readonly #vertical: boolean;
-  #value: number;
+  #min = 0;
+  #max = 100;
+  #step = 1;
+  #value = 0;
   /** The value before the press, and how far from the thumb's middle the pointer took hold. */
   #drag: { from: number; grip: number } | undefined;
 
@@ -56,14 +53,37 @@ export class Slider extends Widget<SliderEvents> {
     super(options);
     this.role = "slider";
     this.focusable = true;
-    const min = this.min = checkFinite(options.min ?? 0, "min");
-    const max = this.max = checkFinite(options.max ?? 100, "max");
-    if (max <= min) throw new RangeError(`Cannot make a Slider from ${min} to ${max}: max must be above min`);
-    this.step = checkStep(options.step ?? 1, "step");
-    this.#pageStep = Math.max(this.step, checkStep(options.pageStep ?? (max - min) / 10, "pageStep"));
+    this.#setRange(options.min ?? 0, options.max ?? 100);
+    this.step = options.step ?? 1;
+    this.#pageStep = options.pageStep === undefined ? undefined : checkStep(options.pageStep, "pageStep");
     this.#vertical =
       checkChoice(options.orientation ?? "horizontal", ["horizontal", "vertical"], "orientation") === "vertical";
-    this.#value = this.#snap(checkFinite(options.value ?? min, "a slider's value"));
+    this.value = options.value ?? this.min;
+  }
+
+  /** The least value. It must stay below `max`. */
+  get min(): number {
+    return this.#min;
+  }
+  set min(min: number) {
+    this.#setRange(min, this.#max);
+  }
+
+  /** The greatest value. It must stay above `min`. */
+  get max(): number {
+    return this.#max;
+  }
+  set max(max: number) {
+    this.#setRange(this.#min, max);
+  }
+
+  /** The distance between its values. */
+  get step(): number {
+    return this.#step;
+  }
+  set step(step: number) {
+    this.#step = checkStep(step, "step");
+    this.value = this.#value;
   }
 
   /** Where it stands. Setting it takes the nearest step within the range. */
@@ -103,7 +123,7 @@ export class Slider extends Widget<SliderEvents> {
   /** @internal */
   protected override onKey({ hotkey }: KeyEvent): boolean {
     const { step, min, max } = this;
-    const page = this.#pageStep;
+    const page = Math.max(step, this.#pageStep ?? (max - min) / 10);
     const moves: Record<string, number | undefined> = {
       Left: -step,
       Down: -step,
@@ -168,6 +188,14 @@ export class Slider extends Widget<SliderEvents> {
     return this.#vertical
       ? { x: (width - thickness) >> 1, y: height - start - length, width: thickness, height: length }
       : { x: start, y: (height - thickness) >> 1, width: length, height: thickness };
+  }
+
+  #setRange(min: number, max: number): void {
+    if (checkFinite(min, "min") >= checkFinite(max, "max")) {
+      throw new RangeError(`Cannot make a Slider from ${min} to ${max}: max must be above min`);
+    }
+    [this.#min, this.#max] = [min, max];
+    this.value = this.#value;
   }
 
   /** `max` is a stop even where it falls between two steps. */

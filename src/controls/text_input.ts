@@ -154,7 +154,7 @@ export class TextInput<Events = unknown> extends Widget<TextInputEvents & Events
     this.select(0, this.#editing.buffer.length);
   }
 
-  /** The width at its right end that a subclass keeps free of text, for a button of its own. @internal */
+  /** @internal The width at its right end that a subclass keeps free of text, for a button of its own. */
   protected trailingWidth(): number {
     return 0;
   }

@@ -71,8 +71,8 @@ export class Tree<Item = unknown> extends RowView<Item, TreeEvents<Item>> {
   }
 
   /** Shows changed data, asking again for the children of all that is expanded. */
-  override refresh(): void {
-    super.refresh();
+  override refresh(items?: Items<Item>): void {
+    super.refresh(items);
     for (const branch of [...this.root.open]) this.#load(branch)?.catch((error) => this[REPORT](error));
   }
 

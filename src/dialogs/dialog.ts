@@ -1,9 +1,11 @@
-import type { App } from "../app/app.ts";
+import { App } from "../app/app.ts";
 import type { KeyEvent } from "../app/events.ts";
-import { KIND, Window } from "../app/window.ts";
+import { checkOptions, KIND, Window } from "../app/window.ts";
+import { CORE } from "../app/window_core.ts";
 import { Button } from "../controls/button.ts";
 import { checkCommand, type CommandRef } from "../ui/commands.ts";
 import { Column, Row } from "../ui/layout.ts";
+import type { Painter } from "../ui/painter.ts";
 import { checkAmount, checkString, Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
@@ -41,19 +43,34 @@ function checkButtons<Result>(buttons: readonly DialogButton<Result>[]): readonl
   return buttons;
 }
 
+/** Throws unless a dialog's first argument is a window or the app. */
+export function checkOwner(owner: Window | App): void {
+  if (owner instanceof Window || owner instanceof App) return;
+  throw new TypeError("Cannot show a dialog: the first argument must be the Window that owns it, or the App");
+}
+
 /** Checks what the base class does not see, so that bad options leave no window behind. */
 function windowOptions<Result>(owner: Window | App, options: DialogOptions<Result>): WidgetWindowOptions {
-  checkContent(options.content);
+  checkOwner(owner);
+  checkContent(checkOptions(options, "Dialog").content);
   checkButtons(options.buttons ?? []);
   checkAmount(options.padding ?? 0, "padding");
   const owned = owner instanceof Window ? { owner, modal: options.modal ?? true } : { modal: false };
-  return { ...options, ...owned, content: undefined, [KIND]: "dialog" };
+  return { ...options, ...owned, content: undefined, padding: 0, [KIND]: "dialog" };
 }
 
 /** Holds the content, which fills it. */
 class Page extends Widget {
   override heightForWidth(width: number): number {
     return this.children.find(({ visible }) => visible)?.heightForWidth(width) ?? 0;
+  }
+}
+
+/** Holds the page and the buttons, and outlines them where no window manager draws a frame. */
+class Sheet extends Column {
+  protected override paint(painter: Painter): void {
+    if (this.window![CORE].native.managed) return;
+    painter.box({ ...this.bounds, x: 0, y: 0 }, { border: this.style.colors.strongBorder, radius: 0 });
   }
 }
 
@@ -93,7 +110,7 @@ export class Dialog<Result = unknown, Events = unknown> extends WidgetWindow<Eve
     super(owner instanceof Window ? owner.app : owner, windowOptions(owner, options));
     const { padding = 16 } = options;
     const { root } = this[TREE];
-    root.adopt(new Column([this.#page, this.#row], { padding, gap: 16 })[NODE]);
+    root.adopt(new Sheet([this.#page, this.#row], { padding, gap: 16 })[NODE]);
     root.adopt(new EscapeCatcher()[NODE]);
     this.result = new Promise((resolve) => {
       (this as Dialog<Result>).on(

@@ -4,7 +4,7 @@ import type { App } from "../app/app.ts";
 import { Window } from "../app/window.ts";
 import type { Color } from "../raster/color.ts";
 import type { Font } from "../raster/font/font.ts";
-import { Dialog } from "./dialog.ts";
+import { checkOwner, Dialog } from "./dialog.ts";
 
 /** A button of a message box: an id with a label, or a string that is both. */
 export type MessageButton<Id extends string> = Id | { id: Id; label: string };
@@ -113,6 +113,7 @@ async function show<Result, Options extends { title?: string }>(
   window: { title?: string; resizable: boolean },
   load: () => Promise<(dialog: Dialog<Result>, options: Options) => void>,
 ): Promise<Result | undefined> {
+  checkOwner(owner);
   if (typeof options !== "object" || !options) {
     throw new TypeError(`Cannot show a dialog with the options ${Deno.inspect(options)}: they must be an object`);
   }

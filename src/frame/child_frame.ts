@@ -1,8 +1,10 @@
 import { type CanClose, CloseGuard, closeIf } from "../app/close_guard.ts";
+import { MessageTarget } from "../app/message_target.ts";
+import { checkOptions } from "../app/window.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import type { Size } from "../raster/rect.ts";
 import { checkCommands, type Commands } from "../ui/commands.ts";
-import { checkString, Widget } from "../ui/widget.ts";
+import { checkAmount, checkString, Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkContent } from "../ui/widget_window.ts";
 import type { FrameWindow } from "./frame_window.ts";
@@ -13,6 +15,10 @@ export interface ChildFrameOptions {
   title?: string;
   /** The widget that fills it. */
   content?: Widget;
+  /** Round the content, in logical pixels. 0 by default. */
+  padding?: number;
+  /** Whether the user can close its tab. True by default. */
+  closable?: boolean;
   /** Shown when the pointer rests on its tab. */
   tabTooltip?: string;
   /** Whether its tab carries the mark of unsaved changes. */
@@ -58,6 +64,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   #title = "";
   #tabTooltip: string | undefined;
   #modified = false;
+  #closable = true;
   #menu: Menu | undefined;
   #commands: Commands = {};
   #size: Size | undefined;
@@ -65,7 +72,11 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   /** Makes a child that is in no frame yet. */
   constructor(options: ChildFrameOptions = {}) {
     super();
+    if (checkOptions(options, new.target.name) instanceof MessageTarget) {
+      throw new TypeError("Cannot make a ChildFrame: it takes only options, and then goes to a frame's addChild");
+    }
     this.role = "tabpanel";
+    this[NODE].padding = checkAmount(options.padding ?? 0, "padding");
     const guard = new CloseGuard(this);
     this[LINK] = { ask: () => guard.ask([() => this.disposed || this[LINK].agreed || this.canClose?.()]) };
     // The first handler, so that the program's own find the frame in order.
@@ -74,6 +85,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
     this.title = options.title ?? "";
     this.tabTooltip = options.tabTooltip;
     this.modified = options.modified ?? false;
+    this.closable = options.closable ?? true;
     this.menu = options.menu;
     this.commands = options.commands ?? {};
     this.content = options.content;
@@ -111,6 +123,16 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   set modified(modified: boolean) {
     if (Boolean(modified) === this.#modified) return;
     this.#modified = Boolean(modified);
+    this[LINK].changed?.();
+  }
+
+  /** Whether its tab has a close button and obeys the middle button. Either way, `close` works and its frame can close. */
+  get closable(): boolean {
+    return this.#closable;
+  }
+  set closable(closable: boolean) {
+    if (Boolean(closable) === this.#closable) return;
+    this.#closable = Boolean(closable);
     this[LINK].changed?.();
   }
 

@@ -1,11 +1,12 @@
 import type { App } from "../app/app.ts";
 import { ROUTER } from "../app/message_target.ts";
 import type { CommandId, ToolkitMessages } from "../app/messages.ts";
+import { checkOptions } from "../app/window.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { MenuBar } from "../menu/menu_bar.ts";
 import { checkCommand, type Command, commandIn, type CommandRef, commandState, runCommand } from "../ui/commands.ts";
 import { Column } from "../ui/layout.ts";
-import { checkString, type Widget } from "../ui/widget.ts";
+import { checkAmount, checkString, type Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
 import { ChildFrame, LINK } from "./child_frame.ts";
@@ -53,12 +54,15 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   /** Makes a frame. It appears at the end of this turn of the event loop, unless `visible` is false. */
   constructor(app: App, options: FrameWindowOptions = {}) {
     // Checked before the window exists, so that bad options leave none behind.
+    checkOptions(options, new.target.name);
     const menu = options.menu === undefined ? undefined : toMenu(options.menu);
     const stops = checkStops(options.statusStops ?? 16);
     const content = checkContent(options.content);
     if (options.newTab !== undefined) checkCommand(options.newTab, "set newTab");
     checkString(options.status ?? "", "the status");
-    super(app, { ...options, content: undefined });
+    const padding = checkAmount(options.padding ?? 0, "padding");
+    super(app, { ...options, content: undefined, padding: 0 });
+    this.#body.placeholder[NODE].padding = padding;
     this.#newTab = options.newTab;
     this.#tabs = options.tabs ?? true;
     this.#wantsStatusBar = options.statusBar;
@@ -211,7 +215,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     return commandIn(this.#focused?.commands, id) ?? super.findCommand(id);
   }
 
-  /** Children that are added while others are being asked are asked too. @internal */
+  /** @internal Children that are added while others are being asked are asked too. */
   protected override *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
     const asked = new Set<ChildFrame>();
     try {
@@ -322,7 +326,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
       case "select":
         return this.focusChild(index);
       case "close":
-        return children[index].close();
+        return children[index].closable ? children[index].close() : Promise.resolve(false);
       case "reorder":
         return this.moveChild(index, newIndex);
       default:

@@ -1,6 +1,6 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, Widget } from "../ui/widget.ts";
+import { checkAmount, checkPlacement, Widget } from "../ui/widget.ts";
 
 /** Where a column of the status bar starts. It ends at the next stop. */
 export interface StatusStop {
@@ -8,8 +8,8 @@ export interface StatusStop {
   readonly at: number;
   /** Whether `at` counts from the right edge instead. */
   readonly fromRight?: boolean;
-  /** Where the text sits in the column. `"left"` by default. */
-  readonly justify?: "left" | "center" | "right";
+  /** Where the text sits in the column. `"start"` by default. */
+  readonly align?: "start" | "center" | "end";
   /** Whether this only ends the column before it, leaving a blank that takes no text. */
   readonly break?: boolean;
 }
@@ -22,18 +22,16 @@ export interface StatusColumn {
   readonly text: string;
   readonly x: number;
   readonly width: number;
-  readonly justify: "left" | "center" | "right";
+  readonly align: "start" | "center" | "end";
 }
-
-const ALIGN = { left: "start", center: "center", right: "end" } as const;
 
 /** Returns a copy of a caller's stops if they make sense. */
 export function checkStops(stops: StatusStops): StatusStops {
   if (!Array.isArray(stops)) return Math.max(1, checkAmount(stops as number, "the status bar's spacing"));
   return stops.map((stop: StatusStop) => {
     checkAmount(stop?.at, "a status stop");
-    if (Object.hasOwn(ALIGN, stop.justify ?? "left")) return { ...stop };
-    throw new TypeError(`Cannot justify a status column "${stop.justify}": it must be "left", "center" or "right"`);
+    checkPlacement(stop.align ?? "start", "a status stop's align");
+    return { ...stop };
   });
 }
 
@@ -50,14 +48,14 @@ export function layOutStatus(text: string, stops: StatusStops, width: number, un
   );
   const used = all.flatMap((stop, i) => stop.break ? [] : [i]).slice(0, fields.length);
   return used.map((index, field) => {
-    const { justify = "left" } = all[index];
+    const { align = "start" } = all[index];
     const x = places[index];
     // Text on the left may run on over stops that have no text; other text needs its column's true end.
     const ends = places.filter((place, i) =>
-      (place > x || (place === x && i > index)) && (justify !== "left" || all[i].break || used.includes(i))
+      (place > x || (place === x && i > index)) && (align !== "start" || all[i].break || used.includes(i))
     );
     const text = field === used.length - 1 ? fields.slice(field).join("  ") : fields[field];
-    return { text, x, width: Math.min(width, ...ends) - x, justify };
+    return { text, x, width: Math.min(width, ...ends) - x, align };
   });
 }
 
@@ -107,11 +105,11 @@ export class StatusBar extends Widget {
     const { damage } = painter;
     painter.fill({ x: 0, y: 0, width: bounds.width, height: style.line }, style.colors.border);
     const room = bounds.width - 2 * this.#margin;
-    for (const { text, x, width, justify } of this.#columns()) {
+    for (const { text, x, width, align } of this.#columns()) {
       const gap = x + width < room ? Math.round(style.font.averageWidth) : 0;
       const rect = { x: x + this.#margin, y: style.line, width: width - gap, height: style.rowHeight };
       if (rect.x >= damage.x + damage.width || rect.x + width <= damage.x) continue;
-      painter.text(text, rect, { color: style.colors.mutedText, align: ALIGN[justify] });
+      painter.text(text, rect, { color: style.colors.mutedText, align });
     }
   }
 
@@ -122,7 +120,7 @@ export class StatusBar extends Widget {
   #columns(): StatusColumn[] {
     const width = this.bounds.width - 2 * this.#margin;
     if (width <= 0) return [];
-    if (this.#hint !== undefined) return [{ text: this.#hint, x: 0, width, justify: "left" }];
+    if (this.#hint !== undefined) return [{ text: this.#hint, x: 0, width, align: "start" }];
     return layOutStatus(this.#text, this.stops, width, this.style.font.averageWidth);
   }
 }

@@ -1,5 +1,6 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import type { Rect } from "../raster/rect.ts";
 import type { IconName, Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import type { ChildFrame } from "./child_frame.ts";
@@ -45,17 +46,19 @@ export class TabButton extends Widget {
   }
 }
 
+/** Draws the mark of unsaved changes in the middle of a square. */
+function paintMark(painter: Painter, { x, y, width }: Rect): void {
+  const size = painter.style.px(8);
+  const at = (width - size + 1) >> 1;
+  painter.box({ x: x + at, y: y + at, width: size, height: size }, { fill: painter.style.colors.accent, radius: size });
+}
+
 /** Shows the mark of unsaved changes until the pointer is over it. */
 class CloseButton extends TabButton {
   protected override paint(painter: Painter): void {
     const tab = this.parent as Tab;
-    const size = this.style.px(8);
-    const at = (this.bounds.width - size + 1) >> 1;
-    if (tab.child.modified && !this.hovered) {
-      painter.box({ x: at, y: at, width: size, height: size }, { fill: this.style.colors.accent, radius: size });
-    } else if (tab.selected || tab.hovered) {
-      super.paint(painter);
-    }
+    if (tab.child.modified && !this.hovered) paintMark(painter, { ...this.bounds, x: 0, y: 0 });
+    else if (tab.selected || tab.hovered) super.paint(painter);
   }
 }
 
@@ -66,6 +69,8 @@ export class Tab extends Widget {
   /** Whether a line parts it from the next tab. */
   divided = false;
   readonly #close: CloseButton;
+  /** Whether it keeps room for the close button or the mark of unsaved changes. */
+  #hasCorner = true;
 
   constructor(child: ChildFrame, onClose: () => void) {
     super();
@@ -77,9 +82,11 @@ export class Tab extends Widget {
 
   /** Catches up with its child. */
   refresh(): void {
-    const { title } = this.child;
-    if (title !== this.name) {
+    const { title, closable, modified } = this.child;
+    this.#close.visible = closable;
+    if (title !== this.name || this.#hasCorner !== (closable || modified)) {
       this.name = title;
+      this.#hasCorner = closable || modified;
       this.requestLayout();
     }
     this.onStateChange();
@@ -95,9 +102,7 @@ export class Tab extends Widget {
   }
 
   protected override arrange(): void {
-    const size = this.style.px(CLOSE_SIZE);
-    const { width, height } = this.bounds;
-    this.#close.place({ x: width - size - this.style.px(6), y: (height - size) >> 1, width: size, height: size });
+    this.#close.place(this.#corner);
   }
 
   protected override paint(painter: Painter): void {
@@ -119,7 +124,9 @@ export class Tab extends Widget {
       this.selected ? colors.accent : colors.border,
     );
     const text = { x: style.px(PADDING), y: 0, width: width - this.#trim, height };
-    painter.text(this.name, text, { color: this.selected || this.hovered ? colors.text : colors.mutedText });
+    const color = this.selected || this.hovered ? colors.text : colors.mutedText;
+    painter.text(this.name, text, { color, align: this.#hasCorner ? "start" : "center" });
+    if (this.child.modified && !this.child.closable) paintMark(painter, this.#corner);
   }
 
   protected override onStateChange(): void {
@@ -128,8 +135,15 @@ export class Tab extends Widget {
     this.invalidate();
   }
 
+  get #corner(): Rect {
+    const size = this.style.px(CLOSE_SIZE);
+    const { width, height } = this.bounds;
+    return { x: width - size - this.style.px(6), y: (height - size) >> 1, width: size, height: size };
+  }
+
   /** The width that is not text. */
   get #trim(): number {
+    if (!this.#hasCorner) return 2 * this.style.px(PADDING);
     return this.style.px(PADDING) + this.style.px(CLOSE_SIZE) + 2 * this.style.px(6);
   }
 }

@@ -86,7 +86,7 @@ class TabStrip extends Widget {
     if (type === "wheel") this.scrollBy(event.deltaX + event.deltaY);
     else if (type === "pointerdown") this.#press(tab, index, event);
     else if (type === "pointerup" && button === "middle" && this.pressed && tab && tab === this.#pressedTab) {
-      this.#send({ action: "close", index });
+      if (tab.child.closable) this.#send({ action: "close", index });
     } else if (type === "dragstart" && button === "left" && this.#pressedTab?.window) {
       const tab = this.#pressedTab;
       this.#drag = { tab, from: this.tabs.indexOf(tab), grip: x - tab.bounds.x, x: tab.bounds.x };

@@ -1,6 +1,6 @@
 import type { Point } from "../raster/rect.ts";
 import { checkCoordinate } from "../raster/surface.ts";
-import type { Widget } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
 import { type CommandItem, type MenuSource, toMenu } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
 
@@ -9,6 +9,9 @@ import { MenuController } from "./menu_controller.ts";
  * chosen item's command runs in the widget's window. Resolves to that item, or to `undefined` if the menu was dismissed.
  */
 export function showContextMenu(widget: Widget, source: MenuSource, at?: Point): Promise<CommandItem | undefined> {
+  if (!(widget instanceof Widget)) {
+    throw new TypeError("Cannot show a context menu: the first argument must be a Widget, such as a window's content");
+  }
   const menu = toMenu(source);
   const bounds = widget.windowBounds;
   const action = "show a context menu";

@@ -5,7 +5,7 @@ import { parseHotkey } from "../x11/keys.ts";
 import { MAX_DEPTH, MAX_ID, MAX_ITEMS, parseItemLines, parseResource } from "./menu_resource.ts";
 
 /** What every item but a separator has. */
-export interface LabelledItem {
+export interface LabeledItem {
   /** Its text. The first `_` marks the mnemonic, and `__` is an underscore. */
   readonly label: string;
   /** Shown in the status bar while the item is selected. */
@@ -13,7 +13,7 @@ export interface LabelledItem {
 }
 
 /** An item that runs a command. */
-export interface CommandItem extends LabelledItem {
+export interface CommandItem extends LabeledItem {
   /** Tells the kinds of item apart. */
   readonly kind: "command";
   /** What it runs. */
@@ -25,7 +25,7 @@ export interface CommandItem extends LabelledItem {
 }
 
 /** An item that opens another menu. */
-export interface SubmenuItem extends LabelledItem {
+export interface SubmenuItem extends LabeledItem {
   /** Tells the kinds of item apart. */
   readonly kind: "submenu";
   /** What it opens. */
@@ -33,7 +33,7 @@ export interface SubmenuItem extends LabelledItem {
 }
 
 /** Items that are made each time their menu opens: a submenu if there is a label, and otherwise in place. */
-export interface DynamicItem extends LabelledItem {
+export interface DynamicItem extends LabeledItem {
   /** Tells the kinds of item apart. */
   readonly kind: "dynamic";
   /** The command that returns the items, as objects or lines of resource text, or a promise of them. */
@@ -53,8 +53,8 @@ export type MenuItem = CommandItem | SubmenuItem | DynamicItem | SeparatorItem;
 export type MenuItemOptions =
   | MenuItem
   | Omit<CommandItem, "kind">
-  | (LabelledItem & { readonly items: readonly MenuItemOptions[] | Menu; readonly id?: number })
-  | (Partial<LabelledItem> & { readonly dynamic: CommandRef })
+  | (LabeledItem & { readonly items: readonly MenuItemOptions[] | Menu; readonly id?: number })
+  | (Partial<LabeledItem> & { readonly dynamic: CommandRef })
   | "separator";
 
 /** A menu in any of its forms: a {@linkcode Menu}, its items, or resource text. */
@@ -62,7 +62,7 @@ export type MenuSource = Menu | readonly MenuItemOptions[] | string;
 
 /** A list of items, with its submenus. It needs no display, and a change shows at once wherever it is on screen. */
 export class Menu extends Emitter<{ change: void }> {
-  /** Its number in resource text, which `findPopup` finds it by. */
+  /** Its number in resource text, which `findSubmenu` finds it by. */
   readonly id: number | undefined;
   #items: readonly MenuItem[] = Object.freeze([]);
   #parent: Menu | undefined;
@@ -85,9 +85,9 @@ export class Menu extends Emitter<{ change: void }> {
     return new Menu(items, { id });
   }
 
-  /** Reads lines of resource text that are only items. A `popup` line names one of `popups` by its ID. */
-  static parseItems(text: string, options: { popups?: readonly Menu[] } = {}): MenuItem[] {
-    return [...new Menu(parseItemLines(text, options.popups ?? [])).items];
+  /** Reads lines of resource text that are only items. A `popup` line names one of `submenus` by its ID. */
+  static parseItems(text: string, options: { submenus?: readonly Menu[] } = {}): MenuItem[] {
+    return [...new Menu(parseItemLines(text, options.submenus ?? [])).items];
   }
 
   /** Its items. The array does not change; a change to the menu makes a new one. */
@@ -96,7 +96,7 @@ export class Menu extends Emitter<{ change: void }> {
   }
 
   /** Whether it is a submenu of another menu. */
-  get isPopup(): boolean {
+  get isSubmenu(): boolean {
     return this.#parent !== undefined;
   }
 
@@ -116,23 +116,23 @@ export class Menu extends Emitter<{ change: void }> {
   }
 
   /** Adds a copy of a menu as a submenu, by default at the end, and returns that copy. */
-  addPopup(label: string, menu: Menu, index?: number): Menu {
+  addSubmenu(label: string, menu: Menu, index?: number): Menu {
     const added = this.add({ label, items: menu }, index);
     return (this.#items[added] as SubmenuItem).submenu;
   }
 
   /** The first submenu with an ID, at any depth. */
-  findPopup(id: number): Menu | undefined {
+  findSubmenu(id: number): Menu | undefined {
     for (const item of this.#all()) if (item.kind === "submenu" && item.submenu.id === id) return item.submenu;
   }
 
   /** Removes every submenu with an ID, at any depth, with its item. Returns whether there was one. */
-  removePopup(id: number): boolean {
+  removeSubmenu(id: number): boolean {
     let found = false;
     for (const item of this.#items) {
       if (item.kind !== "submenu") continue;
       if (item.submenu.id === id) this.remove(this.#items.indexOf(item));
-      found = item.submenu.id === id || item.submenu.removePopup(id) || found;
+      found = item.submenu.id === id || item.submenu.removeSubmenu(id) || found;
     }
     return found;
   }
@@ -215,7 +215,7 @@ function toItem(
 ): MenuItem {
   if (item === "separator") return { kind: "separator" };
   if (typeof item !== "object" || item === null) {
-    throw new TypeError(`Cannot make a menu item of ${item}: it must be an object`);
+    throw new TypeError(`Cannot make a menu item of ${item}: it must be an object, or "separator"`);
   }
   if ("kind" in item && item.kind === "separator") return { kind: "separator" };
   const { label = "dynamic" in item ? "" : undefined, tooltip } = item;

@@ -28,7 +28,7 @@ export interface TextBufferEvents {
   /** The text changed. The handler may read the buffer, but not edit it. */
   change: TextChange;
   /** `modified`, `format`, `loading` or `loadProgress` may have changed other than by an edit, undo or redo. */
-  status: undefined;
+  statuschange: void;
 }
 
 /** Options of {@linkcode TextBuffer.replace}. */
@@ -74,7 +74,10 @@ export function checkRange(what: string, value: number, least: number, most: num
 export class TextBuffer implements Disposable {
   #rope: Rope;
   readonly #history = new UndoHistory();
-  #handlers: { [K in keyof TextBufferEvents]: ((event: TextBufferEvents[K]) => void)[] } = { change: [], status: [] };
+  #handlers: { [K in keyof TextBufferEvents]: ((event: TextBufferEvents[K]) => void)[] } = {
+    change: [],
+    statuschange: [],
+  };
   #notifying = false;
   #handlerErrors: unknown[] = [];
   #readFormat: TextFormat = { encoding: "utf-8", bom: false };
@@ -302,28 +305,35 @@ export class TextBuffer implements Disposable {
     };
   }
 
-  /** Calls `handler` on each event of a type, until the result is disposed. */
-  on<K extends keyof TextBufferEvents>(type: K, handler: (event: TextBufferEvents[K]) => void): Disposable {
+  /** Calls `handler` on each event of a type, until the resulting subscription is disposed. */
+  on<K extends keyof TextBufferEvents>(
+    type: K,
+    handler: (event: TextBufferEvents[K]) => void,
+  ): Disposable & { dispose(): void } {
     if (!Object.hasOwn(this.#handlers, type) || typeof handler !== "function") {
-      throw new TypeError(`Cannot listen for "${type}": it takes "change" or "status", and a function`);
+      throw new TypeError(`Cannot listen for "${type}": it takes "change" or "statuschange", and a function`);
     }
     let active = true;
     const call = (event: TextBufferEvents[K]) => active && handler(event);
     this.#handlers = { ...this.#handlers, [type]: [...this.#handlers[type], call] };
-    return {
-      [Symbol.dispose]: () => {
-        active = false;
-        this.#handlers = { ...this.#handlers, [type]: this.#handlers[type].filter((other) => other !== call) };
-      },
+    const dispose = (): void => {
+      active = false;
+      this.#handlers = { ...this.#handlers, [type]: this.#handlers[type].filter((other) => other !== call) };
     };
+    return { dispose, [Symbol.dispose]: dispose };
   }
 
   /** Cancels a load that is under way. The text read so far stays. */
-  [Symbol.dispose](): void {
+  dispose(): void {
     if (this.loading) this.#failLoad(new DOMException("The load was cancelled", "AbortError"));
   }
 
-  /** A view must have caught up before a program's handler can ask it anything. @internal */
+  /** Calls {@linkcode TextBuffer.dispose}. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** @internal A view must have caught up before a program's handler can ask it anything. */
   [onChangeFirst](handler: (change: TextChange) => void): Disposable {
     const subscription = this.on("change", handler), { change } = this.#handlers;
     change.unshift(change.pop()!);
@@ -404,7 +414,7 @@ export class TextBuffer implements Disposable {
   }
 
   #notifyStatus(): void {
-    this.#notify("status", undefined);
+    this.#notify("statuschange", undefined);
     this.#throwHandlerError();
   }
 
@@ -419,7 +429,7 @@ export class TextBuffer implements Disposable {
     while (this.loading) {
       await slicer.pause();
       while (this.loading && !slicer.due) this.#loadStep();
-      this.#notify("status", undefined);
+      this.#notify("statuschange", undefined);
       for (const error of this.#handlerErrors.splice(0)) reportError(error);
     }
   }

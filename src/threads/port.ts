@@ -64,7 +64,7 @@ export class Port<T = unknown> {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
 
-  /** Ports come from `window.port`; calling this throws. */
+  /** @internal Ports come from `window.port`; calling this throws. */
   constructor() {
     this.#queue = revive(share(this, "Port", () => {
       if (!opening) throw new TypeError("Cannot construct a Port: take one from window.port");

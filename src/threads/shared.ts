@@ -169,15 +169,15 @@ export class ThreadLocal<T = unknown> implements Disposable {
     (localValues ??= new Map()).set(this.#key, value);
   }
 
-  /** Frees the slot for every thread: `get` and `set` throw from now on. Freeing twice is harmless. */
-  free(): void {
+  /** Frees the slot for every thread: `get` and `set` throw from now on. Disposing twice is harmless. */
+  dispose(): void {
     Atomics.store(this.#freed, 0, 1);
     localValues?.delete(this.#key);
   }
 
-  /** The same as `free`. */
+  /** Calls {@linkcode ThreadLocal.dispose}. */
   [Symbol.dispose](): void {
-    this.free();
+    this.dispose();
   }
 
   #checkAllocated(action: string): void {

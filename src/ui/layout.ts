@@ -1,6 +1,6 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect } from "../raster/rect.ts";
-import { type Alignment, checkAlignment, checkAmount, Widget, type WidgetOptions } from "./widget.ts";
+import { type Alignment, checkAlignment, checkAmount, checkPlacement, Widget, type WidgetOptions } from "./widget.ts";
 import { NODE } from "./widget_node.ts";
 
 /** How to make a {@linkcode Row}, {@linkcode Column} or {@linkcode Grid}. Lengths are in logical pixels. */
@@ -13,11 +13,14 @@ export interface ContainerOptions extends WidgetOptions {
   alignItems?: Alignment;
 }
 
-/** How to make a {@linkcode Row} or {@linkcode Column}. */
-export interface LineOptions extends ContainerOptions {
+/** How to make a {@linkcode Row}. */
+export interface RowOptions extends ContainerOptions {
   /** Where the children sit along it when none grows. `"start"` by default. */
   justify?: "start" | "center" | "end";
 }
+
+/** How to make a {@linkcode Column}. */
+export type ColumnOptions = RowOptions;
 
 /** How to make a {@linkcode Grid}. */
 export interface GridOptions extends ContainerOptions {
@@ -91,7 +94,7 @@ export abstract class Container extends Widget {
     const { gap = 8, padding = 0 } = options;
     this.#gap = checkAmount(gap, "gap");
     this.#padding = [0, 1].map((i) => checkAmount(typeof padding === "object" ? padding[i] : padding, "padding"));
-    this.#alignItems = checkAlignment(options.alignItems ?? alignItems);
+    this.#alignItems = checkAlignment(options.alignItems ?? alignItems, "alignItems");
     if (!Array.isArray(children)) {
       throw new TypeError(`Cannot make a ${new.target.name}: its first argument is an array of widgets`);
     }
@@ -193,9 +196,9 @@ export class Row extends Container {
   readonly #justify: Alignment;
 
   /** Makes a row of widgets. */
-  constructor(children: readonly Widget[] = [], options: LineOptions = {}) {
+  constructor(children: readonly Widget[] = [], options: RowOptions = {}) {
     super(children, options, "center");
-    this.#justify = checkAlignment(options.justify ?? "start");
+    this.#justify = checkPlacement(options.justify ?? "start", "justify");
   }
 
   /** @internal */
@@ -229,9 +232,9 @@ export class Column extends Container {
   readonly #justify: Alignment;
 
   /** Makes a column of widgets. */
-  constructor(children: readonly Widget[] = [], options: LineOptions = {}) {
+  constructor(children: readonly Widget[] = [], options: ColumnOptions = {}) {
     super(children, options, "stretch");
-    this.#justify = checkAlignment(options.justify ?? "start");
+    this.#justify = checkPlacement(options.justify ?? "start", "justify");
   }
 
   /** @internal */

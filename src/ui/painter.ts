@@ -1,4 +1,5 @@
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
+import type { Color } from "../raster/color.ts";
 import type { Font } from "../raster/font/font.ts";
 import { GC } from "../raster/gc.ts";
 import { intersect, type Rect } from "../raster/rect.ts";
@@ -9,11 +10,11 @@ import type { Style } from "./style.ts";
 export type IconName = "check" | "close" | "plus" | "minus" | "up" | "down" | "left" | "right";
 
 /** How {@linkcode Painter.box} fills and outlines. */
-export interface BoxOptions {
+export interface PaintBoxOptions {
   /** The colour inside. By default none. */
-  fill?: number;
+  fill?: Color;
   /** The colour of the outline, which lies inside the rectangle. By default none. */
-  border?: number;
+  border?: Color;
   /** By default the style's thin line. */
   borderWidth?: number;
   /** By default the style's. */
@@ -21,9 +22,9 @@ export interface BoxOptions {
 }
 
 /** How {@linkcode Painter.text} sets a line of text in a rectangle. */
-export interface TextOptions {
+export interface PaintTextOptions {
   /** By default the theme's text colour. */
-  color?: number;
+  color?: Color;
   /** By default the interface's font. */
   font?: Font;
   /** By default `"start"`. */
@@ -76,14 +77,14 @@ export class Painter {
   }
 
   /** Fills a rectangle. */
-  fill({ x, y, width, height }: Rect, color: number): void {
+  fill({ x, y, width, height }: Rect, color: Color): void {
     if (width <= 0 || height <= 0) return;
     this.#gc.foreground = color;
     this.canvas.fillRectangle(this.#gc, x, y, width, height);
   }
 
   /** Draws a rectangle with anti-aliased corners. */
-  box({ x, y, width, height }: Rect, options: BoxOptions): void {
+  box({ x, y, width, height }: Rect, options: PaintBoxOptions): void {
     if (width <= 0 || height <= 0) return;
     const gc = this.#gc;
     const { fill, border, borderWidth = this.style.line, radius = this.style.radius } = options;
@@ -103,7 +104,7 @@ export class Painter {
   }
 
   /** Draws one line of text in the vertical middle of a rectangle, cut with an ellipsis if it is too wide. */
-  text(text: string, rect: Rect, options: TextOptions = {}): void {
+  text(text: string, rect: Rect, options: PaintTextOptions = {}): void {
     if (rect.width <= 0 || text === "") return;
     const { color = this.style.colors.text, font = this.style.font, align = "start" } = options;
     const label = options.mnemonic ? parseLabel(text) : undefined;
@@ -122,7 +123,7 @@ export class Painter {
   }
 
   /** Draws a mark, 16 logical pixels square, in the middle of a rectangle. */
-  icon(name: IconName, rect: Rect, color: number): void {
+  icon(name: IconName, rect: Rect, color: Color): void {
     const { scale } = this.style;
     const width = Math.round(scale * (name === "check" ? 1.8 : 1.4));
     // A line of odd width is crisp when it runs through the middle of its pixels.
@@ -140,7 +141,7 @@ export class Painter {
     this.within(rect, 0, 0, draw);
   }
 
-  /** As `clipped`, with the origin moved too. @internal */
+  /** @internal As `clipped`, with the origin moved too. */
   within(rect: Rect, dx: number, dy: number, draw: () => void): void {
     const [x, y, outer] = [this.#x, this.#y, this.#clip];
     const clip = intersect(outer, { x: x + rect.x, y: y + rect.y, width: rect.width, height: rect.height });

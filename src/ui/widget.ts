@@ -3,7 +3,7 @@ import type { KeyEvent, PointerEvent, PointerEvents } from "../app/events.ts";
 import type { CommandId, ToolkitMessage } from "../app/messages.ts";
 import { LIGHT_THEME } from "../app/theme.ts";
 import type { Timer } from "../app/timers.ts";
-import type { KeyEvents, Window } from "../app/window.ts";
+import { checkOptions, type KeyEvents, type Window } from "../app/window.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect } from "../raster/rect.ts";
 import type { Cursor } from "../x11/screen.ts";
@@ -61,13 +61,19 @@ export function checkAmount(value: number, name: string): number {
 /** Returns a caller's text if it is a string. */
 export function checkString(value: string, name: string): string {
   if (typeof value === "string") return value;
-  throw new TypeError(`Cannot set ${name} to ${value}: it must be a string`);
+  throw new TypeError(`Cannot set ${name} to ${Deno.inspect(value, { depth: 0 })}: it must be a string`);
 }
 
 /** Returns a caller's alignment if it is one. */
-export function checkAlignment(value: Alignment): Alignment {
+export function checkAlignment(value: Alignment, name = "align"): Alignment {
   if (["stretch", "start", "center", "end"].includes(value)) return value;
-  throw new TypeError(`Cannot set align to "${value}": it must be "stretch", "start", "center" or "end"`);
+  throw new TypeError(`Cannot set ${name} to "${value}": it must be "stretch", "start", "center" or "end"`);
+}
+
+/** Returns a caller's alignment if it is one that does not stretch. */
+export function checkPlacement(value: Alignment, name: string): "start" | "center" | "end" {
+  if (value === "start" || value === "center" || value === "end") return value;
+  throw new TypeError(`Cannot set ${name} to "${value}": it must be "start", "center" or "end"`);
 }
 
 let lastId = 0;
@@ -92,6 +98,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Makes a widget with no parent. */
   constructor(options: WidgetOptions = {}) {
     super();
+    checkOptions(options, new.target.name);
     const node = this[NODE] = new WidgetNode(this as Widget);
     this.#name = options.name;
     this.tooltip = options.tooltip;
@@ -302,14 +309,16 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Its natural and least size. By default that of its largest child. */
   protected measure(): SizeHint {
     const hints = this.children.filter((child) => child.visible).map((child) => child.sizeHint);
-    const most = (key: keyof SizeHint): number => hints.reduce((most, hint) => Math.max(most, hint[key]), 0);
+    const edges = 2 * this.style.px(this[NODE].padding);
+    const most = (key: keyof SizeHint): number => edges + hints.reduce((most, hint) => Math.max(most, hint[key]), 0);
     return { width: most("width"), height: most("height"), minWidth: most("minWidth"), minHeight: most("minHeight") };
   }
 
   /** Places its children. By default each one fills it. */
   protected arrange(): void {
-    const { width, height } = this.bounds;
-    for (const child of this.children) if (child.visible) child.place({ x: 0, y: 0, width, height });
+    const edge = this.style.px(this[NODE].padding);
+    const width = Math.max(0, this.bounds.width - 2 * edge), height = Math.max(0, this.bounds.height - 2 * edge);
+    for (const child of this.children) if (child.visible) child.place({ x: edge, y: edge, width, height });
   }
 
   /** Draws it, over its parent and under its children. */

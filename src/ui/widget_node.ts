@@ -30,6 +30,8 @@ export class WidgetNode {
   /** Whether the widget paints every one of its pixels. */
   opaque = false;
   grow = 0;
+  /** What the default `measure` and `arrange` leave round the children, in logical pixels. */
+  padding = 0;
   align: Alignment | undefined;
   cursor: Cursor | undefined;
   /** Sizes from the widget's options, in logical pixels. */

@@ -4,7 +4,7 @@ import { Window, type WindowOptions } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import { checkCommands, type Command, commandIn, type Commands } from "./commands.ts";
 import type { Style } from "./style.ts";
-import { Widget } from "./widget.ts";
+import { checkAmount, Widget } from "./widget.ts";
 import { NODE } from "./widget_node.ts";
 import { WidgetTree } from "./widget_tree.ts";
 
@@ -15,6 +15,8 @@ export const TREE: unique symbol = Symbol("tree");
 export interface WidgetWindowOptions extends WindowOptions {
   /** The widget that fills the window. */
   content?: Widget;
+  /** Round the content, in logical pixels. 0 by default. */
+  padding?: number;
   /** What the window's menu items, hotkeys and buttons run. */
   commands?: Commands;
 }
@@ -29,6 +31,7 @@ export function checkContent<Content extends Widget | undefined>(content: Conten
 
 function checked(options: WidgetWindowOptions): WidgetWindowOptions {
   checkContent(options.content);
+  checkAmount(options.padding ?? 0, "padding");
   checkCommands(options.commands ?? {});
   return options;
 }
@@ -44,6 +47,7 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
   constructor(app: App, options: WidgetWindowOptions = {}) {
     super(app, checked(options));
     this[TREE] = new WidgetTree(this as Window);
+    this[TREE].root.padding = options.padding ?? 0;
     this[TREE].findCommand = (id) => this.findCommand(id);
     this.commands = options.commands ?? {};
     if (options.content) this.content = options.content;
@@ -87,12 +91,12 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
     this[CORE].runtime.loop.request();
   }
 
-  /** The widget that the content goes in. @internal */
+  /** @internal The widget that the content goes in. */
   protected contentHolder(): Widget {
     return this[TREE].root.widget;
   }
 
-  /** The command that a name or number stands for here. @internal */
+  /** @internal The command that a name or number stands for here. */
   protected findCommand(id: CommandId): Command | undefined {
     return commandIn(this.#commands, id);
   }

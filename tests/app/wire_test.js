@@ -23,7 +23,7 @@ const FIELDS = {
   CONTROL_NOTIFY: { controlId: int, code: fc.constantFrom(...NAMES), windowId: id },
   SCROLL_NOTIFY: {
     bar: oneOf("default horizontal vertical"),
-    action: oneOf("knob forward backward pageForward pageBack last first doubleClick absolute relative none"),
+    action: oneOf("knob forward backward pageForward pageBackward last first doubleClick absolute relative none"),
     position: int,
     controlId: id,
   },
@@ -68,7 +68,7 @@ Deno.test("messages have the word layouts of the C toolkit", () => {
   const numbered = (names) => Object.entries(names.split(" ")).map(([index, name]) => [name, Number(index)]);
   // deno-fmt-ignore
   const scrolls = {
-    knob: 0, forward: 1, backward: -1, pageForward: 2, pageBack: -2, last: 3, first: -3, doubleClick: 4, absolute: 99,
+    knob: 0, forward: 1, backward: -1, pageForward: 2, pageBackward: -2, last: 3, first: -3, doubleClick: 4, absolute: 99,
     relative: -99, none: 0x80000000,
   };
   const layouts = [

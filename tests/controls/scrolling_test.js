@@ -18,7 +18,7 @@ Deno.test("ScrollBar", async (t) => {
 
   await t.step("keys go by way of SCROLL_NOTIFY", async () => {
     await ui.press("Down", "PageDown", "Up", "PageUp", "End", "Home", "Left");
-    assert.deepEqual(actions(), ["forward", "pageForward", "backward", "pageBack", "last", "first"]);
+    assert.deepEqual(actions(), ["forward", "pageForward", "backward", "pageBackward", "last", "first"]);
     assert.deepEqual(changes.splice(0), [10, 1e8 + 10, 1e8, 0, 9e8, 0]);
   });
 

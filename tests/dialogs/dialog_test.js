@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { App, colorDialog, Dialog, fontDialog, inputBox, Label, messageBox, TextInput } from "../../mod.ts";
+import { App, colorDialog, Dialog, fontDialog, inputBox, Label, messageBox, TextInput, Window } from "../../mod.ts";
 import { TestApp, VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
 import { frontDialog, openOwner, outcome, run } from "./support.js";
 
@@ -200,3 +200,16 @@ Deno.test("a dialog settles when the server is lost", async () => {
   await display.dispose();
   assert.equal(await answer, "cancel");
 });
+
+for (const windowManager of [false, true]) {
+  Deno.test(`a dialog made with its owner is centred, and ${windowManager ? "not " : ""}outlined`, async () => {
+    await using ui = await TestApp.start({ windowManager });
+    const owner = new Window(ui.app, { width: 600, height: 400 });
+    const dialog = new Dialog(owner, { width: 200, height: 100 });
+    await frontDialog(ui);
+    await ui.idle();
+    assert.deepEqual(dialog.position, { x: owner.position.x + 200, y: owner.position.y + 150 });
+    const { background, strongBorder } = dialog.style.colors;
+    assert.equal((await ui.screenshot(dialog)).getPixel(0, 50), windowManager ? background : strongBorder);
+  });
+}

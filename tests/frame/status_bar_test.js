@@ -8,7 +8,7 @@ const spans = (text, stops) => layOutStatus(text, stops, 1000, 10).map(({ text, 
 
 Deno.test("status columns follow their stops", () => {
   assert.deepEqual(spans("a\tb\tc", 16), [["a", 0, 160], ["b", 160, 320], ["c", 320, 1000]]);
-  const stops = [{ at: 20, break: true }, { at: 30, justify: "center" }, { at: 10, fromRight: true }];
+  const stops = [{ at: 20, break: true }, { at: 30, align: "center" }, { at: 10, fromRight: true }];
   assert.deepEqual(spans("a\tb\tc\td", stops), [["a", 0, 200], ["b", 300, 900], ["c  d", 900, 1000]]);
   assert.deepEqual(spans("a", [{ at: 0 }, { at: 10 }]), [["a", 0, 1000]]);
   assert.equal(spans("\t".repeat(100_000), 16).length, 7);
@@ -19,7 +19,7 @@ Deno.test("status columns never overlap or leave the bar", () => {
     at: fc.nat(60),
     fromRight: fc.boolean(),
     break: fc.boolean(),
-    justify: fc.constantFrom("left", "center", "right"),
+    align: fc.constantFrom("start", "center", "end"),
   });
   const stops = fc.oneof(fc.array(stop, { maxLength: 8 }), fc.integer({ min: 1, max: 30 }));
   fc.assert(
@@ -43,11 +43,11 @@ testSteps("the status bar", {
       Object.assign(frame, { status }, statusStops && { statusStops });
       return ui.screenshot(ui.find("status"));
     };
-    for (const [justify, expected] of [["left", 20], ["center", 300], ["right", 580]]) {
-      const image = await picture("HH", [{ at: 0, justify }]);
+    for (const [align, expected] of [["start", 20], ["center", 300], ["end", 580]]) {
+      const image = await picture("HH", [{ at: 0, align }]);
       const inked = Array.from({ length: image.width }, (_, x) => x)
         .filter((x) => image.getPixel(x, image.height >> 1) !== frame.style.colors.background);
-      assert.ok(inked.length > 0 && inked.every((x) => Math.abs(x - expected) < 20), justify);
+      assert.ok(inked.length > 0 && inked.every((x) => Math.abs(x - expected) < 20), align);
     }
     const long = "H".repeat(80);
     const cut = (await picture(`${long}\tend`, 16)).data.join();

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { ChildFrame } from "../../src/frame/child_frame.ts";
+import { TestApp } from "../../src/testing/mod.ts";
 import { testSteps } from "../menu/support.js";
 import { closeButton, open, order } from "./support.js";
 
@@ -100,4 +101,23 @@ testSteps("tabs", {
     await ui.idle();
     assert.ok(inView(ui.find("tab", child.title)));
   },
+});
+
+Deno.test("a tab that is not closable has no button, and closes only by the program", async () => {
+  await using ui = await TestApp.start();
+  const frame = await open(ui, "ab");
+  const [fixed] = frame.children;
+  fixed.closable = false;
+  await ui.idle();
+  assert.equal(ui.findAll("button", "Close tab").length, 1);
+  const tab = ui.find("tab", "a");
+  await ui.click(tab, { button: "middle" });
+  assert.equal(await frame.send({ type: "FW_TAB_MESSAGE", action: "close", index: 0 }), false);
+  assert.equal(order(frame), "a[b]");
+
+  const hasMark = async () => (await ui.screenshot(tab)).data.includes(ui.app.theme.accent);
+  assert.ok(!await hasMark());
+  fixed.modified = true;
+  assert.ok(await hasMark());
+  assert.ok(await fixed.close());
 });

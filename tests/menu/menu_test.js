@@ -99,7 +99,7 @@ Deno.test("size and depth have limits", () => {
       (_, i) => `${i + 1}\n` + (i + 1 < levels ? `A\tpopup\t${i + 2}\n` : "A\ta\n").repeat(links),
     )
       .join("");
-  assert.equal(Menu.parse(chain(16)).findPopup(16).items.length, 1);
+  assert.equal(Menu.parse(chain(16)).findSubmenu(16).items.length, 1);
   refuses(chain(17), 32, /deeper than the limit of 16/);
   refuses(chain(20_000), 32, /deeper/);
   refuses(chain(16, 10), "\\d+", /limit of 10000 items/);
@@ -241,18 +241,18 @@ Deno.test("items are added, inserted and removed, as copies", () => {
 Deno.test("popups are added, found and removed by ID, and a copy shares none", () => {
   const menu = Menu.parse(SONG);
   const extra = new Menu([{ label: "X", command: "x" }], { id: 30 });
-  const added = menu.findPopup(20).addPopup("More", extra, 0);
-  menu.addPopup("Again", extra);
-  assert.equal(menu.findPopup(30), added);
-  assert.deepEqual([menu.isPopup, extra.isPopup, added.isPopup], [false, false, true]);
+  const added = menu.findSubmenu(20).addSubmenu("More", extra, 0);
+  menu.addSubmenu("Again", extra);
+  assert.equal(menu.findSubmenu(30), added);
+  assert.deepEqual([menu.isSubmenu, extra.isSubmenu, added.isSubmenu], [false, false, true]);
   const copy = menu.clone();
   let changes = 0;
   menu.on("change", () => changes++);
   added.add("separator");
-  assert.deepEqual([changes, extra.items.length, copy.findPopup(30).items.length], [1, 1, 1]);
-  assert.deepEqual([menu.removePopup(30), menu.findPopup(30), menu.removePopup(30)], [true, undefined, false]);
+  assert.deepEqual([changes, extra.items.length, copy.findSubmenu(30).items.length], [1, 1, 1]);
+  assert.deepEqual([menu.removeSubmenu(30), menu.findSubmenu(30), menu.removeSubmenu(30)], [true, undefined, false]);
   assert.deepEqual(plain(menu), plain(Menu.parse(SONG)));
-  assert.deepEqual(labels(Menu.parseItems("M\tpopup\t30", { popups: [extra] })[0].submenu), ["X"]);
+  assert.deepEqual(labels(Menu.parseItems("M\tpopup\t30", { submenus: [extra] })[0].submenu), ["X"]);
   assert.throws(() => Menu.parseItems("\nM\tpopup\t30"), /SyntaxError.*line 2.*missing/);
 });
 

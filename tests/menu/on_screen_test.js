@@ -272,12 +272,12 @@ testSteps("menu contents", {
   async "a change shows in an open menu and in the bar"(ui) {
     const { frame, ran } = await open(ui);
     await ui.press("Alt+F", "E");
-    frame.menu.findPopup(3).remove(3);
-    frame.menu.findPopup(2).add(item("_About", { hotkey: "F2" }));
+    frame.menu.findSubmenu(3).remove(3);
+    frame.menu.findSubmenu(2).add(item("_About", { hotkey: "F2" }));
     await ui.idle();
     assert.deepEqual([rows(ui), path(ui)], [["Png", "Gif", "Tiff"], ["Export", "Png"]]);
     assertInside(row(ui, "About").windowBounds, menus(ui)[1].bounds);
-    frame.menu.removePopup(3);
+    frame.menu.removeSubmenu(3);
     await ui.idle();
     assert.deepEqual(rows(ui), ["New", "Save", "Unhandled", "-", "Quit", "-", "About"]);
     frame.menu.add({ label: "_Tools", items: [item("_Gif")] }, 0);

@@ -62,10 +62,10 @@ function type({ kind, value, repr }) {
 }
 
 function isPublic({ name, accessibility, isOverride, jsDoc }) {
-  const isInternal = jsDoc?.tags?.some(({ kind }) => kind === "internal") || jsDoc?.doc?.includes("@internal");
+  const isInternal = jsDoc?.tags?.some(({ kind }) => kind === "internal");
   // How a control overrides its base's protected methods is its own affair.
   return !isInternal && accessibility !== "private" && !(isOverride && accessibility === "protected") &&
-    !/^\[[A-Z_]+\]$/.test(name);
+    !/^\[[A-Z_]+\]$|^addressOf/.test(name);
 }
 
 function members({ constructors = [], properties = [], methods = [] }) {

@@ -162,3 +162,13 @@ Deno.test("bad arguments are refused and change nothing", () => {
   assert.throws(() => TextBuffer.fromBytes("abc"), TypeError);
   assert.deepEqual([buffer.slice(), buffer.modified], ["abc", false]);
 });
+
+Deno.test("a subscription ends with dispose, as any other does", () => {
+  const buffer = new TextBuffer();
+  const offsets = [];
+  const subscription = buffer.on("change", ({ offset }) => offsets.push(offset));
+  buffer.replace(0, 0, "a");
+  subscription.dispose();
+  buffer.replace(1, 1, "b");
+  assert.deepEqual(offsets, [0]);
+});

@@ -169,7 +169,7 @@ Deno.test("a thread-local slot has a value per thread until it is freed", async 
     const before = slot.get();
     slot.set("thread");
     const untouched = other.get();
-    other.free();
+    other.dispose();
     return [before, slot.get(), untouched, slot];
   }, { slot, other }).join();
   assert.deepEqual([...seen.slice(0, 3), seen[3].get()], [undefined, "thread", undefined, "main"]);

@@ -5,7 +5,6 @@ import { type GlyphRun, type Graphemes, isPlain, placePlain, shape, type ShapedT
 import { checkNumber, GraphemeLayout, lastAtMost, type TextLayout } from "./text_layout.ts";
 import { escapeName, FIRST_COMBINING, installedFamilies, Typeface } from "./typeface.ts";
 
-export type { GlyphImage } from "./face.ts";
 export type { TextLayout, TextSpan } from "./text_layout.ts";
 
 /** Options for making a {@linkcode Font}. */
@@ -212,6 +211,7 @@ export class Font {
   }
 
   /**
+   * @internal
    * The pixels of one line of text whose baseline starts at (0, 0), glyph by glyph. Glyphs outside `visible` are left
    * out. The pixel arrays are shared, and must not be changed.
    */
