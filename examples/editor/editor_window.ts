@@ -38,6 +38,7 @@ export class EditorWindow extends FrameWindow {
   #recent: string[] = [];
   #untitledCount = 0;
   #showingFault = false;
+  #stateIsStale = false;
 
   /** Makes a window with no tabs. */
   constructor(app: App, icon: Image) {
@@ -136,10 +137,17 @@ export class EditorWindow extends FrameWindow {
 
   /** Brings the title and the status bar up to date, if `document` is the tab at the front. */
   showState(document: Document): void {
-    if (document !== this.current || document.disposed) return;
-    this.title = `${document.modified ? "*" : ""}${document.title} - ${NAME}`;
-    const { status } = document;
-    if (status !== this.status) this.status = status;
+    if (document !== this.current || this.#stateIsStale) return;
+    this.#stateIsStale = true;
+    // After this turn of the event loop, so that a typed letter reaches the screen first.
+    queueMicrotask(() => {
+      this.#stateIsStale = false;
+      const { current } = this;
+      if (!current || current.disposed || this.disposed) return;
+      this.title = `${current.modified ? "*" : ""}${current.title} - ${NAME}`;
+      const { status } = current;
+      if (status !== this.status) this.status = status;
+    });
   }
 
   /** Tells the user of a failure. */

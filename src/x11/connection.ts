@@ -229,9 +229,9 @@ export class Connection {
     };
   }
 
-  /** How many events can be dispatched without blocking, after reading what the socket holds. */
-  pending(): number {
-    const count = this.x.XEventsQueued(this.#display, X.QueuedAfterReading);
+  /** How many events can be dispatched without blocking, by default after reading what the socket holds. */
+  pending(read = true): number {
+    const count = this.x.XEventsQueued(this.#display, read ? X.QueuedAfterReading : X.QueuedAlready);
     return this.lost ? 0 : count;
   }
 

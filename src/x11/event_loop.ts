@@ -183,7 +183,8 @@ export class EventLoop {
     this.#yielding = false;
     try {
       let busy = this.#hooks.deliver();
-      while (!this.#stopped && !this.#yielding && this.#connection.pending() > 0) {
+      // The socket is read once: the flush at the end of the turn finds what has come since.
+      for (let read = true; !this.#stopped && !this.#yielding && this.#connection.pending(read) > 0; read = false) {
         this.#connection.dispatch();
         busy = this.#hooks.deliver();
         if (performance.now() > deadline) this.#yielding = true;

@@ -7,7 +7,7 @@ const x = Deno.dlopen("libX11.so.6", {
   XCreateSimpleWindow: { parameters: [pointer, long, int, int, int, int, int, long, long], result: long },
   XSelectInput: { parameters: [pointer, long, long], result: "void" },
   XMapWindow: { parameters: [pointer, long], result: "void" },
-  XClearWindow: { parameters: [pointer, long], result: "void" },
+  XClearArea: { parameters: [pointer, long, int, int, int, int, int], result: "void" },
   XPending: { parameters: [pointer], result: int },
   XNextEvent: { parameters: [pointer, buffer], result: "void" },
   XConnectionNumber: { parameters: [pointer], result: int },
@@ -35,7 +35,7 @@ const socket = Int32Array.of(x.XConnectionNumber(display), POLLIN);
 for (;;) {
   while (x.XPending(display)) {
     x.XNextEvent(display, event);
-    x.XClearWindow(display, window);
+    x.XClearArea(display, window, 0, 0, 0, 30, 0);
     xft.XftDrawStringUtf8(draw, black, font, 10, 20, text, text.length);
   }
   await poll(socket, 1n, -1);

@@ -53,12 +53,20 @@ static int find_text_row(void) {
   return found;
 }
 
-static double press(KeySym key) {
+// A finger stays on a key for far longer than an answer takes, so the release is sent only with the next wait.
+static KeyCode held;
+
+static void release(void) {
+  if (held) XTestFakeKeyEvent(display, held, False, 0);
+  held = 0;
   while (await_damage(-1, QUIET_MS)) {}
-  KeyCode code = XKeysymToKeycode(display, key);
+}
+
+static double press(KeySym key) {
+  release();
+  held = XKeysymToKeycode(display, key);
   double start = now();
-  XTestFakeKeyEvent(display, code, True, 0);
-  XTestFakeKeyEvent(display, code, False, 0);
+  XTestFakeKeyEvent(display, held, True, 0);
   XFlush(display);
   return start;
 }
@@ -102,6 +110,7 @@ int main(int count, char **arguments) {
   char command[16];
   for (int presses; fflush(stdout), scanf("%15s %d", command, &presses) == 2; puts("")) {
     for (int i = 0; i < presses; i++) printf("%f ", strcmp(command, "type") == 0 ? time_key(i) : time_page());
+    release();
   }
   kill(-child, SIGKILL);
   waitpid(child, NULL, 0);
