@@ -10,8 +10,8 @@ const EDITORS = {
   Tk: ["wish", `${HERE}/editor.tcl`],
   GTK: ["mousepad", "--disable-server"],
 };
-/** The caret blinks for ten seconds, and V8 tidies its heap once, soon after. */
-const [SETTLE_MS, IDLE_MS] = [25_000, 5000];
+/** The caret blinks for ten seconds, and V8 tidies its heap a few times in the half minute after. */
+const [SETTLE_MS, IDLE_MS] = [45_000, 10_000];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
