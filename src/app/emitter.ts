@@ -4,13 +4,13 @@ export interface Subscription extends Disposable {
   dispose(): void;
 }
 
-/** The key of the method that takes what an object's handlers throw. @internal */
+/** @internal The key of the method that takes what an object's handlers throw. */
 export const REPORT: unique symbol = Symbol("report");
 
-/** The key of the method that emits a window's events. @internal */
+/** @internal The key of the method that emits a window's events. */
 export const EMIT_WHILE_OPEN: unique symbol = Symbol("emitWhileOpen");
 
-/** Something that takes errors from handlers. @internal */
+/** @internal Something that takes errors from handlers. */
 export interface Reporter {
   [REPORT](error: unknown, event?: PropertyKey): void;
 }

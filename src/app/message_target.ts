@@ -27,10 +27,10 @@ interface Slot {
   behaviour: Behaviour<Message>;
 }
 
-/** The key of a message target's router. @internal */
+/** @internal The key of a message target's router. */
 export const ROUTER: unique symbol = Symbol("router");
 
-/** Delivers the messages of one window, or of the app. @internal */
+/** @internal Delivers the messages of one window, or of the app. */
 export class Router {
   readonly runtime: Runtime;
   closed = false;

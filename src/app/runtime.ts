@@ -8,7 +8,7 @@ import type { Message, MessageCodec } from "./messages.ts";
 import { resolveTheme, type Theme, type ThemeChoice } from "./theme.ts";
 import type { WindowCore } from "./window_core.ts";
 
-/** The key of an app's runtime. @internal */
+/** @internal The key of an app's runtime. */
 export const RUNTIME: unique symbol = Symbol("runtime");
 
 /** What the runtime tells its app. */
@@ -21,7 +21,7 @@ export interface RuntimeEvents {
   windowClosed(window: WindowCore): void;
 }
 
-/** What an app's windows share: the connection, the loop, the message queue and the desktop's settings. @internal */
+/** @internal What an app's windows share: the connection, the loop, the message queue and the desktop's settings. */
 export class Runtime {
   readonly connection: Connection;
   readonly loop: EventLoop;

@@ -18,7 +18,7 @@ import { CORE, WindowCore } from "./window_core.ts";
 import { checkLength, checkPosition } from "./window_geometry.ts";
 import { WindowProperties } from "./window_properties.ts";
 
-/** The key under which the toolkit's own popups say what kind of window they are. @internal */
+/** @internal The key under which the toolkit's own popups say what kind of window they are. */
 export const KIND: unique symbol = Symbol("kind");
 
 /** How to make a {@linkcode Window}. Sizes and positions are in logical pixels. */

@@ -24,7 +24,7 @@ import { clampSize, type SizeHint, WindowGeometry } from "./window_geometry.ts";
 import { WindowInput } from "./window_input.ts";
 import { decodeMessage, wireContext } from "./wire.ts";
 
-/** The key of a window's core. @internal */
+/** @internal The key of a window's core. */
 export const CORE: unique symbol = Symbol("core");
 
 /** What fills a window with widgets. */
@@ -48,7 +48,10 @@ export interface WindowDelegate {
   dispose(): void;
 }
 
-/** The workings of a {@linkcode Window}: its X events, and the layout, paint and mapping at the end of a turn. @internal */
+/**
+ * The workings of a {@linkcode Window}: its X events, and the layout, paint and mapping at the end of a turn.
+ * @internal
+ */
 export class WindowCore {
   readonly window: Window;
   readonly runtime: Runtime;

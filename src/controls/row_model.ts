@@ -11,7 +11,7 @@ export interface ItemSource<Item> {
 /** What a list, table, tree or combo box shows: an array, which is never changed, or a count and a callback. */
 export type Items<Item> = readonly Item[] | ItemSource<Item>;
 
-/** Items as they were when read: changes to the caller's array or count do not show through. @internal */
+/** @internal Items as they were when read: changes to the caller's array or count do not show through. */
 export interface Snapshot<Item> extends ItemSource<Item> {
   readonly array?: readonly Item[];
 }
@@ -102,7 +102,7 @@ export function follow(runs: readonly Run[], row: number): number {
   return run ? run.to + row - run.from : -1;
 }
 
-/** The top level of rows, or the children of an expanded row. Only what is expanded is stored. @internal */
+/** @internal The top level of rows, or the children of an expanded row. Only what is expanded is stored. */
 export class Branch<Item> {
   readonly parent: Branch<Item> | undefined;
   readonly depth: number;

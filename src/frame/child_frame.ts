@@ -37,7 +37,7 @@ export interface ChildFrameEvents {
   resize: Size;
 }
 
-/** The key of what ties a child to its frame. @internal */
+/** @internal The key of what ties a child to its frame. */
 export const LINK: unique symbol = Symbol("link");
 
 /** @internal */

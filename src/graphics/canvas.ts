@@ -314,7 +314,7 @@ function checkSides(width: number, height: number, action: string): [number, num
   throw new RangeError(`Cannot ${action}: ${width} by ${height} is more than ${MAX_PIXELS} pixels`);
 }
 
-/** Makes a black canvas. @internal */
+/** @internal Makes a black canvas. */
 export function createCanvas(connection: Connection, width: number, height: number): Canvas {
   const sides = checkSides(width, height, "make a canvas");
   return wrap(new Target(Device.of(connection), ...sides));
@@ -322,7 +322,8 @@ export function createCanvas(connection: Connection, width: number, height: numb
 
 /**
  * Makes a window's back buffer: a canvas whose `dispose` does nothing. `onDraw` hears of drawing done outside a paint,
- * which is while the viewport has no clip: once, until the next {@linkcode present}. @internal
+ * which is while the viewport has no clip: once, until the next {@linkcode present}.
+ * @internal
  */
 export function createBackBuffer(connection: Connection, width: number, height: number, onDraw?: () => void): Canvas {
   const canvas = createCanvas(connection, width, height), target = targetOf(canvas);
@@ -332,18 +333,21 @@ export function createBackBuffer(connection: Connection, width: number, height: 
   return canvas;
 }
 
-/** Frees any canvas, a back buffer too. It is harmless twice, and after the connection has closed. @internal */
+/** @internal Frees any canvas, a back buffer too. It is harmless twice, and after the connection has closed. */
 export function disposeBackBuffer(canvas: Canvas): void {
   targetOf(canvas).dispose();
 }
 
-/** Resizes a canvas, usually with no request, and resets its viewport. New pixels are undefined. @internal */
+/** @internal Resizes a canvas, usually with no request, and resets its viewport. New pixels are undefined. */
 export function resizeBackBuffer(canvas: Canvas, width: number, height: number): void {
   if (canvas.disposed) throw disposedError("resize a canvas", "the canvas");
   targetOf(canvas).resize(...checkSides(width, height, "resize a canvas"));
 }
 
-/** Copies a rectangle of a canvas, whatever its viewport, to the same place in a window. It raises no event. @internal */
+/**
+ * Copies a rectangle of a canvas, whatever its viewport, to the same place in a window. It raises no event.
+ * @internal
+ */
 export function present(canvas: Canvas, windowId: number, rect: Rect): void {
   const part = intersect(checkRect(rect, "show a canvas"), { x: 0, y: 0, width: canvas.width, height: canvas.height });
   if (part && !canvas.disposed) targetOf(canvas).copyTo(BigInt(windowId), part, part.x, part.y);
@@ -352,13 +356,14 @@ export function present(canvas: Canvas, windowId: number, rect: Rect): void {
 
 /**
  * Moves the origin of all drawing to a point of the canvas, and keeps drawing within `clip`. The clip counts from the
- * canvas's own corner, not from the new origin. It makes no request. @internal
+ * canvas's own corner, not from the new origin. It makes no request.
+ * @internal
  */
 export function setViewport(canvas: Canvas, originX: number, originY: number, clip: Rect | undefined): void {
   targetOf(canvas).setViewport(originX, originY, clip);
 }
 
-/** The screen's pixel value for `0xRRGGBB`. @internal */
+/** @internal The screen's pixel value for `0xRRGGBB`. */
 export function pixelOf(connection: Connection, color: number): number {
   return Device.of(connection).format.pixel(color) >>> 0;
 }

@@ -17,10 +17,10 @@ import { checkImage, Image } from "./image.ts";
 import { Region } from "./region.ts";
 import { checkCoordinate, checkOptions, checkRect, disposedError, show } from "./surface.ts";
 
-/** The key of a GC's state. @internal */
+/** @internal The key of a GC's state. */
 export const GC_STATE: unique symbol = Symbol("state");
 
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const GC_FUNCTIONS: readonly GCFunction[] = [
   "clear",
   "and",
@@ -39,17 +39,17 @@ export const GC_FUNCTIONS: readonly GCFunction[] = [
   "nand",
   "set",
 ];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const LINE_STYLES: readonly LineStyle[] = ["solid", "onOffDash", "doubleDash"];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const CAP_STYLES: readonly CapStyle[] = ["notLast", "butt", "round", "projecting"];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const JOIN_STYLES: readonly JoinStyle[] = ["miter", "round", "bevel"];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const FILL_RULES: readonly FillRule[] = ["evenOdd", "winding"];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const ARC_MODES: readonly ArcMode[] = ["chord", "pieSlice"];
-/** Indexed by the protocol's codes. @internal */
+/** @internal Indexed by the protocol's codes. */
 export const FILL_STYLES: readonly FillStyle[] = ["solid", "tiled", "stippled", "opaqueStippled"];
 
 const KEYS: readonly (keyof GCValues)[] = [
@@ -411,7 +411,7 @@ export class GC implements Disposable {
   }
 }
 
-/** The state of a caller's GC. Throws "Cannot `action`: ..." if it is not a GC or has been disposed. @internal */
+/** @internal The state of a caller's GC. Throws "Cannot `action`: ..." if it is not a GC or has been disposed. */
 export function gcState(gc: GC, action: string): GCState {
   const state = gc?.[GC_STATE];
   if (state !== undefined && !state.disposed) return state;

@@ -102,7 +102,7 @@ export interface GCOptions extends Partial<Omit<GCValues, "foreground" | "backgr
   font?: Font | string;
 }
 
-/** What drawing code reads from a GC. Only the GC writes to it, except for `attachment` and `onDispose`. @internal */
+/** @internal What drawing code reads from a GC. Only the GC writes to it, except for `attachment` and `onDispose`. */
 export interface GCState extends GCValues {
   /** Grows whenever a value really changes. */
   version: number;

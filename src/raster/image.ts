@@ -300,7 +300,7 @@ export class Image implements Surface {
   }
 }
 
-/** Returns a caller's image, with all its pixels in place, or throws "Cannot `action`: ...". @internal */
+/** @internal Returns a caller's image, with all its pixels in place, or throws "Cannot `action`: ...". */
 export function checkImage(image: Image, action: string): Image {
   if (image instanceof Image && image.data) return image;
   throw new TypeError(`Cannot ${action}: expected an Image, but got ${show(image)}`);

@@ -2,7 +2,7 @@ import { checkImage, Image } from "./image.ts";
 import type { Rect } from "./rect.ts";
 import { checkCoordinate, checkRect } from "./surface.ts";
 
-/** Rows from `top` up to `bottom` that hold the same runs. @internal */
+/** @internal Rows from `top` up to `bottom` that hold the same runs. */
 export interface Band {
   /** The first row. */
   readonly top: number;
@@ -12,7 +12,7 @@ export interface Band {
   readonly edges: readonly number[];
 }
 
-/** The key of a region's bands. @internal */
+/** @internal The key of a region's bands. */
 export const BANDS: unique symbol = Symbol("bands");
 
 // Truth tables: bit (inFirst + 2 * inSecond) says whether a pixel is kept.
@@ -173,7 +173,7 @@ export class Region {
   }
 }
 
-/** The index of the first band that ends below row `y`. @internal */
+/** @internal The index of the first band that ends below row `y`. */
 export function findBand(bands: readonly Band[], y: number): number {
   let low = 0;
   for (let high = bands.length; low < high;) {
@@ -184,7 +184,7 @@ export function findBand(bands: readonly Band[], y: number): number {
   return low;
 }
 
-/** How many edges lie at or left of `x`: odd inside a run. @internal */
+/** @internal How many edges lie at or left of `x`: odd inside a run. */
 export function countEdges(edges: readonly number[], x: number): number {
   let low = 0;
   for (let high = edges.length; low < high;) {

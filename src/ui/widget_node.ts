@@ -7,14 +7,15 @@ import type { Painter } from "./painter.ts";
 import type { Alignment, Widget } from "./widget.ts";
 import type { WidgetTree } from "./widget_tree.ts";
 
-/** The key of a widget's node. @internal */
+/** @internal The key of a widget's node. */
 export const NODE: unique symbol = Symbol("node");
 
 const NOWHERE: Rect = Object.freeze({ x: 0, y: 0, width: 0, height: 0 });
 
 /**
  * A widget's place in its tree: parent, children, rectangle, and what follows when those change. It calls the widget's
- * protected methods by index, which TypeScript allows for just this. @internal
+ * protected methods by index, which TypeScript allows for just this.
+ * @internal
  */
 export class WidgetNode {
   readonly widget: Widget;

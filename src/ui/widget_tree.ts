@@ -19,7 +19,10 @@ import { NODE, type WidgetNode } from "./widget_node.ts";
 /** Arranging can change what a widget needs, as when a scroll bar appears. One that never settles is left as it is. */
 const MAX_LAYOUT_PASSES = 3;
 
-/** The widgets of one window: it lays them out, paints them, and takes the window's input and messages to them. @internal */
+/**
+ * The widgets of one window: it lays them out, paints them, and takes the window's input and messages to them.
+ * @internal
+ */
 export class WidgetTree implements WindowDelegate {
   readonly window: Window;
   readonly core: WindowCore;

@@ -8,7 +8,7 @@ import { checkAmount, Widget } from "./widget.ts";
 import { NODE } from "./widget_node.ts";
 import { WidgetTree } from "./widget_tree.ts";
 
-/** The key of a window's widget tree. @internal */
+/** @internal The key of a window's widget tree. */
 export const TREE: unique symbol = Symbol("tree");
 
 /** How to make a {@linkcode WidgetWindow}. */

@@ -25,7 +25,7 @@ export interface FontChanges extends FontOptions {
   italic?: boolean;
 }
 
-/** The key of the method that gives a canvas the glyphs to draw. @internal */
+/** @internal The key of the method that gives a canvas the glyphs to draw. */
 export const PLACE_GLYPHS: unique symbol = Symbol("placeGlyphs");
 
 const DEFAULT_FAMILY = "sans-serif";

@@ -23,7 +23,7 @@ export interface TextLayout {
   ranges(start: number, end: number): TextSpan[];
 }
 
-/** Answers a {@linkcode TextLayout}'s questions from the places of its graphemes. @internal */
+/** @internal Answers a {@linkcode TextLayout}'s questions from the places of its graphemes. */
 export class GraphemeLayout implements TextLayout {
   readonly text: string;
   readonly width: number;
@@ -89,7 +89,7 @@ export class GraphemeLayout implements TextLayout {
   }
 }
 
-/** The index of the last entry of a rising list that is at most `value`, or 0. @internal */
+/** @internal The index of the last entry of a rising list that is at most `value`, or 0. */
 export function lastAtMost(list: ArrayLike<number>, value: number, length = list.length): number {
   let low = 0;
   for (let high = length - 1; low < high;) {
@@ -100,7 +100,7 @@ export function lastAtMost(list: ArrayLike<number>, value: number, length = list
   return low;
 }
 
-/** Returns any number but NaN. @internal */
+/** @internal Returns any number but NaN. */
 export function checkNumber(value: number, action: string): number {
   if (typeof value === "number" && !Number.isNaN(value)) return value;
   throw new (typeof value === "number" ? RangeError : TypeError)(
