@@ -5,9 +5,9 @@ import { Image } from "../raster/image.ts";
 import type { Rect } from "../raster/rect.ts";
 import { checkCommand, type CommandRef, commandState, runCommand } from "../ui/commands.ts";
 import { ICON_NAMES, type IconName, type Painter } from "../ui/painter.ts";
-import type { WidgetOptions } from "../ui/widget.ts";
+import { checkChoice, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import { ButtonBase, checkChoice, showsFocus } from "./button_base.ts";
+import { ButtonBase, showsFocus } from "./button_base.ts";
 
 /** How to make a {@linkcode Button}. */
 export interface ButtonOptions extends WidgetOptions {

@@ -7,22 +7,6 @@ export function showsFocus(widget: Widget): boolean {
   return widget.focused && widget.enabled && widget.window!.focused;
 }
 
-/** Returns a caller's value if it is one of the choices. */
-export function checkChoice<const Choice>(value: Choice, choices: readonly Choice[], name: string): Choice {
-  if (choices.includes(value)) return value;
-  const list = choices.map((choice) => JSON.stringify(choice));
-  throw new TypeError(
-    `Cannot set ${name} to ${Deno.inspect(value)}: it must be ${list.slice(0, -1).join(", ")} or ${list.at(-1)}`,
-  );
-}
-
-/** Returns a caller's number if it is finite. */
-export function checkFinite(value: number, name: string): number {
-  if (Number.isFinite(value)) return value;
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set ${name} to ${Deno.inspect(value)}: it must be a finite number`);
-}
-
 /** The base of the controls that have a label and are worked by a click, Space or their mnemonic. */
 export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
   #label: string;

@@ -3,9 +3,9 @@ import { mixColors } from "../raster/color.ts";
 import type { Rect } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import type { Style } from "../ui/style.ts";
-import type { WidgetOptions } from "../ui/widget.ts";
+import { checkChoice, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import { ButtonBase, checkChoice, showsFocus } from "./button_base.ts";
+import { ButtonBase, showsFocus } from "./button_base.ts";
 
 /** Off, on, or on for only some of what the box stands for. */
 export type CheckState = boolean | "mixed";

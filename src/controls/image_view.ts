@@ -2,9 +2,8 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { checkImage, Image } from "../raster/image.ts";
 import type { Rect, Size } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
+import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import { checkChoice, checkFinite } from "./button_base.ts";
 
 /**
  * How a picture meets the room that it has: whole and as large as fits; the same but never enlarged; filling the room

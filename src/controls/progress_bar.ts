@@ -2,8 +2,7 @@ import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { mixColors } from "../raster/color.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
-import { checkFinite } from "./button_base.ts";
+import { checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 
 /** How to make a {@linkcode ProgressBar}. */
 export interface ProgressBarOptions extends WidgetOptions {

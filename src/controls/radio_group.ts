@@ -3,8 +3,8 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { Column, Row } from "../ui/layout.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
-import { ButtonBase, checkChoice, showsFocus } from "./button_base.ts";
+import { checkChoice, Widget, type WidgetOptions } from "../ui/widget.ts";
+import { ButtonBase, showsFocus } from "./button_base.ts";
 import { measureToggle, paintToggle } from "./check_box.ts";
 
 /** One option of a {@linkcode RadioGroup}. */

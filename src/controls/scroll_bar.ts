@@ -4,7 +4,7 @@ import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { mixColors } from "../raster/color.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
+import { checkChoice, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 
 /** How to make a {@linkcode ScrollBar}. Its numbers are in whatever unit the program scrolls by. */
@@ -29,11 +29,11 @@ export interface ScrollBarEvents {
   activate: number;
 }
 
-/** The key of what a bar calls, in place of emitting `change`, when it is part of another widget. @internal */
+/** @internal The key of what a bar calls, in place of emitting `change`, when it is part of another widget. */
 export const ON_MOVE: unique symbol = Symbol("onMove");
-/** The key of the method that sends a bar's SCROLL_NOTIFY. @internal */
+/** @internal The key of the method that sends a bar's SCROLL_NOTIFY. */
 export const REQUEST: unique symbol = Symbol("request");
-/** The key of the method that turns the wheel on a bar. @internal */
+/** @internal The key of the method that turns the wheel on a bar. */
 export const TURN: unique symbol = Symbol("turn");
 
 /** In logical pixels. */
@@ -58,8 +58,7 @@ export function checkExtent(value: number, name: string): number {
 
 /** Returns a caller's orientation if it is one. */
 export function checkOrientation(value: "horizontal" | "vertical"): "horizontal" | "vertical" {
-  if (value === "horizontal" || value === "vertical") return value;
-  throw new TypeError(`Cannot set the orientation to "${value}": it must be "horizontal" or "vertical"`);
+  return checkChoice(value, ["horizontal", "vertical"], "the orientation");
 }
 
 /** What a key does to a bar that runs one way. */

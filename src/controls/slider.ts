@@ -3,9 +3,9 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { mixColors } from "../raster/color.ts";
 import type { Rect } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
+import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import { checkChoice, checkFinite, showsFocus } from "./button_base.ts";
+import { showsFocus } from "./button_base.ts";
 
 /** How to make a {@linkcode Slider}. */
 export interface SliderOptions extends WidgetOptions {

@@ -1,7 +1,7 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect, Size } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, checkString } from "../ui/widget.ts";
+import { checkAmount, checkPlacement, checkString } from "../ui/widget.ts";
 import { checkCallbacks, type Items, lineOf, type Snapshot, snapshot } from "./row_model.ts";
 import { MARGIN, PADDING, RowView, type RowViewOptions } from "./row_view.ts";
 import { BAR_THICKNESS } from "./scroll_bar.ts";
@@ -73,9 +73,7 @@ function checkColumn<Item>(column: TableColumn<Item>): TableColumn<Item> {
   if (field === undefined && !text) {
     throw new TypeError(`Cannot show the column "${title}": it needs a field or a text`);
   }
-  if (!["start", "center", "end"].includes(align)) {
-    throw new TypeError(`Cannot set a column's align to "${align}": it must be "start", "center" or "end"`);
-  }
+  checkPlacement(align, "a column's align");
   if (width !== undefined) checkAmount(width, "a column's width");
   return { ...column, grow: checkAmount(grow, "a column's grow") };
 }

@@ -1,12 +1,11 @@
 import type { SizeHint } from "../app/window_geometry.ts";
-import { checkChoice } from "../controls/button_base.ts";
 import { Label } from "../controls/label.ts";
 import { ScrollView } from "../controls/scroll_view.ts";
 import { mixColors } from "../raster/color.ts";
 import { GC } from "../raster/gc.ts";
 import { Column, Row } from "../ui/layout.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkString, Widget } from "../ui/widget.ts";
+import { checkChoice, checkString, Widget } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";
 import type { MessageBoxOptions } from "./standard_dialogs.ts";
 

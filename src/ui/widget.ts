@@ -64,16 +64,30 @@ export function checkString(value: string, name: string): string {
   throw new TypeError(`Cannot set ${name} to ${Deno.inspect(value, { depth: 0 })}: it must be a string`);
 }
 
+/** Returns a caller's number if it is finite. */
+export function checkFinite(value: number, name: string): number {
+  if (Number.isFinite(value)) return value;
+  const Failure = typeof value === "number" ? RangeError : TypeError;
+  throw new Failure(`Cannot set ${name} to ${Deno.inspect(value)}: it must be a finite number`);
+}
+
+/** Returns a caller's value if it is one of the choices. */
+export function checkChoice<const Choice>(value: Choice, choices: readonly Choice[], name: string): Choice {
+  if (choices.includes(value)) return value;
+  const list = choices.map((choice) => JSON.stringify(choice));
+  throw new TypeError(
+    `Cannot set ${name} to ${Deno.inspect(value)}: it must be ${list.slice(0, -1).join(", ")} or ${list.at(-1)}`,
+  );
+}
+
 /** Returns a caller's alignment if it is one. */
 export function checkAlignment(value: Alignment, name = "align"): Alignment {
-  if (["stretch", "start", "center", "end"].includes(value)) return value;
-  throw new TypeError(`Cannot set ${name} to "${value}": it must be "stretch", "start", "center" or "end"`);
+  return checkChoice(value, ["stretch", "start", "center", "end"], name);
 }
 
 /** Returns a caller's alignment if it is one that does not stretch. */
 export function checkPlacement(value: Alignment, name: string): "start" | "center" | "end" {
-  if (value === "start" || value === "center" || value === "end") return value;
-  throw new TypeError(`Cannot set ${name} to "${value}": it must be "start", "center" or "end"`);
+  return checkChoice(value as Exclude<Alignment, "stretch">, ["start", "center", "end"], name);
 }
 
 let lastId = 0;
