@@ -29,7 +29,7 @@ const LINKS_AT_ONCE = 64;
 const SLICE_MS = 8;
 
 /** The user's home folder, if the environment names one. */
-export function homeFolder(): string | undefined {
+function homeFolder(): string | undefined {
   const home = getEnvironment("HOME");
   return home?.startsWith("/") ? normalize(home) : undefined;
 }

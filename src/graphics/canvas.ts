@@ -5,6 +5,7 @@ import {
   checkCoordinate,
   checkOptions,
   checkPoints,
+  checkRange,
   checkRect,
   checkSize,
   checkStart,
@@ -305,10 +306,7 @@ function toSixteenths(value: number): number {
 }
 
 function checkSides(width: number, height: number, action: string): [number, number] {
-  const side = (value: number, name: string): number => {
-    if (typeof value === "number" && value >= 0 && value <= MAX_SHORT) return Math.round(value) | 0;
-    throw numberError(value, action, name, 0, MAX_SHORT);
-  };
+  const side = (value: number, name: string): number => Math.round(checkRange(value, action, name, 0, MAX_SHORT)) | 0;
   const sides: [number, number] = [side(width, "the width"), side(height, "the height")];
   if (sides[0] * sides[1] <= MAX_PIXELS) return sides;
   throw new RangeError(`Cannot ${action}: ${width} by ${height} is more than ${MAX_PIXELS} pixels`);
@@ -361,9 +359,4 @@ export function present(canvas: Canvas, windowId: number, rect: Rect): void {
  */
 export function setViewport(canvas: Canvas, originX: number, originY: number, clip: Rect | undefined): void {
   targetOf(canvas).setViewport(originX, originY, clip);
-}
-
-/** @internal The screen's pixel value for `0xRRGGBB`. */
-export function pixelOf(connection: Connection, color: number): number {
-  return Device.of(connection).format.pixel(color) >>> 0;
 }

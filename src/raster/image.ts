@@ -10,13 +10,13 @@ import {
   checkCoordinate,
   checkOptions,
   checkPoints,
+  checkRange,
   checkRect,
   checkSize,
   checkStart,
   checkSweep,
   checkText,
   type CoordinateMode,
-  numberError,
   type PointList,
   show,
   type Surface,
@@ -73,8 +73,8 @@ export class Image implements Surface {
     const action = "make an image";
     checkOptions(options, action);
     const { format = "rgb", data } = options;
-    this.#width = width = Math.round(checkRange(width, MAX_SIDE, action, "the width")) | 0;
-    this.#height = height = Math.round(checkRange(height, MAX_SIDE, action, "the height")) | 0;
+    this.#width = width = Math.round(checkRange(width, action, "the width", 0, MAX_SIDE)) | 0;
+    this.#height = height = Math.round(checkRange(height, action, "the height", 0, MAX_SIDE)) | 0;
     if (width * height > MAX_PIXELS) {
       throw new RangeError(`Cannot make an image of ${width} by ${height}: it may have at most ${MAX_PIXELS} pixels`);
     }
@@ -127,7 +127,7 @@ export class Image implements Surface {
   /** Replaces a pixel. Only `"rgba"` keeps `alpha`, from 0 to 255. Throws a `RangeError` outside the image. */
   setPixel(x: number, y: number, color: Color, alpha = 255): void {
     const action = "set a pixel";
-    const argb = checkColor(color, "set a pixel to") | Math.round(checkRange(alpha, 255, action, "the alpha")) << 24;
+    const argb = checkColor(color, "set a pixel to") | Math.round(checkRange(alpha, action, "the alpha", 0, 255)) << 24;
     this.data[this.#index(x, y, action)] = fromArgb(argb, this.#format);
   }
 
@@ -162,7 +162,7 @@ export class Image implements Surface {
     checkOptions(options, action);
     const whole = { x: 0, y: 0, width: image.#width, height: image.#height };
     const source = options.source === undefined ? whole : checkRect(options.source, action);
-    const opacity = options.opacity === undefined ? 1 : checkRange(options.opacity, 1, action, "the opacity");
+    const opacity = options.opacity === undefined ? 1 : checkRange(options.opacity, action, "the opacity", 0, 1);
     const dx = checkCoordinate(x, action, "x") - source.x;
     const dy = checkCoordinate(y, action, "y") - source.y;
     const present = intersect(source, whole);
@@ -323,9 +323,4 @@ function checkArc(
     start: checkStart(start, action),
     sweep: checkSweep(sweep, action),
   };
-}
-
-function checkRange(value: number, max: number, action: string, name: string): number {
-  if (typeof value === "number" && value >= 0 && value <= max) return value;
-  throw numberError(value, action, name, 0, max);
 }

@@ -46,7 +46,7 @@ export interface Surface {
 /** The largest magnitude of a coordinate: 2^30. */
 export const MAX_COORDINATE = 0x40000000;
 /** The largest width or height of a shape: 2^31. */
-export const MAX_SIZE = 0x80000000;
+const MAX_SIZE = 0x80000000;
 /** A whole turn in the protocol's unit, 1/64 of a degree. */
 export const FULL_TURN = 23040;
 
@@ -63,6 +63,12 @@ export function show(value: unknown): string {
 export function numberError(value: unknown, action: string, name: string, min: number, max: number): Error {
   const Failure = typeof value === "number" ? RangeError : TypeError;
   return new Failure(`Cannot ${action}: ${name} is ${show(value)}, but must be a number from ${min} to ${max}`);
+}
+
+/** Returns a number from `min` to `max`. */
+export function checkRange(value: number, action: string, name: string, min: number, max: number): number {
+  if (typeof value === "number" && value >= min && value <= max) return value;
+  throw numberError(value, action, name, min, max);
 }
 
 /** Returns a coordinate, rounded. */

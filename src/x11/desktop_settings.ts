@@ -9,7 +9,7 @@ const [LEAST_DPI, MOST_DPI] = [48, 480];
 const [INTEGER, STRING, COLOR] = [0, 1, 2];
 
 /** Reads the XSETTINGS format. Another program wrote it, so whatever is well formed counts and the rest is dropped. */
-export function parseSettings(bytes: Uint8Array): Settings {
+function parseSettings(bytes: Uint8Array): Settings {
   const settings = new Map<string, number | string>();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const little = bytes[0] === 0;

@@ -6,11 +6,11 @@ import {
   createBackBuffer,
   createCanvas,
   disposeBackBuffer,
-  pixelOf,
   present,
   resizeBackBuffer,
   setViewport,
 } from "../../src/graphics/canvas.ts";
+import { Device } from "../../src/graphics/device.ts";
 import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
@@ -229,7 +229,8 @@ for (const depth of [16, 24, 30]) {
   Deno.test(`colours are right at depth ${depth}, however they are drawn`, async () => {
     await using server = await openServer({ depth, width: 64, height: 64 });
     const { connection, display } = server, color = 0xc86432, canvas = createCanvas(connection, 60, 10);
-    assert.equal(pixelOf(connection, color), { 16: 0xcb26, 24: color, 30: 0x323 << 20 | 0x191 << 10 | 0xc8 }[depth]);
+    const pixel = Device.of(connection).format.pixel(color) >>> 0;
+    assert.equal(pixel, { 16: 0xcb26, 24: color, 30: 0x323 << 20 | 0x191 << 10 | 0xc8 }[depth]);
     const patch = (format, pixel) => new Image(10, 10, { format, data: new Uint32Array(100).fill(pixel) });
     const gc = new GC({ foreground: color, font: "DejaVu Sans Mono-30" });
     canvas.fillRectangle(gc, 0, 0, 10, 10);

@@ -1,5 +1,5 @@
 import type { Rect } from "../rect.ts";
-import { checkOptions, checkText, numberError, show } from "../surface.ts";
+import { checkOptions, checkRange, checkText, numberError, show } from "../surface.ts";
 import type { GlyphImage } from "./face.ts";
 import { type GlyphRun, type Graphemes, isPlain, placePlain, shape, type ShapedText } from "./shaping.ts";
 import { checkNumber, GraphemeLayout, lastAtMost, type TextLayout } from "./text_layout.ts";
@@ -337,9 +337,4 @@ function nameOf(family: string, size: number, properties: readonly string[]): st
 
 function isStyle(property: string): boolean {
   return property.startsWith("style=");
-}
-
-function checkRange(value: number, action: string, name: string, min: number, max: number): number {
-  if (typeof value === "number" && value >= min && value <= max) return value;
-  throw numberError(value, action, name, min, max);
 }
