@@ -1,11 +1,11 @@
 import { App } from "../../mod.ts";
 import { VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
-import { scratchFolder } from "../support/project.js";
+import { scratchFolder } from "../support/scratch.js";
 import { traced } from "../support/xtrace.js";
 
 Deno.test("beep reaches the server with nothing else to flush it", async () => {
   await using display = await VirtualDisplay.start();
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await using trace = await traced(display.name, folder.path);
   await using app = await App.open({ display: trace.display });
   await app.sync();

@@ -6,7 +6,8 @@ import { TestApp } from "../../src/testing/test_app.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
 import { Thread } from "../../src/threads/mod.ts";
 import { XError } from "../../src/x11/errors.ts";
-import { pixelAt, record, run } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { pixelAt, record } from "./support.js";
 
 Deno.test("the loop", async (t) => {
   await using ui = await TestApp.start();
@@ -114,7 +115,7 @@ Deno.test("the loop", async (t) => {
     assert.match(errors[0].message, /SendEvent with BadWindow/);
     win.title = "Alive";
     await ui.idle();
-    assert.match(await run(display, "xprop", "-id", win.id, "WM_NAME"), /Alive/);
+    assert.match(await runOn(display, "xprop", "-id", win.id, "WM_NAME"), /Alive/);
   });
 
   await step("reports handlers that throw or reject, and calls the next", async (win) => {

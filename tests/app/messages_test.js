@@ -6,7 +6,8 @@ import { Button } from "../../src/controls/button.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
 import { Row } from "../../src/ui/layout.ts";
 import { WidgetWindow } from "../../src/ui/widget_window.ts";
-import { Child, messagePeer, record, run } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { Child, messagePeer, record } from "./support.js";
 
 Deno.test("messages", async (t) => {
   await using ui = await TestApp.start({ remoteMessages: true });
@@ -18,7 +19,7 @@ Deno.test("messages", async (t) => {
       await body(win);
       await ui.idle();
     });
-  const peerSends = (win, ...args) => run(display, messagePeer(), "send", win.id, ...args).then(() => ui.idle());
+  const peerSends = (win, ...args) => runOn(display, messagePeer(), "send", win.id, ...args).then(() => ui.idle());
 
   await step("are sent at once, and the first answer wins", (win) => {
     win.handle("SUM", () => undefined);
@@ -158,7 +159,7 @@ Deno.test("messages", async (t) => {
   await t.step("use atoms that are cached both ways", async () => {
     const { connection } = app[RUNTIME];
     const id = app.atoms.id("A NEW ATOM");
-    assert.equal(await run(display, "xlsatoms", "-name", "A NEW ATOM"), `${id}\tA NEW ATOM\n`);
+    assert.equal(await runOn(display, "xlsatoms", "-name", "A NEW ATOM"), `${id}\tA NEW ATOM\n`);
     assert.deepEqual([app.atoms.name(9), app.atoms.name(0), app.atoms.name(1e8)], [
       "CUT_BUFFER0",
       undefined,
@@ -173,7 +174,7 @@ Deno.test("messages", async (t) => {
 
   await step("have properties beside them, which xprop reads and writes", async (win) => {
     const { properties } = win;
-    const xprop = (...args) => ui.idle().then(() => run(display, "xprop", "-id", win.id, ...args));
+    const xprop = (...args) => ui.idle().then(() => runOn(display, "xprop", "-id", win.id, ...args));
     properties.setText("T", "héllo ✓");
     properties.setNumbers("C", [0, 0xffffffff]);
     properties.setNumbers("I", [-5], "INTEGER");
@@ -205,7 +206,8 @@ Deno.test("messages", async (t) => {
     for (const id of [win.id, app.rootId]) {
       const changes = [];
       const watch = app.properties(id).watch("W", ({ deleted }) => changes.push(deleted));
-      const xprop = (...args) => ui.idle().then(() => run(display, "xprop", "-id", id, ...args)).then(() => ui.idle());
+      const xprop = (...args) =>
+        ui.idle().then(() => runOn(display, "xprop", "-id", id, ...args)).then(() => ui.idle());
       await xprop("-f", "W", "8s", "-set", "W", "x");
       await xprop("-f", "V", "8s", "-set", "V", "x");
       await xprop("-remove", "W");

@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { DARK_THEME, LIGHT_THEME } from "../../src/app/theme.ts";
 import { Window } from "../../src/app/window.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
-import { Child, messagePeer, record, run, scratch } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
+import { Child, messagePeer, record } from "./support.js";
 
 const GESTURES = ["pointerdown", "pointerup", "dragstart", "dragmove", "drop", "dragcancel"];
 
@@ -100,7 +102,7 @@ for (const windowManager of [false, true]) {
         Deno.writeTextFileSync(file, 'Net/DoubleClickTime 1\nGtk/FontName "Noto Sans 9"\n');
         daemon.signal("SIGHUP");
         await ui.waitFor(() => app.theme.font === "Noto Sans-9");
-        await run(display, "xdotool", "click", "--repeat", 2, "--delay", 30, 1);
+        await runOn(display, "xdotool", "click", "--repeat", 2, "--delay", 30, 1);
         await ui.idle();
         assert.deepEqual(clicks.slice(-2), [1, 1]);
       }
@@ -119,7 +121,7 @@ Deno.test("each cursor has a shape of its own in the server", async () => {
     window.cursor = cursor;
     // An animated cursor is blank, which hashes to 0, until the server's timer next runs.
     const isNew = async () => {
-      const hash = await run(ui.display, messagePeer(), "cursor");
+      const hash = await runOn(ui.display, messagePeer(), "cursor");
       return (Number(hash) === 0) === (cursor === "none") && !shapes.has(hash) && shapes.add(hash);
     };
     await ui.waitFor(isNew, { what: `a new shape for ${cursor}` });

@@ -1,18 +1,20 @@
 import assert from "node:assert/strict";
 import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
-import { pixelAt, run, runFile, runProgram, scratch } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
+import { pixelAt, runFile, runProgram } from "./support.js";
 
 const example = (name) => `${import.meta.dirname}/../../examples/${name}.ts`;
 
 function findWindow(display, title) {
-  const search = () => run(display, "xdotool", "search", "--onlyvisible", "--name", title).then(Number, () => 0);
+  const search = () => runOn(display, "xdotool", "search", "--onlyvisible", "--name", title).then(Number, () => 0);
   return waitFor(search, { what: title });
 }
 
 async function focused(display, title) {
   const id = await findWindow(display, title);
-  await waitFor(() => run(display, "xdotool", "getwindowfocus", "-f").then((focus) => +focus === id, () => false));
+  await waitFor(() => runOn(display, "xdotool", "getwindowfocus", "-f").then((focus) => +focus === id, () => false));
   return id;
 }
 
@@ -22,6 +24,8 @@ Deno.test("the process ends by itself", async (t) => {
   const cases = {
     "with no window": "",
     "after the last window closes": `${painted("w.close()")} await app.run();`,
+    "when run is called again after the last window": `${painted("w.close()")}
+      for (let i = 0; i < 3; i++) await app.run();`,
     "after the last window closes, without run": painted("w.close()"),
     "after quit, with a window and its timer left": `${painted("app.quit()")} await app.run();`,
     "after a quit that comes before run": "new Window(app); app.quit(); await app.run();",
@@ -49,6 +53,25 @@ for (const windowManager of [false, true]) {
   });
 }
 
+Deno.test("an app paints, takes keys and survives losing the server, over TCP", async () => {
+  await using display = await VirtualDisplay.start({ serverArguments: ["-listen", "tcp"] });
+  const source = `await using app = await App.open();
+    const window = new Window(app, { title: "Far" }), image = new Image(400, 400);
+    image.fillRectangle(new GC({ foreground: 0x123456 }), 0, 0, 400, 400);
+    window.on("paint", ({ canvas }) => canvas.drawImage(image, 0, 0));
+    window.on("char", ({ text }) => console.log(text));
+    app.on("disconnect", () => console.log("lost", app.display));
+    await app.run();`;
+  const name = `127.0.0.1${display.name}`;
+  await using child = runProgram({ name }, source);
+  await focused(display, "Far");
+  await waitFor(() => pixelAt(display, 399, 399) === 0x123456);
+  display.robot.type("a");
+  await child.line("a");
+  await display.dispose();
+  assert.deepEqual(await child.finish(), ["a", `lost ${name}`]);
+});
+
 Deno.test("events.ts shows a key, and ends with its window", async () => {
   await using display = await VirtualDisplay.start({ windowManager: true });
   await using child = runFile(display, example("events"));
@@ -57,7 +80,7 @@ Deno.test("events.ts shows a key, and ends with its window", async () => {
   const before = shot();
   display.robot.type("hello");
   await waitFor(() => shot() !== before);
-  await run(display, "wmctrl", "-ic", id);
+  await runOn(display, "wmctrl", "-ic", id);
   await child.finish();
 });
 

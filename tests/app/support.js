@@ -1,31 +1,13 @@
 import assert from "node:assert/strict";
 import { waitFor } from "../../src/testing/wait_for.ts";
+import { compileC } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
 
-const decode = (bytes) => new TextDecoder().decode(bytes);
-let folder, peer;
 let programs = 0;
-
-/** A folder that lasts as long as the test file. */
-export function scratch() {
-  if (!folder) addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
-  return folder ??= Deno.makeTempDirSync();
-}
-
-/** Runs a tool on a display, and returns what it printed. */
-export async function run(display, command, ...args) {
-  const env = { DISPLAY: display.name, LC_ALL: "C.UTF-8" };
-  const { success, stdout, stderr } = await new Deno.Command(command, { args: args.map(String), env }).output();
-  assert.ok(success, `${command} ${args.join(" ")}: ${decode(stderr)}`);
-  return decode(stdout);
-}
 
 /** The path of message_peer.c's program. */
 export function messagePeer() {
-  if (peer) return peer;
-  const args = [`${import.meta.dirname}/message_peer.c`, "-o", `${scratch()}/peer`, "-lXfixes", "-lX11"];
-  const { success, stderr } = new Deno.Command("cc", { args }).outputSync();
-  assert.ok(success, decode(stderr));
-  return peer = `${scratch()}/peer`;
+  return compileC(`${import.meta.dirname}/message_peer.c`, "-lXfixes", "-lX11");
 }
 
 /** A running process. It is killed on disposal. */

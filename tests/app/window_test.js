@@ -4,17 +4,18 @@ import { Window } from "../../src/app/window.ts";
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
-import { ResourceCounter } from "../support/resource_counter.js";
-import { Child, messagePeer, pixelAt, record, run } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { countResources } from "../support/resource_counter.js";
+import { Child, messagePeer, pixelAt, record } from "./support.js";
 
 for (const windowManager of [false, true]) {
   Deno.test(`a window ${windowManager ? "with" : "without"} openbox`, async (t) => {
     await using ui = await TestApp.start({ windowManager, name: "café" });
     const { app, display } = ui;
-    const xprop = (win, ...names) => ui.idle().then(() => run(display, "xprop", "-id", win.id, ...names));
+    const xprop = (win, ...names) => ui.idle().then(() => runOn(display, "xprop", "-id", win.id, ...names));
     const geometry = async (win) => {
       await ui.idle();
-      const info = await run(display, "xwininfo", "-id", win.id);
+      const info = await runOn(display, "xwininfo", "-id", win.id);
       return [...info.matchAll(/(?:Absolute upper-left [XY]|Width|Height): +(-?\d+)/g)].map((match) => +match[1]);
     };
 
@@ -56,7 +57,7 @@ for (const windowManager of [false, true]) {
     await t.step("follows a resize from outside, and goes full screen and back", async () => {
       using win = new Window(app, { x: 50, y: 60, width: 200, height: 100, background: 0x102030 });
       await ui.idle();
-      await run(display, "xdotool", "windowsize", win.id, 400, 300);
+      await runOn(display, "xdotool", "windowsize", win.id, 400, 300);
       await ui.waitFor(() => win.width === 400 && pixelAt(display, 449, 359) === 0x102030);
       win.fullscreen = true;
       assert.deepEqual(await geometry(win), [0, 0, 1280, 800]);
@@ -99,7 +100,7 @@ for (const windowManager of [false, true]) {
       for (const end of [(win) => win.visible = false, (win) => win.dispose()]) {
         using win = new Window(app);
         await ui.idle();
-        await run(display, "xdotool", "windowunmap", win.id);
+        await runOn(display, "xdotool", "windowunmap", win.id);
         win.focus();
         end(win);
         assert.deepEqual(await ui.takeErrors(), []);
@@ -112,12 +113,12 @@ for (const windowManager of [false, true]) {
       await using peer = new Child(messagePeer(), ["listen"], { DISPLAY: display.name });
       await peer.line(/^\d+$/);
       await ui.idle();
-      await run(display, messagePeer(), "send", win.id, "WM_PROTOCOLS", 32, "_NET_WM_PING", 77, win.id);
+      await runOn(display, messagePeer(), "send", win.id, "WM_PROTOCOLS", 32, "_NET_WM_PING", 77, win.id);
       await peer.line(`${app.rootId} WM_PROTOCOLS 32 ${app.atoms.id("_NET_WM_PING")} 77 ${win.id} 0 0`);
       const outcomes = [];
       while (answers.length > 0) {
-        if (windowManager) await run(display, "wmctrl", "-ic", win.id);
-        else await run(display, messagePeer(), "send", win.id, "WM_PROTOCOLS", 32, "WM_DELETE_WINDOW");
+        if (windowManager) await runOn(display, "wmctrl", "-ic", win.id);
+        else await runOn(display, messagePeer(), "send", win.id, "WM_PROTOCOLS", 32, "WM_DELETE_WINDOW");
         outcomes.push([(await ui.takeErrors()).length, win.disposed]);
       }
       assert.deepEqual(outcomes, [[0, false], [0, false], [1, false], [0, true]]);
@@ -144,10 +145,10 @@ for (const windowManager of [false, true]) {
     await t.step("notices when another client destroys it, but not when one only says so", async () => {
       using win = new Window(app);
       await ui.idle();
-      await run(display, messagePeer(), "forge", win.id);
+      await runOn(display, messagePeer(), "forge", win.id);
       await ui.idle();
       assert.deepEqual([win.disposed, win.width, win.height], [false, 16384, 1]);
-      await run(display, "xdotool", "windowclose", win.id);
+      await runOn(display, "xdotool", "windowclose", win.id);
       await ui.waitFor(() => win.disposed);
     });
   });
@@ -179,7 +180,6 @@ Deno.test("windows", async (t) => {
   });
 
   await t.step("leave no resource in the server", async () => {
-    await using counter = await ResourceCounter.build();
     using keeper = new Window(app);
     const cycle = async () => {
       const win = new Window(app, { width: 50, height: 50 });
@@ -189,13 +189,13 @@ Deno.test("windows", async (t) => {
       await ui.idle();
       win.dispose();
       await ui.idle();
-      return counter.count(display.name, keeper.id);
+      return countResources(display.name, keeper.id);
     };
     assert.deepEqual(await cycle(), await cycle());
   });
 
   await t.step("know the monitors, and fall back on the screen without RandR", async () => {
-    await run(display, "xrandr", "--setmonitor", "*right", "400/100x300/80+880+0", "none");
+    await runOn(display, "xrandr", "--setmonitor", "*right", "400/100x300/80+880+0", "none");
     assert.deepEqual(app.monitors()[0], { x: 880, y: 0, width: 400, height: 300 });
     await using plain = await TestApp.start({ width: 320, height: 200, serverArguments: ["-extension", "RANDR"] });
     assert.deepEqual(plain.app.monitors(), [{ x: 0, y: 0, width: 320, height: 200 }]);
@@ -211,7 +211,7 @@ Deno.test("windows", async (t) => {
       const win = new Window(other, { width: 100, height: 50 });
       await other.sync();
       assert.deepEqual([other.scale, win.width], [scale, 100]);
-      assert.match(await run(display, "xwininfo", "-id", win.id), new RegExp(`Width: ${100 * scale}\n`));
+      assert.match(await runOn(display, "xwininfo", "-id", win.id), new RegExp(`Width: ${100 * scale}\n`));
     }
   });
 });

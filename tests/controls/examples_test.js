@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { openGallery } from "../../examples/gallery/window.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { frontDialog, outcome, run } from "../dialogs/support.js";
+import { frontDialog, outcome } from "../dialogs/support.js";
+import { runOn } from "../support/programs.js";
 
 Deno.test("the gallery switches theme, and opens every page and dialog", async () => {
   await using ui = await TestApp.start({ theme: "light" });
@@ -28,7 +29,7 @@ Deno.test("the form is under 60 lines, and sends the user back to a wrong field"
   await using ui = await TestApp.start();
   const options = { args: ["run", "--no-prompt", "--allow-ffi", path], env: { DISPLAY: ui.display.name } };
   await using form = new Deno.Command(Deno.execPath(), options).spawn();
-  const title = () => run(ui, "xdotool", "getwindowfocus", "getwindowname").catch(() => "");
+  const title = () => runOn(ui.display, "xdotool", "getwindowfocus", "getwindowname").catch(() => "");
   await ui.waitFor(async () => await title() === "Sign Up\n", { timeout: 60_000 });
   // The first Enter puts the focus back in the address, with its text selected.
   ui.robot.type("Ada\tada\tdifference\t \nada@example.org\n");

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { App, colorDialog, Dialog, fontDialog, inputBox, Label, messageBox, TextInput, Window } from "../../mod.ts";
 import { TestApp, VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
-import { frontDialog, openOwner, outcome, run } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { frontDialog, openOwner, outcome } from "./support.js";
 
 const BUTTONS = [{ label: "_Cancel", cancel: true, result: "cancelled" }, {
   label: "_OK",
@@ -28,7 +29,7 @@ for (const windowManager of [false, true]) {
       const field = new TextInput();
       const dialog = new Dialog(window, { content: field, buttons: BUTTONS });
       await frontDialog(ui);
-      const properties = await run(ui, "xprop", "-id", String(dialog.id));
+      const properties = await runOn(ui.display, "xprop", "-id", String(dialog.id));
       assert.match(properties, new RegExp(`WM_TRANSIENT_FOR.*0x${window.id.toString(16)}`));
       assert.match(properties, /_NET_WM_STATE_MODAL/);
       assert.match(properties, /_NET_WM_WINDOW_TYPE_DIALOG/);

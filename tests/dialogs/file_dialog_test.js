@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
 import { folderDialog, openFileDialog, saveFileDialog } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { frontDialog, openOwner, outcome, run } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { scratchFolder } from "../support/scratch.js";
+import { frontDialog, openOwner, outcome } from "./support.js";
 
 /** A temporary folder of empty files, and of folders where a name ends in a slash. */
 function tree(names) {
-  const path = Deno.realPathSync(Deno.makeTempDirSync());
+  const folder = scratchFolder(), { path } = folder;
   for (const name of names) {
     if (name.endsWith("/")) Deno.mkdirSync(`${path}/${name}`);
     else Deno.writeFileSync(`${path}/${name}`, new Uint8Array());
   }
-  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+  return folder;
 }
 
 function column(ui, index = 0) {
@@ -136,8 +138,8 @@ Deno.test("a file dialog copes with odd names and broken links", async () => {
   await using ui = await TestApp.start();
   const odd = [" two  spaces ", "-rf", "a_b__c", "line\nbreak", "~"];
   using root = tree(odd);
-  await run(
-    ui,
+  await runOn(
+    ui.display,
     "sh",
     "-c",
     'cd "$0"; : > "$(printf "bad\\377")"; ln -s gone dead; ln -s loop loop; ln -s . up',

@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import { Button, Column, TextInput, WidgetWindow } from "../../mod.ts";
 
 /** A window to own dialogs, with a field that shows any key that leaks into it. */
@@ -22,11 +21,4 @@ export async function outcome(ui, promise) {
   promise.finally(() => settled = true).catch(() => {});
   await ui.waitFor(() => settled);
   return promise;
-}
-
-/** Runs a program on the test's display, and returns what it printed. */
-export async function run(ui, command, ...args) {
-  const output = await new Deno.Command(command, { args, env: { DISPLAY: ui.display.name } }).output();
-  assert.ok(output.success, new TextDecoder().decode(output.stderr));
-  return new TextDecoder().decode(output.stdout);
 }

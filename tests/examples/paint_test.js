@@ -3,6 +3,7 @@ import { openPaint } from "../../examples/paint.ts";
 import { decodePng } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { assertSamePixels } from "../graphics/support.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const [WHITE, RED, BLUE] = [0xffffff, 0xe5484d, 0x0090ff];
 
@@ -55,17 +56,14 @@ Deno.test("the paint example", async (t) => {
   });
 
   await t.step("quitting offers to export, and the file holds what the screen showed", async () => {
-    const folder = await Deno.makeTempDir(), shown = await ui.screenshot(paper);
-    try {
-      await ui.press("Ctrl+Q");
-      await ui.click(await ui.waitFor(() => ui.findAll("button", "Save")[0]));
-      await ui.waitFor(() => ui.findAll("textbox").length > 0);
-      await ui.press("Ctrl+A");
-      await ui.type(`${folder}/picture.png\n`);
-      await ui.waitFor(() => frame.disposed);
-      assertSamePixels(decodePng(await Deno.readFile(`${folder}/picture.png`)), shown);
-    } finally {
-      await Deno.remove(folder, { recursive: true });
-    }
+    using folder = scratchFolder();
+    const shown = await ui.screenshot(paper);
+    await ui.press("Ctrl+Q");
+    await ui.click(await ui.waitFor(() => ui.findAll("button", "Save")[0]));
+    await ui.waitFor(() => ui.findAll("textbox").length > 0);
+    await ui.press("Ctrl+A");
+    await ui.type(`${folder.path}/picture.png\n`);
+    await ui.waitFor(() => frame.disposed);
+    assertSamePixels(decodePng(await Deno.readFile(`${folder.path}/picture.png`)), shown);
   });
 });

@@ -1,6 +1,8 @@
 // Checks all of ffi/ against the real C headers. In any module there, an export named *_SYMBOLS is a symbol table, an
 // object with `sizeof` is the layout of the struct that it is named for, and any other object of numbers holds constants.
 import assert from "node:assert/strict";
+import { mustRun } from "../support/programs.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const HEADERS = [
   "poll.h",
@@ -53,24 +55,18 @@ function kind(type) {
 }
 
 async function evaluate(expressions) {
-  const folder = await Deno.makeTempDir();
-  try {
-    await Deno.writeTextFile(
-      `${folder}/check.cc`,
-      [
-        "#define XUTIL_DEFINE_FUNCTIONS",
-        ...["cstddef", "iostream", "string", "type_traits", ...HEADERS].map((header) => `#include <${header}>`),
-        SIGNATURES,
-        `int main() {\n${expressions.map((expression) => `std::cout << ${expression} << "\\n";`).join("\n")}\n}`,
-      ].join("\n"),
-    );
-    const build = "c++ -std=c++17 -w check.cc -o check $(pkg-config --cflags xft harfbuzz fribidi libpng) && ./check";
-    const result = await new Deno.Command("sh", { args: ["-c", build], cwd: folder }).output();
-    assert.ok(result.success, new TextDecoder().decode(result.stderr).slice(0, 4000));
-    return new TextDecoder().decode(result.stdout).split("\n");
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+  using folder = scratchFolder();
+  await Deno.writeTextFile(
+    `${folder.path}/check.cc`,
+    [
+      "#define XUTIL_DEFINE_FUNCTIONS",
+      ...["cstddef", "iostream", "string", "type_traits", ...HEADERS].map((header) => `#include <${header}>`),
+      SIGNATURES,
+      `int main() {\n${expressions.map((expression) => `std::cout << ${expression} << "\\n";`).join("\n")}\n}`,
+    ].join("\n"),
+  );
+  const build = "c++ -std=c++17 -w check.cc -o check $(pkg-config --cflags xft harfbuzz fribidi libpng) && ./check";
+  return (await mustRun("sh", ["-c", build], { cwd: folder.path })).split("\n");
 }
 
 function signatureCheck(name, { parameters, result }) {

@@ -4,14 +4,14 @@ import { FrameWindow } from "../../src/frame/frame_window.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Column } from "../../src/ui/layout.ts";
 import { Field, testSteps } from "../menu/support.js";
+import { runOn } from "../support/programs.js";
 import { open, order } from "./support.js";
 
 testSteps("a frame", {
   async "has its title, icon, geometry, flags, colours and fonts"(ui) {
     const frame = await open(ui, "A", { title: "Notes", icon: new Image(16, 16), tabs: false, statusBar: true });
-    const args = ["-display", ui.display.name, "-id", String(frame.id), "_NET_WM_NAME", "_NET_WM_ICON"];
-    const { stdout } = await new Deno.Command("xprop", { args }).output();
-    assert.match(new TextDecoder().decode(stdout), /"Notes"[^]*16 x 16/);
+    const properties = await runOn(ui.display, "xprop", "-id", frame.id, "_NET_WM_NAME", "_NET_WM_ICON");
+    assert.match(properties, /"Notes"[^]*16 x 16/);
     assert.equal(ui.app.windowById(frame.id), frame);
     assert.deepEqual([frame.width, frame.height, ui.findAll("tab").length, ui.findAll("status").length], [
       600,

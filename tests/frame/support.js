@@ -1,6 +1,7 @@
 import { ChildFrame } from "../../src/frame/child_frame.ts";
 import { FrameWindow } from "../../src/frame/frame_window.ts";
-import { Field, run, shown } from "../menu/support.js";
+import { Field, shown } from "../menu/support.js";
+import { compileC, runOn } from "../support/programs.js";
 
 /** A frame with a child for each title, the last at the front. */
 export async function open(ui, titles, options = {}) {
@@ -18,15 +19,9 @@ export function closeButton(ui, title) {
   return ui.find("tab", title).children[0];
 }
 
-let sender;
-
 /** Has a C program send messages, each its type and then its words. */
 export async function sendFromOutside(ui, window, ...messages) {
-  if (!sender) {
-    const folder = await Deno.makeTempDir();
-    addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
-    await run(ui, "gcc", `${import.meta.dirname}/send_message.c`, "-o", sender = `${folder}/send_message`, "-lX11");
-  }
-  await run(ui, sender, String(window.id), ...messages);
+  const sender = compileC(`${import.meta.dirname}/send_message.c`, "-lX11");
+  await runOn(ui.display, sender, window.id, ...messages);
   await ui.idle();
 }

@@ -14,7 +14,7 @@ import { Device } from "../../src/graphics/device.ts";
 import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
-import { ResourceCounter } from "../support/resource_counter.js";
+import { countResources } from "../support/resource_counter.js";
 import { assertSamePixels, fixture, noise, openServer, output, randomFrom } from "./support.js";
 
 const SIZE = 64;
@@ -344,7 +344,6 @@ Deno.test("gcId names a server GC that has the GC's values", async () => {
 
 Deno.test("10,000 of each resource leave the server's count where it began", async () => {
   await using server = await openServer();
-  await using counter = await ResourceCounter.build();
   const { connection, display } = server, kept = createCanvas(connection, 20, 20), id = kept.gcId(new GC());
   const tile = noise(3, 3), stipple = noise(3, 3, "bitmap"), translucent = noise(4, 4, "rgba");
   const churn = (from, to) => {
@@ -360,7 +359,7 @@ Deno.test("10,000 of each resource leave the server's count where it began", asy
       kept.drawString(forgotten, 0, 10, "x");
     }
     connection.sync();
-    return counter.count(display.name, id);
+    return countResources(display.name, id);
   };
   // The first rounds fill the caches, which are bounded.
   const before = await churn(0, 1000);
@@ -368,7 +367,7 @@ Deno.test("10,000 of each resource leave the server's count where it began", asy
   assert.ok(Object.values(before).reduce((sum, count) => sum + count) < 200, JSON.stringify(before));
   createCanvas(connection, 1, 1);
   connection.sync();
-  assert.equal((await counter.count(display.name, id)).PIXMAP, before.PIXMAP + 1);
+  assert.equal((await countResources(display.name, id)).PIXMAP, before.PIXMAP + 1);
 });
 
 Deno.test("bad input is refused by name", async () => {

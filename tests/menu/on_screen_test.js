@@ -4,7 +4,8 @@ import { FrameWindow } from "../../src/frame/frame_window.ts";
 import { showContextMenu } from "../../src/menu/context_menu.ts";
 import { placePopup } from "../../src/ui/popup.ts";
 import { WidgetWindow } from "../../src/ui/widget_window.ts";
-import { Field, run, shown, testSteps } from "./support.js";
+import { runOn } from "../support/programs.js";
+import { Field, shown, testSteps } from "./support.js";
 
 const item = (label, more) => ({ label, command: label.replace("_", "").toLowerCase(), ...more });
 const many = (count) => Array.from({ length: count }, (_, i) => ({ label: `Item ${i}`, command: "new" }));
@@ -242,7 +243,7 @@ testSteps("menus by keyboard", {
     await ui.idle();
     assert.deepEqual(ran.splice(0), ["large", "quit"]);
     ui.app.windows[0].menu.remove(3);
-    await run(ui, "setxkbmap", "ru");
+    await runOn(ui.display, "setxkbmap", "ru");
     await ui.idle();
     chord(CONTROL, S);
     chord(ALT, F);
@@ -250,7 +251,7 @@ testSteps("menus by keyboard", {
     chord(ALT, A);
     ui.robot.press(S, S);
     await ui.idle();
-    await run(ui, "setxkbmap", "us");
+    await runOn(ui.display, "setxkbmap", "us");
     assert.deepEqual([ran, field.typed], [["save", "save", "new"], "ы"]);
   },
 });
@@ -351,7 +352,7 @@ testSteps("grabs", {
       ({ frame }) => frame.dispose(),
       ({ frame }) => frame.close(),
       ({ frame }) => frame.visible = false,
-      ({ frame }) => run(ui, "xdotool", "windowsize", String(frame.id), "400", "200"),
+      ({ frame }) => runOn(ui.display, "xdotool", "windowsize", String(frame.id), "400", "200"),
       ({ field }) => field.dispose(),
       ({ field }) => field.enabled = false,
       ({ frame }) => new WidgetWindow(ui.app, { owner: frame, modal: true }),
@@ -412,8 +413,8 @@ testSteps("grabs", {
 
 testSteps("two monitors", {
   async "menus flip to stay on theirs"(ui) {
-    await run(ui, "xrandr", "--setmonitor", "left", "640/170x500/130+0+0", "screen");
-    await run(ui, "xrandr", "--setmonitor", "right", "640/170x800/210+640+0", "none");
+    await runOn(ui.display, "xrandr", "--setmonitor", "left", "640/170x500/130+0+0", "screen");
+    await runOn(ui.display, "xrandr", "--setmonitor", "right", "640/170x800/210+640+0", "none");
     const [left, right] = ui.app.monitors().sort((a, b) => a.x - b.x);
     assert.deepEqual([left.height, right.x], [500, 640]);
     const setup = await open(ui, { x: 570, y: 420 });

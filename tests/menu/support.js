@@ -52,12 +52,6 @@ export class Field extends Widget {
   }
 }
 
-/** Runs a program on the display, and expects it to succeed. */
-export async function run(ui, program, ...args) {
-  const { success, stderr } = await new Deno.Command(program, { args, env: { DISPLAY: ui.display.name } }).output();
-  assert.ok(success, new TextDecoder().decode(stderr));
-}
-
 /** Resolves to a window once it has the keyboard. */
 export async function shown(ui, window) {
   await ui.waitFor(() => window.focused);

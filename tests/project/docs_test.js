@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { filesUnder, mustRun, ROOT, scratchFolder } from "../support/project.js";
+import { mustRun } from "../support/programs.js";
+import { filesUnder, ROOT } from "../support/project.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const pages = ["README.md", ...filesUnder("docs").filter((path) => path.endsWith(".md"))];
 const entryPoints = Object.values(JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`)).exports);
@@ -10,7 +12,7 @@ Deno.test("the code in the docs and in doc comments type-checks", async () => {
 });
 
 Deno.test("that check fails on a wrong example", async () => {
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await Deno.writeTextFile(
     `${folder.path}/page.md`,
     '```ts\nimport { App } from "@x11wb/toolkit";\nApp.opne();\n```\n',

@@ -1,7 +1,9 @@
 // Runs programs as a user would: from a folder outside the checkout, with an empty Deno cache.
 import assert from "node:assert/strict";
 import { VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
-import { mustRun, ROOT, run, scratchFolder } from "../support/project.js";
+import { mustRun, run } from "../support/programs.js";
+import { ROOT } from "../support/project.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const hello = Deno.readTextFileSync(`${ROOT}examples/hello.ts`);
 
@@ -52,7 +54,7 @@ async function runHello(folder, specifier, ...flags) {
 }
 
 Deno.test("from a URL", async (t) => {
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await using server = serveFolder(ROOT);
   const host = `127.0.0.1:${server.addr.port}`;
   // Deno itself asks for this before it fetches code from a host that it does not know.
@@ -92,14 +94,14 @@ Deno.test("from a URL", async (t) => {
 });
 
 Deno.test("from a clone of a git URL", async () => {
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await makeRepository(`${folder.path}/origin`);
   await mustRun("git", ["clone", "--quiet", `file://${folder.path}/origin`, "x11wb"], { cwd: folder.path });
   await runHello(folder.path, "./x11wb/mod.ts");
 });
 
 Deno.test("from the deno pack tarball", async () => {
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await makeRepository(`${folder.path}/origin`);
   await mustRun(Deno.execPath(), ["pack", "--output", `${folder.path}/toolkit.tgz`], { cwd: `${folder.path}/origin` });
   const user = `${folder.path}/user`;
@@ -124,7 +126,7 @@ Deno.test("the package is fit to publish", async () => {
 });
 
 Deno.test("pinned libraries", async (t) => {
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   await using display = await VirtualDisplay.start();
   await using server = serveFolder(folder.path);
   const system = (await mustRun("cc", ["-print-file-name=libX11.so.6"])).trim();

@@ -1,5 +1,6 @@
 // Prints the public API from `deno doc --json`, one line for each export and member. Run it to store the snapshot.
-import { mustRun, ROOT } from "../support/project.js";
+import { mustRun } from "../support/programs.js";
+import { ROOT } from "../support/project.js";
 
 export const SNAPSHOT = `${ROOT}tests/project/public_api.txt`;
 

@@ -23,7 +23,7 @@ const BOUNDS = {
 
 Deno.test("an Image gets the pixels that the X server draws", async (t) => {
   await using display = await VirtualDisplay.start({ width: 64, height: 64 });
-  await using oracle = await openOracle(display.name);
+  const oracle = openOracle(display.name);
   const report = [];
   for (const kind of Object.keys(KINDS)) {
     await t.step(kind, async () => {

@@ -3,6 +3,7 @@
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
+import { compileC } from "../support/programs.js";
 
 // The order is that of X.h, and is kept apart from the toolkit's own tables so that it checks them.
 export const CHOICES = {
@@ -53,12 +54,8 @@ export function drawOurs({ image, values, calls }) {
 }
 
 /** Compiles the oracle. Its `draw(cases)` resolves to a { microseconds, pixels } for each. */
-export async function openOracle(displayName) {
-  const folder = await Deno.makeTempDir({ prefix: "raster_oracle_" });
-  const program = `${folder}/oracle`;
-  const args = ["-O1", "-o", program, `${import.meta.dirname}/oracle.c`, "-lX11"];
-  const build = await new Deno.Command("cc", { args, stderr: "inherit" }).output();
-  if (!build.success) throw new Error("Cannot compile oracle.c");
+export function openOracle(displayName) {
+  const program = compileC(`${import.meta.dirname}/oracle.c`, "-lX11");
   return {
     async draw(cases) {
       const input = [cases.length];
@@ -76,6 +73,5 @@ export async function openOracle(displayName) {
         pixels: output.subarray(at, at += image.data.length),
       }));
     },
-    [Symbol.asyncDispose]: () => Deno.remove(folder, { recursive: true }),
   };
 }

@@ -1,8 +1,9 @@
 // Usage: soak.js [MINUTES [SEED]]. Works the editor and the gallery with random input, ten minutes by default.
 import assert from "node:assert/strict";
 import { VirtualDisplay } from "../../src/testing/mod.ts";
-import { ROOT, scratchFolder } from "../support/project.js";
-import { ResourceCounter } from "../support/resource_counter.js";
+import { ROOT } from "../support/project.js";
+import { countResources } from "../support/resource_counter.js";
+import { scratchFolder } from "../support/scratch.js";
 
 export const PROGRAMS = {
   editor: ["examples/editor/main.ts", "code.ts", "notes.txt"],
@@ -12,8 +13,7 @@ export const PROGRAMS = {
 /** Yields the program's memory and server resources after each `steps` of input, having checked for errors and grabs. */
 export async function* soak(name, seed, steps) {
   await using display = await VirtualDisplay.start();
-  await using folder = await scratchFolder();
-  await using counter = await ResourceCounter.build();
+  using folder = scratchFolder();
   await Deno.copyFile(`${ROOT}src/app/window.ts`, `${folder.path}/code.ts`);
   await Deno.writeTextFile(`${folder.path}/notes.txt`, "Plain, עברית, العربية, 漢字, 👩‍👩‍👧\r\n".repeat(200));
   const [module, ...files] = PROGRAMS[name];
@@ -50,7 +50,7 @@ export async function* soak(name, seed, steps) {
       const { errors, grabIsFree, xid, heap, rss } = JSON.parse(line);
       assert.equal(errors.join("\n\n"), "");
       assert.ok(grabIsFree, "a grab was left behind");
-      yield { heap, rss, ...await counter.count(display.name, xid) };
+      yield { heap, rss, ...await countResources(display.name, xid) };
     }
   } finally {
     await input.close().catch(() => {});

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Column, decodePng, Label, Widget, WidgetWindow, Window } from "../../mod.ts";
 import { matchScreenshot, TestApp, VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
-import { mustRun, run, scratchFolder } from "../support/project.js";
+import { mustRun, run } from "../support/programs.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const answers = async (display) => (await run("xdpyinfo", ["-display", display])).code === 0;
 
@@ -98,7 +99,7 @@ Deno.test("input is real, and has been handled when each call resolves", async (
 
 Deno.test("a screenshot is compared with a stored PNG, and a difference is written out", async () => {
   await using ui = await TestApp.start();
-  await using folder = await scratchFolder();
+  using folder = scratchFolder();
   const stored = `${folder.path}/window.png`;
   const image = await ui.screenshot(new Window(ui.app, { x: 30, y: 40, width: 20, height: 10, background: 0x336699 }));
   assert.deepEqual([image.width, image.height, ...new Set(image.data.map((pixel) => pixel & 0xffffff))], [

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { scratchFolder } from "../support/scratch.js";
 import { MOD_URL, runDeno } from "./jobs.js";
 
 const FOLDER = decodeURIComponent(new URL(".", MOD_URL).pathname);
@@ -13,18 +14,18 @@ export default (counter: AtomicUint32) => counter instanceof AtomicUint32 && cou
 const SUCCESS = { code: 0, stdout: "7 7", stderr: "" };
 
 async function project(toolkit) {
-  const folder = await Deno.realPath(await Deno.makeTempDir());
-  await Deno.writeTextFile(`${folder}/main.ts`, mainSource(toolkit));
-  await Deno.writeTextFile(`${folder}/job.ts`, jobSource(toolkit));
+  const folder = scratchFolder(), { path } = folder;
+  await Deno.writeTextFile(`${path}/main.ts`, mainSource(toolkit));
+  await Deno.writeTextFile(`${path}/job.ts`, jobSource(toolkit));
   return {
-    job: `${folder}/job.ts`,
-    run: (flags, module) => runDeno([...flags, `${folder}/main.ts`, module], { env: { DENO_DIR: `${folder}/cache` } }),
-    [Symbol.asyncDispose]: () => Deno.remove(folder, { recursive: true }),
+    job: `${path}/job.ts`,
+    run: (flags, module) => runDeno([...flags, `${path}/main.ts`, module], { env: { DENO_DIR: `${path}/cache` } }),
+    [Symbol.dispose]: folder[Symbol.dispose],
   };
 }
 
 Deno.test("spawning needs only to read the modules, and names the flag when it cannot", async () => {
-  await using local = await project(MOD_URL);
+  using local = await project(MOD_URL);
   const refused = await local.run([], local.job);
   assert.match(refused.stderr, /NotCapable: Cannot spawn a thread/);
   const flag = refused.stderr.match(/--allow-read=\S+/)[0];
@@ -39,7 +40,7 @@ Deno.test("a toolkit imported over http runs local and remote modules", async ()
     return new Response(source, { headers: { "content-type": "application/typescript" } });
   });
   const host = `127.0.0.1:${server.addr.port}`;
-  await using remote = await project(`http://${host}/mod.ts`);
+  using remote = await project(`http://${host}/mod.ts`);
   const flag = `--allow-import=${host}`;
   assert.deepEqual(await remote.run([flag], `http://${host}/job.ts`), SUCCESS);
   assert.deepEqual(await remote.run([flag, `--allow-read=${remote.job}`], remote.job), SUCCESS);

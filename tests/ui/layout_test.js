@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Column, Grid, Label, Row, Widget, WidgetWindow } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { run } from "../dialogs/support.js";
+import { runOn } from "../support/programs.js";
 
 const box = (width, height, options) => new Widget({ width, height, minWidth: width, minHeight: height, ...options });
 const places = ({ children }) => children.map(({ bounds }) => [bounds.x, bounds.y, bounds.width, bounds.height]);
@@ -54,13 +54,13 @@ Deno.test("a window's least size follows its content and the scale", async () =>
   await using ui = await TestApp.start({ windowManager: true, dpi: 144 });
   const content = new Column([box(200, 100)], { padding: 10 });
   const window = new WidgetWindow(ui.app, { content });
-  const hints = () => run(ui, "xprop", "-id", String(window.id), "WM_NORMAL_HINTS");
+  const hints = () => runOn(ui.display, "xprop", "-id", String(window.id), "WM_NORMAL_HINTS");
   await ui.waitFor(() => window.focused);
   assert.match(await hints(), /minimum size: 330 by 180/);
   content.add(box(300, 40));
   await ui.waitFor(() => window.width === 320);
   assert.match(await hints(), /minimum size: 480 by 252/);
-  await run(ui, "xdotool", "windowsize", String(window.id), "50", "50");
+  await runOn(ui.display, "xdotool", "windowsize", String(window.id), "50", "50");
   await ui.idle();
   assert.deepEqual([window.width, window.height], [320, 168]);
 });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Button, Column, contrastRatio, DARK_THEME, LIGHT_THEME, mixColors, WidgetWindow } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { styleOf } from "../../src/ui/style.ts";
+import { scratch } from "../support/scratch.js";
 
 for (const [name, theme] of Object.entries({ light: LIGHT_THEME, dark: DARK_THEME })) {
   Deno.test(`the ${name} theme's text has a contrast of 4.5:1, and its marks 3:1`, () => {
@@ -51,7 +52,7 @@ Deno.test("the theme can be switched and replaced at run time", async () => {
 Deno.test("the theme follows xsettingsd's theme name and font", async () => {
   await using ui = await TestApp.start();
   const { button, background } = await openWindow(ui);
-  const file = await Deno.makeTempFile();
+  const file = `${scratch()}/xsettingsd.conf`;
   await Deno.writeTextFile(file, 'Net/ThemeName "Adwaita-dark"\nGtk/FontName "Noto Serif 15"\n');
   const options = { args: ["-c", file], env: { DISPLAY: ui.display.name }, stderr: "null" };
   const daemon = new Deno.Command("xsettingsd", options).spawn();
@@ -65,6 +66,5 @@ Deno.test("the theme follows xsettingsd's theme name and font", async () => {
   } finally {
     daemon.kill();
     await daemon.status;
-    await Deno.remove(file);
   }
 });

@@ -3,9 +3,11 @@ import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { Struct } from "../../ffi/memory.ts";
 import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
+import { waitFor } from "../../src/testing/wait_for.ts";
 import { Clipboard, ClipboardError, handOver, ownText } from "../../src/x11/clipboard.ts";
 import { Connection } from "../../src/x11/connection.ts";
 import { EventLoop } from "../../src/x11/event_loop.ts";
+import { compileC, runOn } from "../support/programs.js";
 
 const MB = 1024 * 1024;
 const LARGE_TEXT = "x".repeat(MB) + "ended";
@@ -13,29 +15,11 @@ const encode = (text) => new TextEncoder().encode(text);
 const decode = (bytes) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
 const failure = (code) => (error) => error instanceof ClipboardError && error.code === code;
 
-let peerProgram;
-
-function compilePeer() {
-  const folder = Deno.makeTempDirSync();
-  addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
-  const args = [`${import.meta.dirname}/selection_peer.c`, "-o", `${folder}/peer`, "-lX11"];
-  const { success, stderr } = new Deno.Command("gcc", { args }).outputSync();
-  assert.ok(success, decode(stderr));
-  return `${folder}/peer`;
-}
-
 /** Bytes with no period, so that a chunk lost, repeated or out of place shows. */
 function noise(length) {
   const words = new Uint32Array(length / 4);
   for (let i = 0; i < words.length; i++) words[i] = Math.imul(i, 0x9e3779b1);
   return new Uint8Array(words.buffer);
-}
-
-async function until(condition) {
-  for (const deadline = Date.now() + 30_000; !condition();) {
-    assert.ok(Date.now() < deadline, `Still false: ${condition}`);
-    await new Promise((resolve) => setTimeout(resolve, 2));
-  }
 }
 
 /** A display, both selections on a running loop, and the programs to try them against. */
@@ -89,18 +73,18 @@ class Desktop {
     const writer = this.#spawn("xclip", args, "null").stdin.getWriter();
     await writer.write(typeof data === "string" ? encode(data) : data);
     await writer.close();
-    await until(() => this.ownerOf(selection) !== before);
+    await waitFor(() => this.ownerOf(selection) !== before);
     await this.loop.settled();
   }
 
   /** Runs selection_peer.c in a role. */
   async peer(role) {
-    const child = this.#spawn(peerProgram ??= compilePeer(), [role], "piped");
+    const child = this.#spawn(compileC(`${import.meta.dirname}/selection_peer.c`, "-lX11"), [role], "piped");
     let output = "";
     child.stdout.pipeTo(new WritableStream({ write: (chunk) => void (output += decode(chunk)) }));
     const peer = {
       async says(...expected) {
-        await until(() => output.split("\n").length > expected.length);
+        await waitFor(() => output.split("\n").length > expected.length);
         const lines = output.split("\n");
         assert.deepEqual(lines.splice(0, expected.length), expected);
         output = lines.join("\n");
@@ -115,8 +99,7 @@ class Desktop {
   /** How many windows the display has. */
   async countWindows() {
     this.connection.sync();
-    const args = ["-display", this.display.name, "-root", "-children"];
-    return Number(decode((await new Deno.Command("xwininfo", { args }).output()).stdout).match(/(\d+) child/)[1]);
+    return Number((await runOn(this.display, "xwininfo", "-root", "-children")).match(/(\d+) child/)[1]);
   }
 
   #spawn(program, args, stdout) {
@@ -276,7 +259,7 @@ test("rewriting PRIMARY takes it back from an owner that we have not yet heard o
   thief.x.XSetSelectionOwner(thief.display, BigInt(thief.atoms.id("PRIMARY")), BigInt(thief.screen.root), 0n);
   thief.sync();
   await desktop.primary.writeText("second");
-  await until(() => desktop.holds === 0);
+  await waitFor(() => desktop.holds === 0);
   thief.close();
   assert.equal(decode(await desktop.paste("UTF8_STRING", "PRIMARY")), "second");
 });
@@ -323,7 +306,7 @@ test("a requestor that stalls delays no other, and is dropped", async (desktop, 
   await clipboard.writeText(LARGE_TEXT);
   await (await desktop.peer("requestor-pausing")).says("paused");
   assert.ok(decode(await desktop.paste()) === LARGE_TEXT);
-  await until(() => desktop.holds === 0);
+  await waitFor(() => desktop.holds === 0);
 });
 
 test("a stalled owner times out while the loop serves others", async (desktop, clipboard) => {

@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { X, XKeyEvent } from "../../ffi/xlib_types.ts";
 import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
-import { Child, run, runProgram, scratch } from "../app/support.js";
+import { Child, runProgram } from "../app/support.js";
+import { runOn } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
 
 const [DEAD_ACUTE, E, D] = [48, 26, 40];
 
@@ -30,8 +32,8 @@ const TYPIST = `
 
 async function startDisplay() {
   const display = await VirtualDisplay.start();
-  await run(display, "setxkbmap", "us", "-variant", "intl");
-  await run(display, "xset", "r", "off");
+  await runOn(display, "setxkbmap", "us", "-variant", "intl");
+  await runOn(display, "xset", "r", "off");
   return display;
 }
 
@@ -79,7 +81,7 @@ Deno.test("uim-xim composes Hangul at the caret, and may die and return", async 
   // The program paints nothing but its background.
   const showsInkAt = (x, y) => new Set(robot.screenshot({ x, y: y - 12, width: 12, height: 12 }).data).size > 1;
   await using first = startDaemon(display, env);
-  await waitFor(async () => /uim/.test(await run(display, "xprop", "-root", "XIM_SERVERS")));
+  await waitFor(async () => /uim/.test(await runOn(display, "xprop", "-root", "XIM_SERVERS")));
   await using child = runProgram(display, TYPIST, { env });
   await child.line("ready");
   await child.line("daemon 1");
@@ -96,7 +98,7 @@ Deno.test("uim-xim composes Hangul at the caret, and may die and return", async 
   child.signal("SIGSTOP");
   robot.press("b", DEAD_ACUTE, E);
   await first[Symbol.asyncDispose]();
-  await waitFor(async () => /0 children/.test(await run(display, "xwininfo", "-children", "-name", "Typist")));
+  await waitFor(async () => /0 children/.test(await runOn(display, "xwininfo", "-children", "-name", "Typist")));
   child.signal("SIGCONT");
   await child.line("daemon 2");
   robot.press("c");

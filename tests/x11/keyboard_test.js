@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { Window } from "../../src/app/window.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
 import { parseHotkey } from "../../src/x11/keys.ts";
-import { record, run } from "../app/support.js";
+import { record } from "../app/support.js";
+import { runOn } from "../support/programs.js";
 
 // Keycodes, named for what the US layout has there.
 const [ONE, TWO, EQUAL, Q, E, Y, BRACKET, A, S, SEMICOLON, QUOTE] = [10, 11, 21, 24, 26, 29, 34, 38, 39, 47, 48];
@@ -30,12 +31,12 @@ Deno.test("the keyboard", async (t) => {
   // One window lives through all of them, so each is a change of keymap at run time too.
   const layout = (name, args, body) =>
     t.step(name, async () => {
-      await run(display, "setxkbmap", "-option", "", ...args.split(" "));
+      await runOn(display, "setxkbmap", "-option", "", ...args.split(" "));
       await ui.idle();
       await body();
     });
   await ui.idle();
-  await run(display, "xset", "r", "off");
+  await runOn(display, "xset", "r", "off");
 
   await layout("us: keys, names and hotkeys", "us", async () => {
     assert.equal(await text(A, [SHIFT, A], SPACE, [SHIFT, ONE], ENTER, TAB, F5), "aA !");
@@ -89,7 +90,7 @@ Deno.test("the keyboard", async (t) => {
   });
   await layout("one key remapped", "us", async () => {
     await text(A);
-    await run(display, "xmodmap", "-e", `keycode ${A} = U1F600`);
+    await runOn(display, "xmodmap", "-e", `keycode ${A} = U1F600`);
     assert.equal(await text(A), "😀");
     assert.equal(chars[0].key, "😀");
   });
@@ -108,7 +109,7 @@ Deno.test("the keyboard", async (t) => {
     assert.deepEqual((await press(A)).map(({ text, repeat }) => [text, repeat]), [["a", false]]);
   });
   await t.step("a held key repeats, with one release", async () => {
-    await run(display, "xset", "r", "on", "r", "rate", 30, 100);
+    await runOn(display, "xset", "r", "on", "r", "rate", 30, 100);
     const log = record(window, ["keydown", "keyup"], ({ repeat }, type) => repeat ? "repeat" : type);
     robot.keyDown(A);
     await ui.waitFor(() => log.length > 3);

@@ -2,15 +2,14 @@
 import { createCanvas, present } from "../../../src/graphics/canvas.ts";
 import { GC } from "../../../src/raster/gc.ts";
 import { Image } from "../../../src/raster/image.ts";
-import { VirtualDisplay } from "../../../src/testing/virtual_display.ts";
 import { Connection } from "../../../src/x11/connection.ts";
+import { median } from "../../support/median.js";
+import { compileC, mustRun } from "../../support/programs.js";
 
 const FONT = "DejaVu Sans-10";
 const TEXT = "The quick brown fox jumps over the lazy dog";
 const WARM_UPS = 2;
 const ROUNDS = 11;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function measuresOn(connection) {
   const screen = { x: 0, y: 0, width: 1920, height: 1080 };
@@ -80,18 +79,13 @@ function measuresOn(connection) {
 
 /** Returns a row for each measure: medians of rounds that alternate between us and the peer. */
 export default async function benchmark(displayName) {
-  const folder = await Deno.makeTempDir();
+  const flags = (await mustRun("pkg-config", ["--cflags", "--libs", "xft", "xext", "x11"])).trim().split(/\s+/);
+  const program = compileC(`${import.meta.dirname}/peer.c`, ...flags);
   const connection = new Connection(displayName);
   let peer;
   try {
-    const build = await new Deno.Command("sh", {
-      args: ["-c", 'cc -O2 "$0" -o peer $(pkg-config --cflags --libs xft xext x11)', `${import.meta.dirname}/peer.c`],
-      cwd: folder,
-      stderr: "inherit",
-    }).output();
-    if (!build.success) throw new Error("Cannot build the C peer");
     const args = [displayName, `${FONT}:dpi=96`, TEXT];
-    peer = new Deno.Command(`${folder}/peer`, { args, stdin: "piped", stdout: "piped" }).spawn();
+    peer = new Deno.Command(program, { args, stdin: "piped", stdout: "piped" }).spawn();
     const input = peer.stdin.getWriter(), output = peer.stdout.pipeThrough(new TextDecoderStream()).getReader();
     const rows = [];
     for (const { measure, unit, perMillisecond, peerName, target, command, count, run } of measuresOn(connection)) {
@@ -113,13 +107,5 @@ export default async function benchmark(displayName) {
     connection.close();
     peer?.kill();
     await peer?.status;
-    await Deno.remove(folder, { recursive: true });
-  }
-}
-
-if (import.meta.main) {
-  await using display = await VirtualDisplay.start({ width: 1920, height: 1080 });
-  for (const { measure, unit, ours, peer } of await benchmark(display.name)) {
-    console.log(`${measure}: ${ours.toFixed(1)} ${unit} against ${peer.toFixed(1)}, ${(ours / peer).toFixed(2)}x`);
   }
 }

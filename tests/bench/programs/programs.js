@@ -1,5 +1,8 @@
 // Whole programs beside their peers, each measured from outside in the same way.
-import { mustRun, ROOT, scratchFolder } from "../../support/project.js";
+import { median } from "../../support/median.js";
+import { compileC, mustRun } from "../../support/programs.js";
+import { ROOT } from "../../support/project.js";
+import { scratchFolder } from "../../support/scratch.js";
 import { roundTrips, traced } from "../../support/xtrace.js";
 
 const HERE = `${ROOT}tests/bench/programs`;
@@ -13,7 +16,6 @@ const EDITORS = {
 /** The caret blinks for ten seconds, and V8 tidies its heap a few times in the half minute after. */
 const [SETTLE_MS, IDLE_MS] = [45_000, 10_000];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 function sampleText(bytes) {
@@ -26,8 +28,8 @@ function sampleText(bytes) {
 }
 
 /** Starts a command under the probe, and resolves once its text is on the screen. */
-async function launch(folder, env, command) {
-  const probe = new Deno.Command(`${folder}/probe`, {
+async function launch(env, command) {
+  const probe = new Deno.Command(compileC(`${HERE}/probe.c`, "-lX11", "-lXtst", "-lXdamage"), {
     args: command,
     env,
     stdin: "piped",
@@ -78,7 +80,7 @@ async function interleave(names, rounds, sample) {
 }
 
 export default async function (displayName) {
-  await using scratch = await scratchFolder();
+  using scratch = scratchFolder();
   const folder = scratch.path;
   const env = {
     DISPLAY: displayName,
@@ -88,12 +90,10 @@ export default async function (displayName) {
     GSETTINGS_BACKEND: "memory",
     NO_AT_BRIDGE: "1",
   };
-  await mustRun("cc", ["-O2", `${HERE}/probe.c`, "-o", `${folder}/probe`, "-lX11", "-lXtst", "-lXdamage"]);
-  await mustRun("cc", ["-O2", `${HERE}/messages.c`, "-o", `${folder}/messages`, "-lX11"]);
   for (const [name, bytes] of [["small", 4e3], ["long", 1e6], ["huge", 1e8]]) {
     await Deno.writeTextFile(`${folder}/${name}.txt`, sampleText(bytes));
   }
-  const open = (name, file) => launch(folder, env, [...EDITORS[name], `${folder}/${file}.txt`]);
+  const open = (name, file) => launch(env, [...EDITORS[name], `${folder}/${file}.txt`]);
   const rows = [];
   const add = (measure, unit, results, key, [peerName, ...others], target) => {
     const also = others.map((name) => `${name} ${results(key, name).toPrecision(3)}`).join(", ");
@@ -155,7 +155,7 @@ export default async function (displayName) {
 
   const trips = await interleave(["ours", "Tk"], 1, async (name) => {
     await using trace = await traced(displayName, folder);
-    await using editor = await launch(folder, env, [
+    await using editor = await launch(env, [
       "env",
       `DISPLAY=${trace.display}`,
       ...EDITORS[name],
@@ -178,7 +178,10 @@ export default async function (displayName) {
     );
   const controls = await selfTimed({ ours: [...DENO, `${HERE}/controls.js`], Tk: ["wish", `${HERE}/controls.tcl`] });
   add("Build and show 1,000 controls", "ms", controls, "time", ["Tk"], 0.5);
-  const messages = await selfTimed({ ours: [...DENO, `${HERE}/messages.js`], C: [`${folder}/messages`] });
+  const messages = await selfTimed({
+    ours: [...DENO, `${HERE}/messages.js`],
+    C: [compileC(`${HERE}/messages.c`, "-lX11")],
+  });
   add("A posted message, delivered", "ns", messages, "time", ["C"], 0.1);
   return rows;
 }

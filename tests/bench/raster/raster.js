@@ -3,6 +3,7 @@ import { GC } from "../../../src/raster/gc.ts";
 import { Image } from "../../../src/raster/image.ts";
 import { Dice } from "../../raster/cases.js";
 import { openOracle } from "../../raster/oracle.js";
+import { median } from "../../support/median.js";
 
 const SIDE = 600;
 const ROUNDS = 7;
@@ -36,10 +37,8 @@ const MEASURES = [
   ["12-sided polygon within 300 px", 500, polygon(300, 12)],
 ];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 export default async function measureRaster(displayName) {
-  await using oracle = await openOracle(displayName);
+  const oracle = openOracle(displayName);
   const rows = [];
   for (const [measure, count, makeCall, more] of MEASURES) {
     const dice = new Dice(1), image = new Image(SIDE, SIDE);

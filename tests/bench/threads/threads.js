@@ -1,6 +1,8 @@
 // Mutex and Condition beside C pthreads. The two sides take turns, so that a busy machine slows both.
 
 import { Condition, Mutex, Thread } from "../../../src/threads/mod.ts";
+import { median } from "../../support/median.js";
+import { compileC, mustRun } from "../../support/programs.js";
 
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 11;
@@ -9,14 +11,6 @@ const CASES = [
   { measure: "Guarded increment, four threads", workload: "increment", threads: 4, count: 500_000, target: 1.5 },
   { measure: "Hand-off between two threads", workload: "handOff", threads: 2, count: 5_000, target: 1.5 },
 ];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-async function run(command, args) {
-  const { success, stdout } = await new Deno.Command(command, { args, stderr: "inherit" }).output();
-  if (!success) throw new Error(`${command} ${args.join(" ")} failed`);
-  return new TextDecoder().decode(stdout);
-}
 
 async function compare(peerPath, { measure, workload, threads, count, target }) {
   const conditions = () => Array.from({ length: threads }, () => new Condition());
@@ -30,7 +24,7 @@ async function compare(peerPath, { measure, workload, threads, count, target }) 
 
   const [ours, peer] = [[], []];
   for (let round = 0; round < rounds; round++) {
-    peer.push(Number(await run(peerPath, [workload, threads, count].map(String))));
+    peer.push(Number(await mustRun(peerPath, [workload, threads, count].map(String))));
     for (const go of control.go) go.signal();
     for (const done of control.done) await done.waitAsync();
     ours.push(Math.max(...control.ended) - Math.min(...control.began));
@@ -42,15 +36,8 @@ async function compare(peerPath, { measure, workload, threads, count, target }) 
 }
 
 export default async function benchmark() {
-  const folder = await Deno.makeTempDir();
-  try {
-    await run("cc", ["-O2", "-pthread", "-o", `${folder}/peer`, `${import.meta.dirname}/peer.c`]);
-    const rows = [];
-    for (const each of CASES) rows.push(await compare(`${folder}/peer`, each));
-    return rows;
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+  const peerPath = compileC(`${import.meta.dirname}/peer.c`, "-pthread");
+  const rows = [];
+  for (const each of CASES) rows.push(await compare(peerPath, each));
+  return rows;
 }
-
-if (import.meta.main) console.table((await benchmark()).map((row) => ({ ...row, ratio: row.ours / row.peer })));

@@ -1,16 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Font } from "../../../src/raster/font/font.ts";
+import { mustRun } from "../../support/programs.js";
 
 const font = new Font("DejaVu Sans-15");
 const ink = (text, using = font) => using.rasterize(text).map(({ coverage, colors }) => `${coverage ?? colors}`);
 const boundaries = (text) => [...[...new Intl.Segmenter().segment(text)].map(({ index }) => index), text.length];
-
-async function run(command, ...args) {
-  const { success, stdout, stderr } = await new Deno.Command(command, { args }).output();
-  assert.ok(success, new TextDecoder().decode(stderr));
-  return new TextDecoder().decode(stdout).trim();
-}
 
 Deno.test("names are parsed, changed and written back", () => {
   const parts = ({ name, family, size, bold, italic }) => [name, family, size, bold, italic];
@@ -40,7 +35,7 @@ Deno.test("bad arguments are refused by name", () => {
 });
 
 Deno.test("families are those that fc-list knows", async () => {
-  const listed = new Set((await run("fc-list", "--format", "%{family[0]}\n")).split("\n"));
+  const listed = new Set((await mustRun("fc-list", ["--format", "%{family[0]}\n"])).trim().split("\n"));
   assert.deepEqual(new Set(Font.families()), listed);
 });
 
@@ -187,5 +182,5 @@ Deno.test("plain text loads no shaper, and without one other text still shows in
     const font = new Font("DejaVu Sans-15"), ink = (text) => font.rasterize(text).map((glyph) => glyph.coverage).join();
     font.layout("Plain, naïve 日本語 😀");
     console.log(JSON.stringify([asked.length, ink("אב") === ink("ב") + "," + ink("א"), font.measure("e\\u0301") > 0, asked.length > 0]));`;
-  assert.equal(await run(Deno.execPath(), "eval", script), "[0,true,true,true]");
+  assert.equal((await mustRun(Deno.execPath(), ["eval", script])).trim(), "[0,true,true,true]");
 });
