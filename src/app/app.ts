@@ -60,6 +60,8 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   #running: PromiseWithResolvers<void> | undefined;
   /** Whether the app has finished with nobody waiting in `run`, which then returns at once. */
   #finished = false;
+  /** Whether the last window has closed, which holds for every `run` until another opens. */
+  #allClosed = false;
   #disposal: Promise<void> | undefined;
 
   private constructor(runtime: Runtime) {
@@ -76,11 +78,12 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       },
       themeChanged: () => this.emit("themechange", runtime.theme),
       windowOpened: () => {
-        this.#finished = false;
+        this.#finished = this.#allClosed = false;
         runtime.listening = true;
       },
       windowClosed: (window) => {
         this[ROUTER].deliver({ type: "DESTROY_NOTIFY", childId: window.id });
+        this.#allClosed = runtime.windows.size === 0;
         if (window.isApplication) this.quit();
         // Checked a moment later, so that closing one window and then opening the next does not end the app.
         else if (runtime.windows.size === 0) {
@@ -226,7 +229,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   run(): Promise<void> {
     if (this.#disposal) return this.#disposal;
     if (this.#finished) {
-      this.#finished = false;
+      this.#finished = this.#allClosed;
       return this.#leaveClipboard();
     }
     this[RUNTIME].listening = true;
@@ -237,7 +240,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   quit(): void {
     const running = this.#running;
     this.#running = undefined;
-    this.#finished = !running;
+    this.#finished = !running || this.#allClosed;
     this[RUNTIME].listening = false;
     if (running) this.#leaveClipboard().then(running.resolve);
   }
