@@ -14,42 +14,43 @@ import { Device } from "../../src/graphics/device.ts";
 import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
+import { Dice } from "../support/dice.js";
 import { countResources } from "../support/resource_counter.js";
-import { assertSamePixels, fixture, noise, openServer, output, randomFrom } from "./support.js";
+import { assertSamePixels, fixture, noise, openServer, output } from "./support.js";
 
 const SIZE = 64;
 const FOREIGN_GC = new Uint32Array(64);
 
-function randomValues(random) {
-  const rect = () => ({ x: random(-10, 40), y: random(-10, 40), width: random(0, 50), height: random(0, 50) });
+function randomValues(dice) {
+  const rect = () => ({ x: dice.int(-10, 40), y: dice.int(-10, 40), width: dice.int(0, 50), height: dice.int(0, 50) });
   return {
-    foreground: random(0, 0xffffff),
-    background: random(0, 0xffffff),
-    function: random(0, 1) ? "copy" : random.pick(GC_FUNCTIONS),
-    planeMask: random(0, 4) ? 0xffffff : random(0, 0xffffff),
-    lineStyle: random.pick(["solid", "solid", "onOffDash", "doubleDash"]),
-    dashes: [random(1, 6), random(1, 6)],
-    dashOffset: random(0, 9),
-    fillRule: random.pick(["evenOdd", "winding"]),
-    fillStyle: random.pick(["solid", "solid", "tiled", "stippled", "opaqueStippled"]),
-    tile: noise(random(1, 9), random(1, 9), "rgb", random(0, 99)),
-    stipple: noise(random(1, 40), random(1, 9), "bitmap", random(0, 99)),
-    patternX: random(-100000, 100000),
-    patternY: random(-9, 9),
-    clip: random.pick([undefined, undefined, rect(), new Region([rect(), rect()]), noise(50, 50, "bitmap")]),
-    clipX: random(-5, 5),
-    clipY: random(-5, 5),
+    foreground: dice.int(0, 0xffffff),
+    background: dice.int(0, 0xffffff),
+    function: dice.int(0, 1) ? "copy" : dice.pick(GC_FUNCTIONS),
+    planeMask: dice.int(0, 4) ? 0xffffff : dice.int(0, 0xffffff),
+    lineStyle: dice.pick(["solid", "solid", "onOffDash", "doubleDash"]),
+    dashes: [dice.int(1, 6), dice.int(1, 6)],
+    dashOffset: dice.int(0, 9),
+    fillRule: dice.pick(["evenOdd", "winding"]),
+    fillStyle: dice.pick(["solid", "solid", "tiled", "stippled", "opaqueStippled"]),
+    tile: noise(dice.int(1, 9), dice.int(1, 9), "rgb", dice.int(0, 99)),
+    stipple: noise(dice.int(1, 40), dice.int(1, 9), "bitmap", dice.int(0, 99)),
+    patternX: dice.int(-100000, 100000),
+    patternY: dice.int(-9, 9),
+    clip: dice.pick([undefined, undefined, rect(), new Region([rect(), rect()]), noise(50, 50, "bitmap")]),
+    clipX: dice.int(-5, 5),
+    clipY: dice.int(-5, 5),
   };
 }
 
 /** A method's name and its arguments after the GC, given the offset to draw at. */
-function randomShape(random, reach) {
-  const n = Array.from({ length: 8 }, () => random(-reach, SIZE + reach));
-  const width = random(0, 2 * reach), height = random(0, 2 * reach);
+function randomShape(dice, reach) {
+  const n = Array.from({ length: 8 }, () => dice.int(-reach, SIZE + reach));
+  const width = dice.int(0, 2 * reach), height = dice.int(0, 2 * reach);
   const moved = (count) => (dx, dy) => n.slice(0, count).map((value, i) => value + (i % 2 ? dy : dx));
   const box = (dx, dy) => [...moved(2)(dx, dy), width, height];
   const list = (dx, dy) => [moved(8)(dx, dy)];
-  return random.pick([
+  return dice.pick([
     ["drawPoint", moved(2)],
     ["drawPoints", list],
     ["drawLine", moved(4)],
@@ -63,16 +64,16 @@ function randomShape(random, reach) {
 
 Deno.test("a canvas draws what an image does, whatever came before in the shared GC and the viewport", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(5);
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(5);
   const gcs = [new GC(), new GC(), new GC()];
   for (let round = 0; round < 600; round++) {
     const log = [];
     for (let step = 0; step < 6; step++) {
-      const gc = random.pick(gcs), [method, argumentsAt] = randomShape(random, 20);
-      if (random(0, 2) === 0) gc.set(randomValues(random));
-      else if (random(0, 1)) gc.foreground = random(0, 0xffffff);
-      const dx = random(-9, 9), dy = random(-9, 9);
-      const view = { x: random(-5, 20), y: random(-5, 20), width: random(0, 90), height: random(0, 90) };
+      const gc = dice.pick(gcs), [method, argumentsAt] = randomShape(dice, 20);
+      if (dice.int(0, 2) === 0) gc.set(randomValues(dice));
+      else if (dice.int(0, 1)) gc.foreground = dice.int(0, 0xffffff);
+      const dx = dice.int(-9, 9), dy = dice.int(-9, 9);
+      const view = { x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(0, 90), height: dice.int(0, 90) };
       setViewport(canvas, dx, dy, view);
       canvas[method](gc, ...argumentsAt(0, 0));
       const own = gc.clip instanceof Image ? Region.fromImage(gc.clip) : gc.clip && new Region().union(gc.clip);
@@ -88,15 +89,15 @@ Deno.test("a canvas draws what an image does, whatever came before in the shared
 
 Deno.test("long runs of like shapes are clipped, checked and coloured one by one", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(6);
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(6);
   const gc = new GC({ function: "xor", foreground: 1 }), moved = gc.clone();
   for (let round = 0; round < 80; round++) {
-    const method = round & 2 ? "drawLine" : "fillRectangle", dx = random(-9, 9), dy = random(-9, 9);
-    moved.clip = { x: random(-5, 20), y: random(-5, 20), width: random(20, 70), height: random(20, 70) };
+    const method = round & 2 ? "drawLine" : "fillRectangle", dx = dice.int(-9, 9), dy = dice.int(-9, 9);
+    moved.clip = { x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(20, 70), height: dice.int(20, 70) };
     setViewport(canvas, dx, dy, moved.clip);
     for (let i = round === 0 || round === 2 ? 9000 : 40; i > 0; i--) {
-      if (i < 40 && random(0, 20) === 0) moved.foreground = gc.foreground = random(1, 0xffffff);
-      const [x, y, a, b] = [random(0, 200) / 4, random(0, 50), random(0, 40), random(0, 40)];
+      if (i < 40 && dice.int(0, 20) === 0) moved.foreground = gc.foreground = dice.int(1, 0xffffff);
+      const [x, y, a, b] = [dice.int(0, 200) / 4, dice.int(0, 50), dice.int(0, 40), dice.int(0, 40)];
       canvas[method](gc, x, y, a, b);
       image[method](moved, x + dx, y + dy, ...(round & 2 ? [a + dx, b + dy] : [a, b]));
     }
@@ -129,7 +130,7 @@ Deno.test("a back buffer reports drawing done outside a paint, once until it is 
 
 Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
   await using server = await openServer();
-  const random = randomFrom(9), white = new GC({ foreground: 0xffffff });
+  const dice = new Dice(9), white = new GC({ foreground: 0xffffff });
   using diagonal = createCanvas(server.connection, SIZE, SIZE);
   diagonal.drawLine(white, -3e8, -1e8, 3e8, 1e8);
   const line = diagonal.readImage();
@@ -139,11 +140,11 @@ Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
   for (let round = 0; round < 300; round++) {
     using canvas = createCanvas(server.connection, SIZE, SIZE);
     const image = new Image(SIZE, SIZE),
-      far = () => random.pick([-1, 1]) * random(20000, 5e6),
-      near = () => random(0, 60);
-    const gc = new GC({ ...randomValues(random), function: "copy", lineWidth: random.pick([0, 0, 3, 12]) });
-    const radius = random(20000, 1e6);
-    const [method, ...rest] = random.pick([
+      far = () => dice.pick([-1, 1]) * dice.int(20000, 5e6),
+      near = () => dice.int(0, 60);
+    const gc = new GC({ ...randomValues(dice), function: "copy", lineWidth: dice.pick([0, 0, 3, 12]) });
+    const radius = dice.int(20000, 1e6);
+    const [method, ...rest] = dice.pick([
       ["drawLine", near(), near(), far(), far()],
       ["drawLines", [far(), far(), near(), near(), far(), far()]],
       ["fillPolygon", [far(), far(), near(), near(), far(), far()]],
@@ -160,7 +161,7 @@ Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
 
 Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, are traced", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), random = randomFrom(8);
+  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(8);
   const gc = new GC({ function: "xor", foreground: 0xffffff, lineStyle: "onOffDash", capStyle: "projecting" });
   const draw = (method, ...rest) => {
     for (const surface of [canvas, image]) surface[method](gc, ...rest);
@@ -170,8 +171,8 @@ Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, 
   draw("drawLines", [5, 57, 46, 37, 22, 37, 34, 37, 44, 37, 46, 37, 5, 57]);
   draw("drawLines", [5, 57, 41, -20, -24, 0, -17, 20], "previous");
   for (let round = 0; round < 200; round++) {
-    gc.set({ lineWidth: random(1, 40), dashes: [random(1, 12), random(1, 12)], dashOffset: random(0, 40) });
-    const n = Array.from({ length: 2 * random(2, 6) }, () => random(0, SIZE));
+    gc.set({ lineWidth: dice.int(1, 40), dashes: [dice.int(1, 12), dice.int(1, 12)], dashOffset: dice.int(0, 40) });
+    const n = Array.from({ length: 2 * dice.int(2, 6) }, () => dice.int(0, SIZE));
     draw("drawLines", [...n, n[0], n[1]]);
     draw("drawRectangle", ...n.slice(0, 4));
   }
@@ -179,25 +180,25 @@ Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, 
 
 Deno.test("the server survives wide outlines in every style", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), random = randomFrom(9);
+  const canvas = createCanvas(server.connection, SIZE, SIZE), dice = new Dice(9);
   for (let round = 0; round < 4000; round++) {
     const gc = new GC({
       foreground: 0xffffff,
-      function: random.pick(["copy", "xor"]),
-      lineWidth: random(1, random.pick([3, 40])),
-      lineStyle: random.pick(["solid", "onOffDash", "doubleDash"]),
-      capStyle: random.pick(["notLast", "butt", "round", "projecting"]),
-      joinStyle: random.pick(["miter", "round", "bevel"]),
-      dashes: Array.from({ length: random(1, 3) }, () => random(1, 12)),
-      dashOffset: random(0, 40),
+      function: dice.pick(["copy", "xor"]),
+      lineWidth: dice.int(1, dice.pick([3, 40])),
+      lineStyle: dice.pick(["solid", "onOffDash", "doubleDash"]),
+      capStyle: dice.pick(["notLast", "butt", "round", "projecting"]),
+      joinStyle: dice.pick(["miter", "round", "bevel"]),
+      dashes: Array.from({ length: dice.int(1, 3) }, () => dice.int(1, 12)),
+      dashOffset: dice.int(0, 40),
     });
-    const reach = random.pick([3, SIZE]), n = Array.from({ length: 2 * random(2, 6) }, () => random(0, reach));
-    canvas.drawLines(gc, random(0, 1) ? n : [...n, n[0], n[1]]);
-    canvas[random.pick(["drawLine", "drawRectangle", "drawArc"])](
+    const reach = dice.pick([3, SIZE]), n = Array.from({ length: 2 * dice.int(2, 6) }, () => dice.int(0, reach));
+    canvas.drawLines(gc, dice.int(0, 1) ? n : [...n, n[0], n[1]]);
+    canvas[dice.pick(["drawLine", "drawRectangle", "drawArc"])](
       gc,
       ...n.slice(0, 4),
-      random(0, 360),
-      random(-360, 360),
+      dice.int(0, 360),
+      dice.int(-360, 360),
     );
   }
   assert.ok(canvas.readImage().data.includes(0xffffff));
@@ -205,17 +206,17 @@ Deno.test("the server survives wide outlines in every style", async () => {
 
 Deno.test("wide lines and arcs are not cut short by the box that guesses their reach", async () => {
   await using server = await openServer();
-  const random = randomFrom(3), view = { x: 100, y: 100, width: 40, height: 40 };
+  const dice = new Dice(3), view = { x: 100, y: 100, width: 40, height: 40 };
   for (let round = 0; round < 300; round++) {
     using clipped = createCanvas(server.connection, 240, 240), whole = createCanvas(server.connection, 240, 240);
-    const capStyle = random.pick(["butt", "round", "projecting"]);
-    const gc = new GC({ foreground: 0xffffff, lineWidth: random(1, 14), capStyle });
-    const n = Array.from({ length: 6 }, () => random(70, 170)), size = [random(0, 40), random(0, 40)];
-    const [method, ...rest] = random.pick([
+    const capStyle = dice.pick(["butt", "round", "projecting"]);
+    const gc = new GC({ foreground: 0xffffff, lineWidth: dice.int(1, 14), capStyle });
+    const n = Array.from({ length: 6 }, () => dice.int(70, 170)), size = [dice.int(0, 40), dice.int(0, 40)];
+    const [method, ...rest] = dice.pick([
       ["drawLine", ...n.slice(0, 4)],
       ["drawLines", n],
       ["drawRectangle", n[0], n[1], ...size],
-      ["drawArc", n[0], n[1], ...size, random(0, 360), random(-360, 360)],
+      ["drawArc", n[0], n[1], ...size, dice.int(0, 360), dice.int(-360, 360)],
     ]);
     setViewport(clipped, 0, 0, view);
     for (const canvas of [clipped, whole]) canvas[method](gc, ...rest);
@@ -253,15 +254,23 @@ for (const depth of [16, 24, 30]) {
 
 Deno.test("copyArea scrolls, and copies between canvases within both their bounds and the viewport", async () => {
   await using server = await openServer();
-  const random = randomFrom(2), pictures = [noise(SIZE, SIZE), noise(40, 50, "rgb", 2)];
+  const dice = new Dice(2), pictures = [noise(SIZE, SIZE), noise(40, 50, "rgb", 2)];
   const canvases = pictures.map(({ width, height }) => createCanvas(server.connection, width, height));
   for (let round = 0; round < 100; round++) {
     canvases.forEach((canvas, i) => {
       setViewport(canvas, 0, 0, undefined);
       canvas.drawImage(pictures[i], 0, 0);
     });
-    const from = random(0, 1), x = random(-20, 50), y = random(-20, 50), view = { x: 5, y: 9, width: 50, height: 40 };
-    const area = { x: random(-20, 40), y: random(-20, 40), width: random.pick([20, 50, 1e6]), height: random(0, 70) };
+    const from = dice.int(0, 1),
+      x = dice.int(-20, 50),
+      y = dice.int(-20, 50),
+      view = { x: 5, y: 9, width: 50, height: 40 };
+    const area = {
+      x: dice.int(-20, 40),
+      y: dice.int(-20, 40),
+      width: dice.pick([20, 50, 1e6]),
+      height: dice.int(0, 70),
+    };
     setViewport(canvases[0], 3, 4, view);
     canvases[0].copyArea(canvases[from], area, x, y);
     const moved = pictures[0].clone(), expected = pictures[0].clone();

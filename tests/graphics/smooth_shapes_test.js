@@ -4,7 +4,8 @@ import { createCanvas, setViewport } from "../../src/graphics/canvas.ts";
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
-import { assertSamePixels, openServer, randomFrom } from "./support.js";
+import { Dice } from "../support/dice.js";
+import { assertSamePixels, openServer } from "./support.js";
 
 const SIZE = 200;
 
@@ -79,12 +80,12 @@ Deno.test("a border's straight sides are crisp, even between pixels", async () =
 
 Deno.test("shapes and text keep to the viewport and the GC's clip, and survive the cache turning over", async () => {
   await using server = await openServer();
-  const random = randomFrom(8), gc = new GC({ foreground: 0xffffff, font: "sans-20" }), clipping = gc.clone();
+  const dice = new Dice(8), gc = new GC({ foreground: 0xffffff, font: "sans-20" }), clipping = gc.clone();
   const clipped = createCanvas(server.connection, 60, 60), black = new Image(60, 60), white = new GC({ foreground: 1 });
-  const rect = () => ({ x: random(-5, 20), y: random(-5, 20), width: random(0, 60), height: random(0, 60) });
+  const rect = () => ({ x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(0, 60), height: dice.int(0, 60) });
   for (let round = 0; round < 700; round++) {
-    const size = [random(1, 160) / 4, random(1, 40)], dx = random(0, 20), dy = random(0, 20), view = rect();
-    const draw = random.pick([
+    const size = [dice.int(1, 160) / 4, dice.int(1, 40)], dx = dice.int(0, 20), dy = dice.int(0, 20), view = rect();
+    const draw = dice.pick([
       (canvas, gc, x, y) => canvas.fillEllipse(gc, x, y, ...size),
       (canvas, gc, x, y) => canvas.drawRoundedRectangle(gc, x, y, ...size, 5),
       (canvas, gc, x, y) => canvas.drawSmoothLines(gc, [x, y, x + size[0], y + size[1]]),
@@ -92,7 +93,7 @@ Deno.test("shapes and text keep to the viewport and the GC's clip, and survive t
     ]);
     using whole = createCanvas(server.connection, 60, 60);
     draw(whole, gc, dx, dy);
-    clipping.clip = random(0, 1) ? new Region([rect(), rect()]) : undefined;
+    clipping.clip = dice.int(0, 1) ? new Region([rect(), rect()]) : undefined;
     setViewport(clipped, 0, 0, undefined);
     clipped.drawImage(black, 0, 0);
     setViewport(clipped, dx, dy, view);

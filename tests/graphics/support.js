@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Image } from "../../src/raster/image.ts";
 import { VirtualDisplay } from "../../src/testing/virtual_display.ts";
 import { Connection } from "../../src/x11/connection.ts";
+import { Dice } from "../support/dice.js";
 
 /** A private server and a connection to it. Disposing it fails the test if any request raised an X error. */
 export async function openServer(options = {}, host = "") {
@@ -24,21 +25,11 @@ export async function openServer(options = {}, host = "") {
   };
 }
 
-/** A seeded source of integers from `min` to `max`, with `pick` for an array's items. */
-export function randomFrom(seed) {
-  const random = (min, max) => {
-    seed = Math.imul(seed, 1664525) + 1013904223 | 0;
-    return min + Math.floor((seed >>> 0) / 2 ** 32 * (max - min + 1));
-  };
-  random.pick = (items) => items[random(0, items.length - 1)];
-  return random;
-}
-
 /** An image of seeded noise. */
 export function noise(width, height, format = "rgb", seed = 1) {
-  const image = new Image(width, height, { format }), { data } = image, random = randomFrom(seed);
+  const image = new Image(width, height, { format }), { data } = image, dice = new Dice(seed);
   const max = { bitmap: 1, rgb: 0xffffff, rgba: 0xffffffff }[format];
-  for (let i = 0; i < data.length; i++) data[i] = random(0, max);
+  for (let i = 0; i < data.length; i++) data[i] = dice.int(0, max);
   return image;
 }
 

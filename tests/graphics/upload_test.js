@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { createCanvas, setViewport } from "../../src/graphics/canvas.ts";
 import { Image } from "../../src/raster/image.ts";
-import { assertSamePixels, fixture, noise, openServer, output, randomFrom } from "./support.js";
+import { Dice } from "../support/dice.js";
+import { assertSamePixels, fixture, noise, openServer, output } from "./support.js";
 
 const ROUTES = [
   ["through shared memory", [], "", true],
@@ -56,12 +57,12 @@ Deno.test({
 
 Deno.test("alpha, opacity and parts of a source blend as they do on an image", async () => {
   await using server = await openServer();
-  const random = randomFrom(4), canvas = createCanvas(server.connection, 700, 300), under = noise(700, 300);
+  const dice = new Dice(4), canvas = createCanvas(server.connection, 700, 300), under = noise(700, 300);
   const view = { x: 10, y: 20, width: 650, height: 270 };
   for (let round = 0; round < 12; round++) {
-    const image = noise(random(1, 800), random(1, 300), ["rgba", "rgb", "bitmap"][round % 3], round);
-    const source = { x: random(-9, 30), y: random(-9, 30), width: random(300, 800), height: random(100, 300) };
-    const x = random(-40, 40), y = random(-40, 40), options = { source, opacity: round % 2 ? 0.4 : 1 };
+    const image = noise(dice.int(1, 800), dice.int(1, 300), ["rgba", "rgb", "bitmap"][round % 3], round);
+    const source = { x: dice.int(-9, 30), y: dice.int(-9, 30), width: dice.int(300, 800), height: dice.int(100, 300) };
+    const x = dice.int(-40, 40), y = dice.int(-40, 40), options = { source, opacity: round % 2 ? 0.4 : 1 };
     setViewport(canvas, 0, 0, undefined);
     canvas.drawImage(under, 0, 0);
     setViewport(canvas, 7, 5, view);

@@ -1,36 +1,12 @@
 // Seeded random shapes, GC values and clips, in the form that oracle.js draws.
 import { Image } from "../../src/raster/image.ts";
+import { Dice } from "../support/dice.js";
 import { CHOICES } from "./oracle.js";
 
 export const SIDE = 64;
 
 /** A seeded source of the things that cases are made of. */
-export class Dice {
-  #state;
-
-  constructor(seed) {
-    this.#state = Math.imul(seed, 0x9e3779b1) | 1;
-  }
-
-  int(min, max) {
-    this.#state ^= this.#state << 13;
-    this.#state ^= this.#state >>> 17;
-    this.#state ^= this.#state << 5;
-    return min + Math.floor((Math.imul(this.#state, 0x2545f491) >>> 0) / 2 ** 32 * (max - min + 1));
-  }
-
-  oneIn(n) {
-    return this.int(1, n) === 1;
-  }
-
-  pick(choices) {
-    return choices[this.int(0, choices.length - 1)];
-  }
-
-  list(min, max, make) {
-    return Array.from({ length: this.int(min, max) }, make);
-  }
-
+class CaseDice extends Dice {
   noise(width, height, format) {
     const image = new Image(width, height, { format });
     image.data.forEach((_, i, data) => data[i] = this.int(0, format === "bitmap" ? 1 : 0xffffff));
@@ -165,7 +141,7 @@ export const KINDS = {
 
 /** Makes `count` cases of one kind. */
 export function makeCases(kind, count, seed) {
-  const dice = new Dice(seed);
+  const dice = new CaseDice(seed);
   const images = { rgb: dice.noise(SIDE, SIDE, "rgb"), bitmap: dice.noise(SIDE, SIDE, "bitmap") };
   return Array.from({ length: count }, () => {
     const format = dice.oneIn(8) ? "bitmap" : "rgb";

@@ -5,11 +5,10 @@ import { CORE } from "../../src/app/window_core.ts";
 import { Robot } from "../../src/testing/robot.ts";
 import { Connection } from "../../src/x11/connection.ts";
 import { NativeWindow } from "../../src/x11/native_window.ts";
-import { Dice } from "../raster/cases.js";
+import { Dice } from "../support/dice.js";
 
 const [module, seed] = Deno.args.splice(0, 2);
 const dice = new Dice(Number(seed));
-const pick = (choices) => choices[dice.int(0, choices.length - 1)];
 
 const opened = Promise.withResolvers();
 const open = App.open;
@@ -31,7 +30,7 @@ grabber.show();
 
 const MOVES = ["Left", "Right", "Up", "Down", "Home", "End", "PageUp", "PageDown"];
 const KEYS = [...MOVES, "Tab", "Tab", "Enter", "Space", "Escape", "Backspace", "Delete", "Insert", "F3", "Menu"];
-const chord = () => pick(["", "", "", "Shift+", "Ctrl+", "Ctrl+Shift+"]) + pick(KEYS);
+const chord = () => dice.pick(["", "", "", "Shift+", "Ctrl+", "Ctrl+Shift+"]) + dice.pick(KEYS);
 
 function point() {
   const { native, geometry: { size } } = (dice.int(0, 9) ? app.windows.at(-1) : main)[CORE];
@@ -49,19 +48,20 @@ function click(button, count = 1) {
 }
 
 const STEPS = [
-  () => robot.type(Array.from({ length: dice.int(1, 12) }, () => pick([..."abcdefxyz  019(){}*'`\"é漢"])).join("")),
+  () =>
+    robot.type(Array.from({ length: dice.int(1, 12) }, () => dice.pick([..."abcdefxyz  019(){}*'`\"é漢"])).join("")),
   () => robot.press(chord(), chord(), chord()),
   () => robot.press(chord()),
-  () => robot.press(`${pick(["Ctrl+", "Ctrl+", "Ctrl+Shift+", "Alt+"])}${pick([..."acdefghnoqstvwxyz=-"])}`),
+  () => robot.press(`${dice.pick(["Ctrl+", "Ctrl+", "Ctrl+Shift+", "Alt+"])}${dice.pick([..."acdefghnoqstvwxyz=-"])}`),
   () =>
     robot.press(
       "F10",
-      ...Array.from({ length: dice.int(0, 12) }, () => pick(["Right", "Down", "Down", "Up"])),
+      ...Array.from({ length: dice.int(0, 12) }, () => dice.pick(["Right", "Down", "Down", "Up"])),
       "Enter",
     ),
   () => click("left"),
   () => click("left", dice.int(1, 3)),
-  () => click(pick(["right", "middle"])),
+  () => click(dice.pick(["right", "middle"])),
   () => (point(), robot.wheel(dice.int(-5, 5), dice.int(-1, 1))),
   async () => {
     point();
@@ -88,7 +88,7 @@ async function tidy(tabs) {
 const tabs = main.children?.length;
 for await (const steps of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   for (let i = 0; i < Number(steps); i++) {
-    await pick(STEPS)();
+    await dice.pick(STEPS)();
     await app.sync();
   }
   await tidy(tabs);

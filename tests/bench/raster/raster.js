@@ -1,8 +1,8 @@
 // Drawing into an Image against the X server drawing the same calls, sent from C, into a pixmap.
 import { GC } from "../../../src/raster/gc.ts";
 import { Image } from "../../../src/raster/image.ts";
-import { Dice } from "../../raster/cases.js";
 import { openOracle } from "../../raster/oracle.js";
+import { Dice } from "../../support/dice.js";
 import { median } from "../../support/median.js";
 
 const SIDE = 600;
