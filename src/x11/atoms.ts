@@ -5,7 +5,7 @@ import type { Connection } from "./connection.ts";
 // deno-fmt-ignore
 const KNOWN_ATOMS = [
   // Types.
-  "ATOM", "ATOM_PAIR", "CARDINAL", "INTEGER", "STRING", "UTF8_STRING", "WINDOW",
+  "ATOM", "CARDINAL", "INTEGER", "STRING", "UTF8_STRING", "WINDOW",
   // ICCCM.
   "WM_CLASS", "WM_CLIENT_MACHINE", "WM_DELETE_WINDOW", "WM_HINTS", "WM_NAME", "WM_NORMAL_HINTS", "WM_PROTOCOLS",
   "WM_SIZE_HINTS", "WM_TRANSIENT_FOR", "MANAGER",
