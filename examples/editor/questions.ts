@@ -88,7 +88,7 @@ export async function reload(document: Document, encoding?: TextEncoding): Promi
   try {
     const { line, column } = document.editor.caretPosition;
     document.setFile(TextFile.open(document.file.path!, { encoding }));
-    document.editor.goTo(line, column);
+    await goTo(document, line, column);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     await owner.showError(`"${document.title}" was not reloaded.`, error.message);
@@ -120,7 +120,8 @@ export async function offerRescues(
 }
 
 /** Asks for a line, and perhaps a column, and moves the caret there. */
-export async function goToLine({ owner, editor }: Document): Promise<void> {
+export async function goToLine(document: Document): Promise<void> {
+  const { owner, editor } = document;
   const parse = (text: string) => /^\s*0*([1-9]\d{0,14})(?:\s*:\s*0*([1-9]\d{0,14}))?\s*$/.exec(text);
   const answer = await inputBox(owner, {
     title: "Go to Line",
@@ -132,10 +133,19 @@ export async function goToLine({ owner, editor }: Document): Promise<void> {
   if (answer === undefined || editor.disposed) return;
   const [, line, column = "1"] = parse(answer)!;
   editor.focus();
-  if (editor.buffer.loading && Number(line) >= editor.buffer.lineCount) {
-    await owner.holdKeysFor(editor.buffer.loaded.catch(() => {}));
+  await goTo(document, Number(line) - 1, Number(column) - 1);
+}
+
+/** Moves the caret once its line has loaded, ahead of any key that is typed meanwhile. */
+async function goTo({ owner, editor }: Document, line: number, column: number): Promise<void> {
+  const { buffer } = editor;
+  if (buffer.loading && line >= buffer.lineCount - 1) {
+    const loaded = buffer.loaded.catch(() => {});
+    // Keys are held for a second at most, so each slice of the load holds them anew.
+    using _holding = buffer.on("statuschange", () => owner.holdKeysFor(loaded));
+    await owner.holdKeysFor(loaded);
   }
-  if (!editor.disposed) editor.goTo(Number(line) - 1, Number(column) - 1);
+  if (!editor.disposed && editor.buffer === buffer) editor.goTo(line, column);
 }
 
 async function attemptSave(document: Document, options: SaveOptions): Promise<boolean> {

@@ -398,3 +398,28 @@ Deno.test("typing, selecting and paging make no round trip", async () => {
     barrier,
   );
 });
+
+Deno.test("TextEditor waits for the real end of a text that is loading", async (t) => {
+  await using ui = await TestApp.start();
+  for (const key of ["Ctrl+End", "End", "Ctrl+A"]) {
+    let pressed = false, blocks = 0;
+    const buffer = TextBuffer.fromBytes(function* () {
+      // The load goes on until the key has been seen.
+      for (; !pressed || blocks < 200; blocks++) {
+        yield new Uint8Array(8192).fill(97);
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      }
+    }());
+    await stepper(t, ui)(key, { buffer }, async (editor) => {
+      const onKey = editor.onKey;
+      editor.onKey = (event) => {
+        pressed ||= event.hotkey === key;
+        return onKey.call(editor, event);
+      };
+      await ui.press(key, "x");
+      await ui.waitFor(() => buffer.modified && !buffer.loading);
+      assert.equal(buffer.slice().indexOf("x"), key === "Ctrl+A" ? 0 : blocks * 8192);
+      assert.equal(buffer.length, key === "Ctrl+A" ? 1 : blocks * 8192 + 1);
+    });
+  }
+});

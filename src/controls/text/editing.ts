@@ -87,6 +87,13 @@ export class Editing {
     this.pick(extend ? this.selection.anchor : offset, offset);
   }
 
+  /** Moves the caret by one step. The end of what has loaded so far is not the end that the user means. */
+  move(unit: "grapheme" | "word" | "line" | "text", forward: boolean, extend: boolean): void {
+    const offset = this.step(unit, forward);
+    if (!this.#buffer.loading || offset < this.#buffer.length) this.moveTo(offset, extend);
+    else this.#onceLoaded(() => this.moveTo(this.step(unit, forward), extend));
+  }
+
   /** Where one step of the caret leads. */
   step(unit: "grapheme" | "word" | "line" | "text", forward: boolean): number {
     const buffer = this.#buffer, { caret } = this.selection;
@@ -186,7 +193,10 @@ export class Editing {
       case "delete":
         return { enabled: writable && some, run: () => this.erase("grapheme", true) };
       case "selectAll":
-        return { enabled: buffer.length > 0, run: () => this.pick(0, this.#buffer.length, "selectAll") };
+        return {
+          enabled: buffer.length > 0,
+          run: () => this.#onceLoaded(() => this.pick(0, this.#buffer.length, "selectAll")),
+        };
     }
   }
 
@@ -197,6 +207,20 @@ export class Editing {
       buffer[onChangeFirst]((change) => this.#follow(change)),
       buffer.on("change", () => this.#own || this.#listener.settled(undefined)),
     ];
+  }
+
+  /** Acts on the whole text, before any key that is typed next, unless the caret is put elsewhere meanwhile. */
+  #onceLoaded(action: () => void): void {
+    const buffer = this.#buffer, { caret } = this.selection;
+    if (!buffer.loading || !this.#widget.window) return action();
+    const wanted = (): boolean => buffer === this.#buffer && caret === this.selection.caret && !this.#widget.disposed;
+    // Keys are held for a second at most, so each slice of the load holds them anew.
+    const holding = buffer.on("statuschange", () => wanted() && this.#widget.window?.deferKeys(work));
+    const work = buffer.loaded.catch(() => {}).then(() => {
+      holding.dispose();
+      if (wanted()) action();
+    });
+    this.#finish(work, true);
   }
 
   #copy(cut: boolean): void {

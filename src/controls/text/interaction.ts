@@ -103,7 +103,8 @@ export class Interaction {
     if (move) {
       const { start, end } = editing.selection, forward = move[1];
       const collapses = move[0] === "grapheme" && !shift && start < end;
-      editing.moveTo(collapses ? (forward ? end : start) : editing.step(move[0], forward), shift);
+      if (collapses) editing.moveTo(forward ? end : start, false);
+      else editing.move(move[0], forward, shift);
     } else if (erasure) editing.erase(erasure[0], erasure[1]);
     else {
       const command = editing.command(COMMANDS[hotkey] ?? "");
