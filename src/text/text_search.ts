@@ -51,6 +51,44 @@ const MULTILINE_REACH = 1 << 20, LINE_REACH = 1 << 23;
 /** Replace-all shares, and does not copy, stretches of this length between matches. */
 const SHARED_GAP = 1 << 15;
 
+/** The most matches that are collected in one go. */
+const LARGEST_BATCH = 1024;
+/** How long a regular expression may run without a pause: for marks, and for a search, which gets more in long text. */
+const MARK_LIMIT_MS = 250, SCAN_LIMIT_MS = 1000, UNITS_PER_EXTRA_MS = 4000;
+
+/** The little that is used of `node:vm`. */
+interface Vm {
+  createContext(globals: object): object;
+  Script: new (code: string) => { runInContext(context: object, options: { timeout: number }): unknown };
+}
+
+let timedCall: ((work: () => void, timeout: number) => void) | undefined;
+
+/** Returns false if `work` had to be cut short. Nothing but `node:vm` stops a running expression without a worker. */
+function finishesWithin(milliseconds: number, work: () => void): boolean {
+  if (!timedCall) {
+    // Loaded only now, as an import would slow the start of every program.
+    const { process } = globalThis as unknown as { process: { getBuiltinModule(name: "node:vm"): Vm } };
+    const vm = process.getBuiltinModule("node:vm"), script = new vm.Script("work()");
+    const globals: { work?: () => void } = {}, context = vm.createContext(globals);
+    timedCall = (work, timeout) => {
+      globals.work = work;
+      script.runInContext(context, { timeout });
+      globals.work = undefined;
+    };
+  }
+  try {
+    timedCall(work, Math.ceil(milliseconds));
+    return true;
+  } catch (error) {
+    // An expression that fills its backtracking stack throws a RangeError.
+    if (error instanceof RangeError || (error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") {
+      return false;
+    }
+    throw error;
+  }
+}
+
 /** Ends a pass over text that has been edited meanwhile. */
 class Outdated extends Error {}
 
@@ -73,7 +111,8 @@ type Visitor = (match: RegExpExecArray, start: number) => boolean | void;
  *
  * A line break in the pattern, or `\n` in a regular expression, matches any line end, and no match splits a CRLF,
  * unless the expression mentions `\r`. A regular expression sees at least 8 million units along a line, a million
- * into later lines, and a thousand back. It cannot be interrupted while it backtracks.
+ * into later lines, and a thousand back. One that backtracks for over a second in one place (a few seconds in a line
+ * of megabytes) is given up: that operation and every later one reject with a `DOMException` named "TimeoutError".
  */
 export class TextSearch {
   readonly #buffer: TextBuffer;
@@ -83,6 +122,9 @@ export class TextSearch {
   readonly #keepsCrlf: boolean;
   /** How far past its start, or past that line for a regular expression, a match may have to look. */
   readonly #reach: number;
+  readonly #pattern: string;
+  #failure: DOMException | undefined;
+  #marksTooSlow = false;
 
   /** Prepares a search. Throws a `SyntaxError` for a bad regular expression. An empty pattern matches nothing. */
   constructor(buffer: TextBuffer, pattern: string, options: TextSearchOptions = {}) {
@@ -91,6 +133,7 @@ export class TextSearch {
     }
     if (typeof pattern !== "string") throw new TypeError(`Cannot search for ${String(pattern)}: it must be a string`);
     this.#buffer = buffer;
+    this.#pattern = pattern;
     this.#regex = Boolean(options.regex);
     this.#keepsCrlf = !this.#regex || !pattern.replaceAll("\\\\", "").includes("\\r");
     let source = this.#regex
@@ -138,21 +181,27 @@ export class TextSearch {
     });
   }
 
-  /** The matches that start in a short range, cut off at its end, without empty ones: for marking a line on screen. */
+  /**
+   * The matches that start in a short range, cut off at its end, without empty ones: for marking a line on screen.
+   * Once a regular expression has proved too slow for that, there are none.
+   */
   matchesIn(start: number, end: number): TextRange[] {
     const rope = this.#buffer[ropeOf], expression = this.#expression, found: TextRange[] = [];
     checkRange("the start of a range", start, 0, rope.length);
     checkRange("the end of a range", end, start, rope.length);
+    if (this.#marksTooSlow || this.#failure) return found;
     const base = Math.max(0, start - CONTEXT), text = slice(rope, base, Math.min(rope.length, end + CONTEXT));
-    for (let from = start - base; base + from < end;) {
-      expression.lastIndex = from;
-      const match = expression.exec(text);
-      if (match === null || base + match.index >= end) break;
-      const { index, 0: { length } } = match, accepted = length > 0 && this.#mayStartAt(text, index);
-      if (accepted) found.push({ start: base + index, end: Math.min(end, base + index + length) });
-      from = index + (accepted ? length : text.codePointAt(index)! > 0xffff ? 2 : 1);
-    }
-    return found;
+    this.#marksTooSlow = !this.#finishes(MARK_LIMIT_MS, () => {
+      for (let from = start - base; base + from < end;) {
+        expression.lastIndex = from;
+        const match = expression.exec(text);
+        if (match === null || base + match.index >= end) break;
+        const { index, 0: { length } } = match, accepted = length > 0 && this.#mayStartAt(text, index);
+        if (accepted) found.push({ start: base + index, end: Math.min(end, base + index + length) });
+        from = index + (accepted ? length : text.codePointAt(index)! > 0xffff ? 2 : 1);
+      }
+    });
+    return this.#marksTooSlow ? [] : found;
   }
 
   /** The number of matches, which do not overlap. */
@@ -204,6 +253,13 @@ export class TextSearch {
     });
   }
 
+  /** `work` may be cut short at any point, so it must touch nothing that lasts, not even a rope's caches. */
+  #finishes(milliseconds: number, work: () => void): boolean {
+    if (this.#regex) return finishesWithin(milliseconds, work);
+    work();
+    return true;
+  }
+
   #checkCurrent(rope: Rope, signal: AbortSignal | undefined): void {
     signal?.throwIfAborted();
     if (this.#buffer[ropeOf] !== rope) throw new Outdated();
@@ -235,7 +291,7 @@ export class TextSearch {
   async #scan(pass: Pass, from: number, to: number, visit: Visitor): Promise<void> {
     const { rope, slicer } = pass;
     const expression = this.#expression;
-    let reach = this.#reach, tries = 0;
+    let reach = this.#reach, batch = 1;
     while (from < to) {
       if (slicer.due) await pass.pause(from);
       // Matches that start before `stop` are taken from this window; the text after it is there for them to look at.
@@ -251,24 +307,34 @@ export class TextSearch {
       if (from > 0 && unitAt(rope, from) !== 10 && inseparable(unitAt(rope, from - 1), unitAt(rope, from))) from++;
       const base = Math.max(0, from - CONTEXT);
       const text = slice(rope, base, end);
-      while (from < stop) {
-        if (++tries % 256 === 0 && slicer.due) await pass.pause(from);
-        expression.lastIndex = from - base;
-        const match = expression.exec(text);
-        if (match === null || base + match.index >= stop) {
-          from = stop;
-          break;
+      let widened = false;
+      const collect = (matches: RegExpExecArray[]): void => {
+        for (let tries = 1; from < stop; tries++) {
+          expression.lastIndex = from - base;
+          const match = expression.exec(text);
+          if (match === null || base + match.index >= stop) return void (from = stop);
+          const start = base + match.index, length = match[0].length;
+          if (this.#regex && end < rope.length && end - (start + length) < reach / 2) {
+            // The match may have been cut short by the window, so it is tried again in a wider one.
+            reach = Math.max(reach, length) * 2;
+            from = start;
+            return void (widened = true);
+          }
+          const accepted = this.#mayStartAt(text, match.index);
+          if (accepted) matches.push(match);
+          from = start + (accepted && length > 0 ? length : text.codePointAt(match.index)! > 0xffff ? 2 : 1);
+          if (tries === batch || (tries % 16 === 0 && slicer.due)) return;
         }
-        const start = base + match.index, length = match[0].length;
-        if (this.#regex && end < rope.length && end - (start + length) < reach / 2) {
-          // The match may have been cut short by the window, so it is tried again in a wider one.
-          reach = Math.max(reach, length) * 2;
-          from = start;
-          break;
+      };
+      // Batches spread the cost of the time limit, and start small for a visitor that wants only the first match.
+      for (; from < stop && !widened; batch = Math.min(LARGEST_BATCH, batch * 2)) {
+        if (slicer.due) await pass.pause(from);
+        const matches: RegExpExecArray[] = [], limit = SCAN_LIMIT_MS + text.length / UNITS_PER_EXTRA_MS;
+        if (this.#failure || !this.#finishes(limit, () => collect(matches))) {
+          const message = `Cannot search for /${this.#pattern}/: it backtracks too much in this text`;
+          throw this.#failure ??= new DOMException(message, "TimeoutError");
         }
-        const accepted = this.#mayStartAt(text, match.index);
-        if (accepted && visit(match, start)) return;
-        from = start + (accepted && length > 0 ? length : text.codePointAt(match.index)! > 0xffff ? 2 : 1);
+        for (const match of matches) if (visit(match, base + match.index)) return;
       }
     }
   }

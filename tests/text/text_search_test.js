@@ -84,3 +84,14 @@ Deno.test("a long search waits for the load, can be cancelled, and follows edits
   assert.equal(await search.replaceAll("x", { onProgress }), 500_001);
   assert.equal(buffer.slice(0, 5), "x!xb\n");
 });
+
+Deno.test("an expression that backtracks without end is given up, and changes nothing", async () => {
+  const text = `ab\n${"a".repeat(80)}`, buffer = new TextBuffer(text);
+  const search = new TextSearch(buffer, "(a+)+b", { regex: true });
+  assert.deepEqual(search.matchesIn(3, text.length), []);
+  const failure = { name: "TimeoutError", message: "Cannot search for /(a+)+b/: it backtracks too much in this text" };
+  await assert.rejects(search.replaceAll("x"), failure);
+  await assert.rejects(search.count(), failure);
+  assert.equal(buffer.slice(), text);
+  assert.equal(await new TextSearch(buffer, "a+", { regex: true }).count(), 2);
+});
