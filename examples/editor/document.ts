@@ -211,6 +211,8 @@ export class Document extends ChildFrame {
   }
 
   async #save(askForName: boolean): Promise<boolean> {
+    // A long replacement lets keys through, so that Escape can stop it, but a save that follows it must include it.
+    if (this.#findBar?.replacing) await this.#findBar.replacing;
     if (this.disposed) return false;
     if (askForName || this.#file.path === undefined) return (await this.owner.loadQuestions()).saveAs(this);
     try {

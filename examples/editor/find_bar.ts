@@ -28,6 +28,8 @@ const query = { pattern: "", matchCase: false, wholeWord: false, regex: false };
 
 /** The bar under a tab's text that finds and replaces. */
 export class FindBar extends Column {
+  /** The last Replace All that was asked for, until it is over. */
+  replacing: Promise<void> | undefined;
   readonly #document: Document;
   readonly #editor: TextEditor;
   readonly #pattern = new TextInput("", { name: "Find", placeholder: "Find" });
@@ -41,9 +43,9 @@ export class FindBar extends Column {
   };
   readonly #replaceButtons = new Row([
     new Button("_Replace", { command: () => this.#enqueue((scan) => this.#replace(scan)) }),
-    new Button("Replace _All", { command: () => this.#enqueue((scan) => this.#replaceAll(scan)) }),
+    new Button("Replace _All", { command: () => this.#replaceAll() }),
   ]);
-  /** Undefined while the pattern is empty or wrong. */
+  /** Undefined while the pattern is empty, wrong or too slow. */
   #search: TextSearch | undefined;
   /** Searches and replacements run one after another, in the order of the keys that asked for them. */
   #queue: Promise<void> = Promise.resolve();
@@ -67,7 +69,7 @@ export class FindBar extends Column {
       new Button("", { icon: "close", name: "Close", tooltip: "Close (Escape)", command: () => this.dismiss() }),
     ]);
     // The fields share a column so that Tab goes from one straight to the other.
-    const fields = new Column([this.#pattern, this.#replacement], { grow: 1 });
+    const fields = new Column([this.#pattern, this.#replacement], { grow: 1, minWidth: 120 });
     const form = new Row([fields, new Column([controls, this.#replaceButtons])], { alignItems: "start" });
     this.add(new Column([form, this.#problem], { padding: [8, 12] }));
 
@@ -140,10 +142,25 @@ export class FindBar extends Column {
       if (!(error instanceof SyntaxError)) throw error;
       problem = `${error.message}.`;
     }
-    this.#problem.text = problem;
-    this.#problem.visible = this.#pattern.invalid = problem !== "";
+    this.#showProblem(problem);
     this.#editor.marks = this.visible && this.#search ? (line) => this.#marks(line) : undefined;
     this.#count();
+  }
+
+  #showProblem(problem: string): void {
+    this.#problem.text = problem;
+    this.#problem.visible = this.#pattern.invalid = problem !== "";
+  }
+
+  /** An expression that backtracks without end is the user's to mend. Any other failure is the editor's fault. */
+  #showFailure(error: unknown): void {
+    if (!(error instanceof DOMException && error.name === "TimeoutError")) {
+      return void this.#document.owner.showFault(error);
+    }
+    this.#search = this.#editor.marks = undefined;
+    this.#result.text = "";
+    this.#showProblem(`${error.message}.`);
+    if (!this.visible) this.#document.note(error.message);
   }
 
   #shownQuery(): typeof query {
@@ -189,7 +206,7 @@ export class FindBar extends Column {
       const count = await this.#search.count({ signal, onProgress });
       if (!signal.aborted) result.text = describeCount(count);
     } catch (error) {
-      if (!signal.aborted) throw error;
+      if (!signal.aborted) this.#showFailure(error);
     }
   }
 
@@ -208,7 +225,7 @@ export class FindBar extends Column {
       try {
         if (!signal.aborted) await work({ signal, onProgress });
       } catch (error) {
-        if (!signal.aborted) this.#document.owner.showFault(error);
+        if (!signal.aborted) this.#showFailure(error);
       }
       if (this.#slow) this.#document.showProgress();
       this.#slow = false;
@@ -236,10 +253,15 @@ export class FindBar extends Column {
     await this.#find(editor.selection.end, scan);
   }
 
-  async #replaceAll(scan: TextScanOptions): Promise<void> {
-    const selectionBefore = this.#editor.selection;
-    const count = await this.#search?.replaceAll(this.#replacement.text, { ...scan, selectionBefore });
-    if (count !== undefined) this.#document.note(count > 0 ? `Replaced ${describeCount(count)}` : "No matches");
+  #replaceAll(): void {
+    this.#enqueue(async (scan) => {
+      const selectionBefore = this.#editor.selection;
+      const count = await this.#search?.replaceAll(this.#replacement.text, { ...scan, selectionBefore });
+      if (count !== undefined) this.#document.note(count > 0 ? `Replaced ${describeCount(count)}` : "No matches");
+    });
+    const replacing = this.replacing = this.#queue.then(() => {
+      if (this.replacing === replacing) this.replacing = undefined;
+    });
   }
 }
 

@@ -138,6 +138,20 @@ Deno.test("the commands", async (t) => {
     await editor.finish(["Ctrl+Q"]);
   });
 
+  await t.step("an expression that backtracks without end is given up, and the text can be saved", async () => {
+    const editor = await desk.open([desk.write("endless.txt", "a".repeat(80))]);
+    editor.keys("x", ["Ctrl+F"], "(a+)+b", ["Alt+G"]);
+    await waitFor(() => editor.count(LIGHT_THEME.danger) > 0);
+    await editor.finish(SAVE_AND_QUIT);
+    assert.equal(desk.read("endless.txt"), `x${"a".repeat(80)}`);
+  });
+
+  await t.step("a save waits for a long Replace All", async () => {
+    const editor = await desk.open([desk.write("many.txt", "a\n".repeat(5_000_000))]);
+    await editor.finish(["Ctrl+H"], "a\tb", ["Alt+A"], SAVE_AND_QUIT);
+    assert.ok(desk.read("many.txt") === "b\n".repeat(5_000_000));
+  });
+
   await t.step("colours follow a comment that is opened above, the theme and the font size", async () => {
     const editor = await desk.open([desk.write("color.ts", "\n" + "return return return\n".repeat(5))]);
     const { light, dark } = SYNTAX_COLORS;
