@@ -13,6 +13,8 @@ const SIGNAL_EXIT_CODES = [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]] a
 /** How long a save that is under way may take to finish, once the editor has been told to end. */
 const LAST_WRITE_MS = 3000;
 
+let ending = false;
+
 function refuseToStart(reason: string): never {
   console.error(reason);
   Deno.exit(1);
@@ -49,6 +51,9 @@ function drawIcon(): Image {
 
 /** Rescues all unsaved text, and then ends the process. */
 async function endAtOnce(window: EditorWindow, cause: string, exitCode: number): Promise<void> {
+  // A logout brings several causes in a row, and the second must not cut short the wait below.
+  if (ending) return;
+  ending = true;
   const { documents } = window;
   const reports = documents.flatMap((document) => document.rescue() ?? []);
   try {

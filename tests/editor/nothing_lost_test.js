@@ -206,7 +206,7 @@ Deno.test("rescues", async (t) => {
     assert.deepEqual(desk.rescues(), []);
   });
 
-  await t.step("a signal in the middle of a save tears no file and loses no text", async () => {
+  await t.step("signals in the middle of a save tear no file and lose no text", async () => {
     const old = "a line of a file that is written in place\n".repeat(500_000);
     Deno.linkSync(desk.path(desk.write("linked", old)), desk.path("link"));
     const editor = await desk.open(["linked"]);
@@ -215,7 +215,9 @@ Deno.test("rescues", async (t) => {
       [...Deno.readDirSync(desk.folder)].some(({ name }) => name.endsWith(".before-save")) ||
       Deno.statSync(desk.path("link")).size !== old.length
     );
-    assert.equal((await editor.kill("SIGTERM")).code, 143);
+    const [{ code }] = await Promise.all([editor.kill("SIGTERM"), editor.kill("SIGHUP")]);
+    assert.ok([129, 143].includes(code));
+    assert.deepEqual([...Deno.readDirSync(desk.folder)].filter(({ name }) => name.endsWith(".before-save")), []);
     assert.ok([old, `new ${old}`].includes(desk.read("link")));
     assert.ok([desk.read("link"), ...desk.rescues()].includes(`new ${old}`));
     Deno.removeSync(desk.path("state"), { recursive: true });
