@@ -1,8 +1,9 @@
-import assert from "node:assert/strict";
+import { mustRun } from "../../support/programs.js";
+import { scratchFolder } from "../../support/scratch.js";
 
 /** A folder that is removed afterwards. */
 export function scratch() {
-  const path = Deno.realPathSync(Deno.makeTempDirSync());
+  const folder = scratchFolder(), { path } = folder;
   Deno.chmodSync(path, 0o755);
   return {
     path,
@@ -15,7 +16,7 @@ export function scratch() {
     list: (name = "") => [...Deno.readDirSync(`${path}/${name}`)].map((entry) => entry.name).sort(),
     [Symbol.dispose]() {
       new Deno.Command("chmod", { args: ["-R", "u+w", path] }).outputSync();
-      Deno.removeSync(path, { recursive: true });
+      folder[Symbol.dispose]();
     },
   };
 }
@@ -23,10 +24,6 @@ export function scratch() {
 /** Runs child.js, which is never root, with a limit in bytes on the size of files. Gives what it prints. */
 export async function runChild(args, { env = {}, sizeLimit = "" } = {}) {
   const script = new URL("child.js", import.meta.url).href;
-  const { stdout, stderr, success } = await new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "--no-lock", script, String(sizeLimit), ...args],
-    env,
-  }).output();
-  assert.ok(success, new TextDecoder().decode(stderr));
-  return JSON.parse(new TextDecoder().decode(stdout));
+  const all = ["run", "-A", "--no-lock", script, String(sizeLimit), ...args];
+  return JSON.parse(await mustRun(Deno.execPath(), all, { env }));
 }
