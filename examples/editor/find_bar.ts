@@ -74,7 +74,15 @@ export class FindBar extends Column {
     this.add(new Column([form, this.#problem], { padding: [8, 12] }));
 
     this.#pattern.on("change", () => this.#queryEdited());
-    for (const box of Object.values(this.#options)) box.on("change", () => this.#queryEdited());
+    for (const box of Object.values(this.#options)) {
+      box.on("change", () => {
+        // A check box would swallow the rest of what is being typed, and Enter too.
+        const { anchor, caret } = this.#pattern.selection;
+        this.#pattern.focus();
+        this.#pattern.select(anchor, caret);
+        this.#queryEdited();
+      });
+    }
     this.#pattern.on("char", (event) => {
       if (event.hotkey !== "Enter" && event.hotkey !== "Shift+Enter") return;
       event.preventDefault();

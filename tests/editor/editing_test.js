@@ -140,7 +140,7 @@ Deno.test("the commands", async (t) => {
 
   await t.step("an expression that backtracks without end is given up, and the text can be saved", async () => {
     const editor = await desk.open([desk.write("endless.txt", "a".repeat(80))]);
-    editor.keys("x", ["Ctrl+F"], "(a+)+b", ["Alt+G"]);
+    editor.keys("x", ["Ctrl+F"], "(a+)+", ["Alt+G"], "b");
     await waitFor(() => editor.count(LIGHT_THEME.danger) > 0);
     await editor.finish(SAVE_AND_QUIT);
     assert.equal(desk.read("endless.txt"), `x${"a".repeat(80)}`);
