@@ -8,9 +8,9 @@ import type { ClientMessage } from "../x11/properties.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
 import type { App } from "./app.ts";
 import { type CanClose, CloseGuard, closeIf } from "./close_guard.ts";
-import { checkHandler } from "./emitter.ts";
+import { checkHandler, type Subscription } from "./emitter.ts";
 import type { KeyEvent, PointerEvents } from "./events.ts";
-import { MessageTarget, ROUTER } from "./message_target.ts";
+import { type MessageEvents, MessageTarget, ROUTER } from "./message_target.ts";
 import type { Message, Sendable } from "./messages.ts";
 import { RUNTIME, type Runtime } from "./runtime.ts";
 import type { Timer } from "./timers.ts";
@@ -278,6 +278,16 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   /** The window's X properties. */
   get properties(): WindowProperties {
     return new WindowProperties(this.#open("reach the properties").runtime, this.id);
+  }
+
+  /** @internal A paint handler that comes after the first paint would otherwise wait for damage. */
+  override on<Type extends keyof (WindowEvents & Events & MessageEvents)>(
+    type: Type,
+    handler: (event: (WindowEvents & Events & MessageEvents)[Type]) => unknown,
+  ): Subscription {
+    const subscription = super.on(type, handler);
+    if (type === "paint" && !this.disposed) this.invalidate();
+    return subscription;
   }
 
   /** Asks for a size in logical pixels. The window manager and the content's least size have the last word. */

@@ -126,7 +126,6 @@ Deno.test("the loop", async (t) => {
     const keys = record(win, ["char"]);
     await new Promise((resolve) => win.after(1, resolve));
     robot.type("a");
-    win.invalidate();
     const messages = (await ui.takeErrors()).map(({ message }) => message).sort();
     assert.deepEqual(messages, ['A handler threw "rejected"', "in a timer", "in paint", "thrown"]);
     assert.equal(keys.length, 1);

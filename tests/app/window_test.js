@@ -42,6 +42,14 @@ for (const windowManager of [false, true]) {
       assert.match(await xprop(win, "-f", "WM_NAME", "8x", "WM_NAME"), /\(STRING\) = 0xe9$/m);
     });
 
+    await t.step("is painted by a handler that comes after it has shown", async () => {
+      using win = new Window(app, { width: 200, height: 100 });
+      const [x, y] = await geometry(win);
+      win.on("paint", ({ canvas }) => canvas.fillRectangle(new GC({ foreground: 0x123456 }), 0, 0, 200, 100));
+      await ui.idle();
+      assert.equal(pixelAt(display, x + 50, y + 50), 0x123456);
+    });
+
     await t.step("moves and resizes, even when the user cannot", async () => {
       using win = new Window(app, { width: 200, height: 100, resizable: false });
       assert.match(await xprop(win, "WM_NORMAL_HINTS"), /maximum size: 200 by 100/);

@@ -302,6 +302,8 @@ Deno.test("TextEditor's view", async (t) => {
     await ui.idle();
     const damage = [], caret = caretOf(editor);
     window.on("paint", (event) => damage.push(event.damage));
+    await ui.idle();
+    damage.length = 0;
     await ui.type("x");
     assert.ok(damage.length > 0 && damage.every(({ width, height }) => width < 40 && height === caret.height));
   });
