@@ -137,7 +137,8 @@ export class TestApp implements AsyncDisposable {
       this.robot.buttonUp(button);
     }
     // A window manager holds a click back while it moves the focus, and the modifiers must outlast that.
-    await this.display.sync();
+    // Each press reaches it only once it has let the one before through.
+    for (let i = 0; i < count; i++) await this.display.sync();
     for (const key of modifiers) this.robot.keyUp(key);
     await this.idle();
   }
