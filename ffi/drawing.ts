@@ -1,4 +1,4 @@
-import { lazyLibrary, optionalLibrary, type Symbols } from "./library.ts";
+import { optionalLibrary, startupLibrary, type Symbols } from "./library.ts";
 
 /** The drawing functions of libX11. */
 export const DRAWING_SYMBOLS = {
@@ -141,22 +141,16 @@ export const STREAM_LOCK_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode STREAM_LOCK_SYMBOLS}. */
-export const streamLock: () => Symbols<typeof STREAM_LOCK_SYMBOLS> = lazyLibrary("c", STREAM_LOCK_SYMBOLS);
+export const streamLock: () => Symbols<typeof STREAM_LOCK_SYMBOLS> = startupLibrary("c", STREAM_LOCK_SYMBOLS);
 
 /** Loads {@linkcode DRAWING_SYMBOLS}. */
-export const drawing: () => Symbols<typeof DRAWING_SYMBOLS> = lazyLibrary("X11", DRAWING_SYMBOLS, [
-  "XCreatePixmap",
-  "XCreateGC",
-]);
+export const drawing: () => Symbols<typeof DRAWING_SYMBOLS> = startupLibrary("X11", DRAWING_SYMBOLS);
 
 /** Loads {@linkcode XRENDER_SYMBOLS}. */
-export const xrender: () => Symbols<typeof XRENDER_SYMBOLS> = lazyLibrary("Xrender", XRENDER_SYMBOLS, [
-  "XRenderFindVisualFormat",
-  "XRenderCreatePicture",
-]);
+export const xrender: () => Symbols<typeof XRENDER_SYMBOLS> = startupLibrary("Xrender", XRENDER_SYMBOLS);
 
 /** Loads {@linkcode XFT_SYMBOLS}. */
-export const xft: () => Symbols<typeof XFT_SYMBOLS> = lazyLibrary("Xft", XFT_SYMBOLS, ["XftFontOpenPattern"]);
+export const xft: () => Symbols<typeof XFT_SYMBOLS> = startupLibrary("Xft", XFT_SYMBOLS);
 
 /** Loads {@linkcode XSHM_SYMBOLS}, if libXext is there. */
 export const xshm: () => Symbols<typeof XSHM_SYMBOLS> | undefined = optionalLibrary("Xext", XSHM_SYMBOLS);

@@ -1,7 +1,9 @@
-import { lazyLibrary, optionalLibrary, type Symbols } from "./library.ts";
+import { optionalLibrary, startupLibrary, type Symbols } from "./library.ts";
 
 /** The fontconfig functions in use. */
 export const FONTCONFIG_SYMBOLS = {
+  // FcBool FcInit(void)
+  FcInit: { nonblocking: true, parameters: [], result: "i32" },
   // FcConfig* FcConfigReference(FcConfig*)
   FcConfigReference: { parameters: ["pointer"], result: "pointer" },
   // FcPattern* FcNameParse(FcChar8[])
@@ -105,24 +107,10 @@ export const FRIBIDI_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode FONTCONFIG_SYMBOLS}. */
-export const fontconfig: () => Symbols<typeof FONTCONFIG_SYMBOLS> = lazyLibrary("fontconfig", FONTCONFIG_SYMBOLS, [
-  "FcNameParse",
-  "FcConfigSubstitute",
-  "FcPatternAddInteger",
-  "FcDefaultSubstitute",
-  "FcFontMatch",
-  "FcPatternFormat",
-  "FcStrFree",
-  "FcPatternDestroy",
-]);
+export const fontconfig: () => Symbols<typeof FONTCONFIG_SYMBOLS> = startupLibrary("fontconfig", FONTCONFIG_SYMBOLS);
 
 /** Loads {@linkcode FREETYPE_SYMBOLS}. */
-export const freetype: () => Symbols<typeof FREETYPE_SYMBOLS> = lazyLibrary("freetype", FREETYPE_SYMBOLS, [
-  "FT_Init_FreeType",
-  "FT_New_Face",
-  "FT_Set_Char_Size",
-  "FT_Load_Glyph",
-]);
+export const freetype: () => Symbols<typeof FREETYPE_SYMBOLS> = startupLibrary("freetype", FREETYPE_SYMBOLS);
 
 /** Loads {@linkcode HARFBUZZ_SYMBOLS}, if HarfBuzz is there. */
 export const harfbuzz: () => Symbols<typeof HARFBUZZ_SYMBOLS> | undefined = optionalLibrary(

@@ -1,4 +1,4 @@
-import { lazyLibrary, type Symbols } from "./library.ts";
+import { startupLibrary, type Symbols } from "./library.ts";
 import { cString, type Pointer, readCString, Struct } from "./memory.ts";
 
 /** The C library's part in the event loop and the locale. */
@@ -32,13 +32,7 @@ export const LIBC_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode LIBC_SYMBOLS}. */
-export const libc: () => Symbols<typeof LIBC_SYMBOLS> = lazyLibrary("c", LIBC_SYMBOLS, [
-  "getenv",
-  "setenv",
-  "setlocale",
-  "pipe2",
-  "gethostname",
-]);
+export const libc: () => Symbols<typeof LIBC_SYMBOLS> = startupLibrary("c", LIBC_SYMBOLS);
 
 /** Layout of `struct pollfd`. */
 export const pollfd = { sizeof: 8, fd: 0, events: 4, revents: 6 } as const;

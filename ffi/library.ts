@@ -45,6 +45,16 @@ const LIBRARIES: Record<LibraryName, [stem: string, version: number, debianPacka
 // A constant rather than a literal in `import()`, so that Deno fetches it only when a URL is given.
 const PLUG = "jsr:@denosaurs/plug@^1.1.0";
 
+/** A trampoline takes about 0.2 ms to compile, and saves a few microseconds a call. */
+const USES_BEFORE_TRAMPOLINE = 32;
+
+type SymbolName = Pick<Deno.ForeignStatic, "name" | "optional">;
+
+interface Found {
+  readonly file: string;
+  readonly addresses: Record<string, Deno.PointerValue>;
+}
+
 const locations = new Map<LibraryName, string>();
 
 function candidates(name: LibraryName): string[] {
@@ -57,8 +67,8 @@ function candidates(name: LibraryName): string[] {
   return [`${stem}.so.${version}`, ...(name === "c" ? ["libc.so.7"] : []), `${stem}.so`];
 }
 
-/** Returns the first of `files` that loads and has every one of `symbols`. */
-function find(name: LibraryName, files: string[], symbols: string[]): string {
+/** Returns the first of `files` that loads and has all that `table` requires, with the address of each entry. */
+function find(name: LibraryName, files: string[], table: Record<string, SymbolName>): Found {
   if (Deno.build.os === "windows" || !/64/.test(Deno.build.arch)) {
     throw new LibraryError(`Cannot run on ${Deno.build.target}: x11wb needs a 64-bit Unix system`);
   }
@@ -70,12 +80,12 @@ function find(name: LibraryName, files: string[], symbols: string[]): string {
         "because it resolves library names against the working directory",
     );
   }
-  const addresses = Object.fromEntries(symbols.map((symbol) => [symbol, { type: "pointer" } as const]));
+  const wanted: Record<string, SymbolName & { type: "pointer" }> = {};
+  for (const key in table) wanted[key] = { name: table[key].name, optional: table[key].optional, type: "pointer" };
   let cause: unknown;
   for (const file of files) {
     try {
-      Deno.dlopen(file, addresses);
-      return file;
+      return { file, addresses: Deno.dlopen(file, wanted).symbols };
     } catch (error) {
       cause ??= error;
     }
@@ -88,31 +98,29 @@ function find(name: LibraryName, files: string[], symbols: string[]): string {
 }
 
 /** Binds a function without a trampoline: in a fraction of the time, but each call then takes a microsecond or two. */
-function bindRare(file: string, name: string, definition: Deno.ForeignFunction): unknown {
-  const { address } = Deno.dlopen(file, { address: { name, type: "pointer", optional: true } }).symbols;
-  if (!address) return null;
+function bindPlainly(address: Deno.PointerObject, definition: Deno.ForeignFunction): unknown {
   const pointer = new Deno.UnsafeFnPointer(address as Deno.PointerObject<Deno.ForeignFunction>, definition);
   return pointer.call.bind(pointer);
 }
 
-// Deno compiles a trampoline for each function that it binds, about 0.2 ms apiece, so each is bound when first read.
+// Each function is bound when first read, and a rare one gets its trampoline only once it has been read often.
 function open<S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
   table: S,
   rare: readonly (keyof S)[] = [],
 ): Symbols<S> {
-  const keys = Object.keys(table);
-  const required = keys.filter((key) => !table[key].optional).map((key) => table[key].name ?? key);
-  const file = find(name, candidates(name), required);
+  const { file, addresses } = find(name, candidates(name), table);
   const binders = {};
   const symbols = Object.create(binders);
-  for (const key of keys) {
+  for (const key in table) {
+    let uses = 0, plain: unknown;
     Object.defineProperty(binders, key, {
       get() {
-        const entry = table[key];
-        const value = rare.includes(key) && "parameters" in entry
-          ? bindRare(file, entry.name ?? key, entry)
-          : Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
+        const entry = table[key], address = addresses[key];
+        if (address && "parameters" in entry && !entry.nonblocking && (plain || rare.includes(key))) {
+          if (uses++ < USES_BEFORE_TRAMPOLINE) return plain ??= bindPlainly(address, entry);
+        }
+        const value = Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
         Object.defineProperty(symbols, key, { value });
         return value;
       },
@@ -123,7 +131,7 @@ function open<S extends Deno.ForeignLibraryInterface>(
 
 /**
  * Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot.
- * `rare` names functions that start-up needs and that are seldom called afterwards: they bind faster and run slower.
+ * `rare` names functions that may be seldom called: they bind faster, and run slower until they have been read often.
  */
 export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
@@ -132,6 +140,14 @@ export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
 ): () => Symbols<S> {
   let symbols: Symbols<S> | undefined;
   return () => symbols ??= open(name, table, rare);
+}
+
+/** Like {@linkcode lazyLibrary}, for a library that start-up needs: every function counts as rare until it proves not. */
+export function startupLibrary<const S extends Deno.ForeignLibraryInterface>(
+  name: LibraryName,
+  table: S,
+): () => Symbols<S> {
+  return lazyLibrary(name, table, Object.keys(table));
 }
 
 /** Like {@linkcode lazyLibrary}, for a library that the toolkit can do without: a missing one gives `undefined`. */
@@ -179,6 +195,6 @@ export async function locateLibraries(wanted: LibraryLocations): Promise<void> {
     }
     const isUrl = where instanceof URL || /^[a-z][a-z0-9+.-]*:\/\//i.test(where);
     const file = isUrl ? await download(name, new URL(where)) : where;
-    locations.set(name, find(name, [file], [LIBRARIES[name][3]]));
+    locations.set(name, find(name, [file], { [LIBRARIES[name][3]]: {} }).file);
   }
 }

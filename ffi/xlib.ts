@@ -1,4 +1,4 @@
-import { lazyLibrary, optionalLibrary, type Symbols } from "./library.ts";
+import { optionalLibrary, startupLibrary, type Symbols } from "./library.ts";
 
 // In the signatures, `T[]` is memory of ours and `T*` is a pointer from C. Results that nothing reads are `void`, and
 // 64-bit arguments must be passed as `bigint`: both keep calls on V8's fast path.
@@ -171,27 +171,7 @@ export const XCURSOR_SYMBOLS = {
 } as const;
 
 /** Loads {@linkcode XLIB_SYMBOLS}. */
-export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = lazyLibrary("X11", XLIB_SYMBOLS, [
-  "XOpenDisplay",
-  "XSetErrorHandler",
-  "XSetIOErrorHandler",
-  "XSetIOErrorExitHandler",
-  "XInternAtoms",
-  "XSupportsLocale",
-  "XSelectInput",
-  "XGetSelectionOwner",
-  "XCreateWindow",
-  "XChangeProperty",
-  "XResizeWindow",
-  "XMapRaised",
-  "XSetInputFocus",
-  "XkbSetDetectableAutoRepeat",
-  "XSetLocaleModifiers",
-  "XOpenIM",
-  "XCreateIC",
-  "XSetICFocus",
-  "XkbKeysymToModifiers",
-]);
+export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = startupLibrary("X11", XLIB_SYMBOLS);
 
 /** Loads {@linkcode XRANDR_SYMBOLS}, if libXrandr is there. */
 export const xrandr: () => Symbols<typeof XRANDR_SYMBOLS> | undefined = optionalLibrary("Xrandr", XRANDR_SYMBOLS);

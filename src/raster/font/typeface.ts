@@ -120,10 +120,11 @@ export class Typeface {
   #covering(codes: readonly number[], colored: boolean): Face | undefined {
     const inPrimary = codes.every((code) => this.primary.indexOf(code) !== 0);
     if (inPrimary && (this.primary.colored || !colored)) return this.primary;
-    const has = fontconfig().FcCharSetHasChar;
+    const fc = fontconfig();
     for (const wanted of [colored, !colored]) {
       for (const candidate of this.#sorted()) {
-        if (candidate.colored !== wanted || !codes.every((code) => has(candidate.characters, code))) continue;
+        if (candidate.colored !== wanted) continue;
+        if (!codes.every((code) => fc.FcCharSetHasChar(candidate.characters, code))) continue;
         const face = this.#fallback(candidate);
         if (face) return face;
       }
