@@ -45,8 +45,8 @@ const LIBRARIES: Record<LibraryName, [stem: string, version: number, debianPacka
 // A constant rather than a literal in `import()`, so that Deno fetches it only when a URL is given.
 const PLUG = "jsr:@denosaurs/plug@^1.1.0";
 
-/** A trampoline takes about 0.2 ms to compile, and saves a few microseconds a call. */
-const USES_BEFORE_TRAMPOLINE = 32;
+/** A trampoline takes about 0.2 ms to compile, and saves a microsecond or two a call. */
+const USES_BEFORE_TRAMPOLINE = 128;
 
 type SymbolName = Pick<Deno.ForeignStatic, "name" | "optional">;
 
