@@ -260,13 +260,14 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   }
 
   async #shutDown(): Promise<void> {
-    const { connection, loop, windows } = this[RUNTIME];
+    const { connection, loop, windows, fontsListed } = this[RUNTIME];
     const running = this.#running;
     this.#running = undefined;
     this.closeMessages();
     for (const core of [...windows.values()]) core.window.dispose();
     await this.#leaveClipboard();
     await loop.stop();
+    await fontsListed;
     connection.close();
     running?.resolve();
   }

@@ -1,3 +1,4 @@
+import { fontconfig } from "../../ffi/font.ts";
 import { Connection } from "../x11/connection.ts";
 import { DesktopSettings } from "../x11/desktop_settings.ts";
 import { EventLoop } from "../x11/event_loop.ts";
@@ -33,6 +34,8 @@ export class Runtime {
   readonly windows: Map<number, WindowCore> = new Map();
   /** The wire forms of the program's own messages. */
   readonly codecs: Map<string, MessageCodec<Message>> = new Map();
+  /** Fontconfig reads its configuration on another thread, while the program builds its windows. Fonts need not wait. */
+  readonly fontsListed: Promise<unknown>;
   theme: Theme;
   acceptsRemoteMessages = false;
   events!: RuntimeEvents;
@@ -55,6 +58,8 @@ export class Runtime {
       error: (error) => this[REPORT](error),
       disconnect: () => this.events.disconnect(),
     });
+    // Last, as it reads the environment and the locale, which the connection and the keyboard set.
+    this.fontsListed = fontconfig().FcInit();
   }
 
   /** Whether the loop listens for events, which keeps the process alive. */
