@@ -67,7 +67,7 @@ export class Document extends ChildFrame {
       findPrevious: () => this.#withFindBar((bar) => bar.findNext({ backward: true })),
       goToLine: async () => (await owner.loadQuestions()).goToLine(this),
     };
-    this.editor.on("selectionchange", () => owner.showState(this));
+    this.editor.on("selectionchange", () => owner.showCaret(this));
     this.editor.on("overwritechange", () => owner.showState(this));
     this.on("char", ({ hotkey }) => hotkey === "Escape" && this.#findBar?.dismiss());
     this.on("dispose", () => {

@@ -150,6 +150,11 @@ export class EditorWindow extends FrameWindow {
     });
   }
 
+  /** Has a move of the caret reach the status bar in the same paint, unless an edit has put that off. */
+  showCaret(document: Document): void {
+    if (document === this.current && !this.#stateIsStale) this.status = document.status;
+  }
+
   /** Tells the user of a failure. */
   async showError(message: string, detail?: string): Promise<void> {
     if (!this.disposed) await messageBox(this, { title: "Error", kind: "error", message, detail });
