@@ -74,9 +74,8 @@ export class WindowCore {
   #mapAsked = false;
   /** Whether the window has been mapped since it was last shown, and so has its place. */
   #placed = false;
-  /** Whether the window is known to be on the screen. Painting sooner would be at a size that may not last. */
+  /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
   #exposed = false;
-  #everExposed = false;
   /** Whether a modal dialog of this window has closed, and the keyboard has yet to come back. */
   #awaitsFocus = false;
   #layoutAsked = true;
@@ -218,8 +217,6 @@ export class WindowCore {
     geometry.automatic.width = geometry.automatic.height = false;
     this.#mapAsked = true;
     this.native.show();
-    // With no window manager to come between, what is drawn after this request shows, at the size asked for.
-    this.#exposed = this.isPopup || !this.native.managed;
   }
 
   #layOut(): void {
@@ -275,8 +272,7 @@ export class WindowCore {
     if (type <= X.LeaveNotify) return this.input.pointer(type, event);
     switch (type) {
       case X.Expose:
-        if (!this.#everExposed) {
-          this.#everExposed = true;
+        if (!this.#exposed) {
           this.runtime.loop.settled().then(() => this.router.closed || this.runtime.keyboard.prepare());
         }
         this.#exposed = this.#mapAsked;
