@@ -96,7 +96,9 @@ export default async function (displayName) {
   const open = (name, file) => launch(env, [...EDITORS[name], `${folder}/${file}.txt`]);
   const rows = [];
   const add = (measure, unit, results, key, [peerName, ...others], target) => {
-    const also = others.map((name) => `${name} ${results(key, name).toPrecision(3)}`).join(", ");
+    const also = others.map((name) => `${name} ${Number(results(key, name).toPrecision(3)).toLocaleString("en")}`).join(
+      ", ",
+    );
     rows.push({ measure, unit, ours: results(key, "ours"), peer: results(key, peerName), peerName, target, also });
   };
   const everyone = Object.keys(EDITORS);
