@@ -27,6 +27,7 @@ try {
   await Deno.writeFile(output, encodePng(image));
   console.log(output);
 } finally {
-  if (!ended) program.kill();
+  // Nothing was typed, so there is nothing for the program to save or to say.
+  if (!ended) program.kill("SIGKILL");
   await program.status;
 }
