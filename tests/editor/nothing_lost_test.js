@@ -97,9 +97,12 @@ Deno.test("saving", async (t) => {
     const mounted = await succeeds("mount", "-t", "tmpfs", "-o", "size=64k", "tmpfs", disk);
     let editor;
     try {
-      const before = mounted ? [] : ["sh", "-c", 'ulimit -f 32 && exec "$@"', "sh"];
-      editor = await desk.open([desk.write("disk/full", old)], { before });
+      editor = await desk.open([desk.write("disk/full", old)]);
+      // Where nothing can be mounted, a limit stands in. It must not be there while Deno writes its own caches.
+      const limit = (bytes) => mounted || succeeds("prlimit", `--pid=${editor.pid}`, `--fsize=${bytes}:`);
+      assert.ok(await limit(16_384));
       await failToSave(editor, "full", () => desk.read("disk/full"));
+      assert.ok(await limit("unlimited"));
       await editor.finish(["Ctrl+Q"]);
       assert.equal(desk.read("disk/full"), "not ", "what fits is saved");
       assert.equal([...Deno.readDirSync(disk)].length, 1);

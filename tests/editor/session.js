@@ -83,6 +83,7 @@ class Editor {
   constructor(desk, process) {
     this.#desk = desk;
     this.#process = process;
+    this.pid = process.pid;
     this.#result = Promise.all([process.status, new Response(process.stderr).text()]).then(([{ code }, stderr]) => {
       this.#ended = true;
       return { code, stderr };

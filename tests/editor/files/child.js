@@ -9,8 +9,9 @@ const libc = Deno.dlopen("libc.so.6", {
   setuid: { parameters: ["u32"], result: "i32" },
   setgid: { parameters: ["u32"], result: "i32" },
 }).symbols;
-const RLIMIT_FSIZE = 1, NOBODY = 65534;
-if (sizeLimit) libc.setrlimit(RLIMIT_FSIZE, BigUint64Array.of(BigInt(sizeLimit), BigInt(sizeLimit)));
+const RLIMIT_FSIZE = 1, UNLIMITED = -1n, NOBODY = 65534;
+const limitFileSize = (bytes) => libc.setrlimit(RLIMIT_FSIZE, BigInt64Array.of(bytes, UNLIMITED));
+if (sizeLimit) limitFileSize(BigInt(sizeLimit));
 if (Deno.uid() === 0 && (libc.setgid(NOBODY) || libc.setuid(NOBODY))) throw new Error("Cannot give up root");
 
 let file;
@@ -23,3 +24,5 @@ try {
 } catch ({ reason, message }) {
   console.log(JSON.stringify({ reason, message, modified: file?.buffer.modified, disk: file?.checkDisk() }));
 }
+// Deno may write to its caches as it exits, and the limit would kill it there.
+limitFileSize(UNLIMITED);
