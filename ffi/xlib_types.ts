@@ -114,6 +114,9 @@ export const XSetWindowAttributes = {
   event_mask: 72,
 } as const;
 
+/** Layout of `XMappingEvent`. */
+export const XMappingEvent = { sizeof: 56, display: 24, request: 40, first_keycode: 44, count: 48 } as const;
+
 /** Layout of `XIMCallback`. */
 export const XIMCallback = { sizeof: 16, callback: 8 } as const;
 
@@ -143,6 +146,7 @@ export const X = {
   SelectionNotify: 31,
   ClientMessage: 33,
   MappingNotify: 34,
+  MappingKeyboard: 1,
   KeyPressMask: 1,
   KeyReleaseMask: 2,
   ButtonPressMask: 4,

@@ -1,5 +1,5 @@
-import { readCString, type Struct } from "../../ffi/memory.ts";
-import { X, XAnyEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
+import { readCString, Struct } from "../../ffi/memory.ts";
+import { X, XAnyEvent, XEvent, XKeyEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../raster/rect.ts";
 import type { Connection } from "./connection.ts";
 import { chooseLocale, InputMethod } from "./input_method.ts";
@@ -22,6 +22,7 @@ type KeyMeaning = Pick<KeyStroke, "key" | "hotkeys"> & { readonly character: str
 
 /** What the US layout has at the keycodes from 10 on, for keyboards with no Latin layout loaded at all. */
 const US_KEYS = "1234567890-=  qwertyuiop[]  asdfghjkl;'` \\zxcvbnm,./";
+const FIRST_KEYCODE = 8;
 const FIRST_US_KEYCODE = 10;
 const KEYCODE_OF_US_D = 40;
 const GROUP_SHIFT = 13;
@@ -65,7 +66,7 @@ export class Keyboard {
     this.#connection.x.XkbSetDetectableAutoRepeat(this.#connection.display, 1, null);
     this.#method = new InputMethod(this.#connection, this.#carets);
     this.#method.focus(this.#focused);
-    this.modifiers(0);
+    this.#loadKeymap();
     return this.#method;
   }
 
@@ -142,6 +143,16 @@ export class Keyboard {
   isAlreadyReleased(event: Struct): boolean {
     const time = this.#releases.get(event.uint(XKeyEvent.keycode));
     return time !== undefined && this.wantsCaret && (time - event.uint(XKeyEvent.time) | 0) >= 0;
+  }
+
+  /** Xlib reads the keymap and only then asks to hear of changes, so it is read again for any that fell in between. */
+  #loadKeymap(): void {
+    this.modifiers(0);
+    const { x, display } = this.#connection;
+    const everyKey = new Struct(XEvent.sizeof).setInt(XEvent.type, X.MappingNotify)
+      .setPointer(XMappingEvent.display, display).setInt(XMappingEvent.request, X.MappingKeyboard)
+      .setInt(XMappingEvent.first_keycode, FIRST_KEYCODE).setInt(XMappingEvent.count, 256 - FIRST_KEYCODE);
+    x.XRefreshKeyboardMapping(everyKey.bytes);
   }
 
   #filter(type: number, event: Struct): boolean {
