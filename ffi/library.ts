@@ -103,11 +103,11 @@ function bindPlainly(address: Deno.PointerObject, definition: Deno.ForeignFuncti
   return pointer.call.bind(pointer);
 }
 
-// Each function is bound when first read, and a rare one gets its trampoline only once it has been read often.
+// Each function is bound when first read. With `plainAtFirst` it gets its trampoline only once it has been read often.
 function open<S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
   table: S,
-  rare: readonly (keyof S)[] = [],
+  plainAtFirst = false,
 ): Symbols<S> {
   const { file, addresses } = find(name, candidates(name), table);
   const binders = {};
@@ -117,7 +117,7 @@ function open<S extends Deno.ForeignLibraryInterface>(
     Object.defineProperty(binders, key, {
       get() {
         const entry = table[key], address = addresses[key];
-        if (address && "parameters" in entry && !entry.nonblocking && (plain || rare.includes(key))) {
+        if (plainAtFirst && address && "parameters" in entry && !entry.nonblocking) {
           if (uses++ < USES_BEFORE_TRAMPOLINE) return plain ??= bindPlainly(address, entry);
         }
         const value = Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
@@ -129,25 +129,22 @@ function open<S extends Deno.ForeignLibraryInterface>(
   return symbols;
 }
 
-/**
- * Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot.
- * `rare` names functions that may be seldom called: they bind faster, and run slower until they have been read often.
- */
+/** Returns a function that loads a symbol table at its first call, and throws {@linkcode LibraryError} if it cannot. */
 export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
   table: S,
-  rare?: readonly (keyof S)[],
 ): () => Symbols<S> {
   let symbols: Symbols<S> | undefined;
-  return () => symbols ??= open(name, table, rare);
+  return () => symbols ??= open(name, table);
 }
 
-/** Like {@linkcode lazyLibrary}, for a library that start-up needs: every function counts as rare until it proves not. */
+/** Like {@linkcode lazyLibrary}, for a library that start-up needs: its functions bind faster, and run slower at first. */
 export function startupLibrary<const S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
   table: S,
 ): () => Symbols<S> {
-  return lazyLibrary(name, table, Object.keys(table));
+  let symbols: Symbols<S> | undefined;
+  return () => symbols ??= open(name, table, true);
 }
 
 /** Like {@linkcode lazyLibrary}, for a library that the toolkit can do without: a missing one gives `undefined`. */
