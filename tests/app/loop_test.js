@@ -7,18 +7,12 @@ import { waitFor } from "../../src/testing/wait_for.ts";
 import { Thread } from "../../src/threads/mod.ts";
 import { XError } from "../../src/x11/errors.ts";
 import { runOn } from "../support/programs.js";
-import { pixelAt, record } from "./support.js";
+import { pixelAt, record, windowSteps } from "./support.js";
 
 Deno.test("the loop", async (t) => {
   await using ui = await TestApp.start();
   const { app, display, robot } = ui;
-  const step = (name, body) =>
-    t.step(name, async () => {
-      using win = new Window(app, { width: 300, height: 200 });
-      await ui.idle();
-      await body(win);
-      await ui.idle();
-    });
+  const step = windowSteps(t, ui);
 
   await step("shows what timers and promises draw and send, with no input", async (win) => {
     const fill = (foreground) => win.canvas.fillRectangle(new GC({ foreground }), 0, 0, 9, 9);

@@ -7,18 +7,12 @@ import { TestApp } from "../../src/testing/test_app.ts";
 import { Row } from "../../src/ui/layout.ts";
 import { WidgetWindow } from "../../src/ui/widget_window.ts";
 import { runOn } from "../support/programs.js";
-import { Child, messagePeer, record } from "./support.js";
+import { Child, messagePeer, record, windowSteps } from "./support.js";
 
 Deno.test("messages", async (t) => {
   await using ui = await TestApp.start({ remoteMessages: true });
   const { app, display } = ui;
-  const step = (name, body) =>
-    t.step(name, async () => {
-      using win = new Window(app, { width: 300, height: 200 });
-      await ui.idle();
-      await body(win);
-      await ui.idle();
-    });
+  const step = windowSteps(t, ui);
   const peerSends = (win, ...args) => runOn(display, messagePeer(), "send", win.id, ...args).then(() => ui.idle());
 
   await step("are sent at once, and the first answer wins", (win) => {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Window } from "../../src/app/window.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
 import { compileC } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
@@ -8,6 +9,17 @@ let programs = 0;
 /** The path of message_peer.c's program. */
 export function messagePeer() {
   return compileC(`${import.meta.dirname}/message_peer.c`, "-lXfixes", "-lX11");
+}
+
+/** Returns a function that runs a step of `t` with a window of its own, on screen and idle. */
+export function windowSteps(t, ui) {
+  return (name, body) =>
+    t.step(name, async () => {
+      using win = new Window(ui.app, { width: 300, height: 200 });
+      await ui.idle();
+      await body(win);
+      await ui.idle();
+    });
 }
 
 /** A running process. It is killed on disposal. */
