@@ -8,6 +8,7 @@ import type { Router } from "./message_target.ts";
 import type { Message, MessageCodec } from "./messages.ts";
 import { resolveTheme, type Theme, type ThemeChoice } from "./theme.ts";
 import type { WindowCore } from "./window_core.ts";
+import { WindowFocus } from "./window_focus.ts";
 
 /** @internal The key of an app's runtime. */
 export const RUNTIME: unique symbol = Symbol("runtime");
@@ -27,6 +28,7 @@ export class Runtime {
   readonly connection: Connection;
   readonly loop: EventLoop;
   readonly keyboard: Keyboard;
+  readonly focus: WindowFocus = new WindowFocus();
   readonly desktop: DesktopSettings;
   /** The program's name, for WM_CLASS. */
   readonly name: string;

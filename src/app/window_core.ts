@@ -1,12 +1,5 @@
 import type { Struct } from "../../ffi/memory.ts";
-import {
-  X,
-  XAnyEvent,
-  XConfigureEvent,
-  XExposeEvent,
-  XFocusChangeEvent,
-  XReparentEvent,
-} from "../../ffi/xlib_types.ts";
+import { X, XAnyEvent, XConfigureEvent, XExposeEvent, XReparentEvent } from "../../ffi/xlib_types.ts";
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
 import { enclose, type Rect, type Size } from "../raster/rect.ts";
@@ -76,8 +69,6 @@ export class WindowCore {
   #placed = false;
   /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
   #exposed = false;
-  /** Whether a modal dialog of this window has closed, and the keyboard has yet to come back. */
-  #awaitsFocus = false;
   #layoutAsked = true;
   #layingOut = false;
   #announced: Size | undefined;
@@ -127,9 +118,10 @@ export class WindowCore {
       return;
     }
     this.interrupt();
+    this.runtime.focus.beforeLeaving(this);
     if (this.#mapAsked) this.native.hide();
     this.#mapAsked = this.#placed = this.#exposed = false;
-    this.#passFocusOn();
+    this.runtime.focus.afterLeaving(this);
   }
 
   emit<Type extends keyof WindowEvents>(type: Type, event: WindowEvents[Type]): void {
@@ -142,12 +134,12 @@ export class WindowCore {
   }
 
   focus(): void {
-    if (this.front.#mapAsked) this.front.native.activate();
+    if (this.front.#mapAsked) this.runtime.focus.activate(this.front);
   }
 
   takeFocus(): void {
     if (this.native.reparented) this.focus();
-    else this.native.takeFocus();
+    else this.runtime.focus.take(this);
   }
 
   themeChanged(): void {
@@ -197,8 +189,9 @@ export class WindowCore {
     owner?.owned.delete(this);
     runtime.keyboard.release(this.id, owner?.id);
     this.buffer.dispose();
+    runtime.focus.beforeLeaving(this);
     this.native.destroy();
-    this.#passFocusOn();
+    runtime.focus.afterLeaving(this);
     if (this.isPopup) return;
     // Whoever awaits this window gets to act before the next key does.
     runtime.loop.yieldToPromises();
@@ -251,22 +244,6 @@ export class WindowCore {
     }
   };
 
-  /** With no window manager, nothing else gives the keyboard to another window. */
-  #passFocusOn(): void {
-    if (this.isPopup) return;
-    if (this.native.managed) {
-      // When two nested dialogs close together, openbox hands the keyboard to the second, and it is lost with that.
-      if (!this.modal || !this.owner?.visible) return;
-      if (this.#awaitsFocus) this.owner.focus();
-      this.owner.#awaitsFocus = true;
-      return;
-    }
-    const showing = [...this.runtime.windows.values()].filter((other) => other.#visible && !other.isPopup);
-    if (showing.some((other) => other.focused) && !this.focused) return;
-    const heir = this.owner?.visible ? this.owner : showing.at(-1);
-    heir?.front.native.takeFocus();
-  }
-
   #handle(type: number, event: Struct): void {
     if (type <= X.KeyRelease) return this.input.key(event, type === X.KeyPress);
     if (type <= X.LeaveNotify) return this.input.pointer(type, event);
@@ -292,7 +269,7 @@ export class WindowCore {
         return;
       case X.MapNotify:
         this.#placed = true;
-        if (!this.isPopup && !this.native.managed) this.front.native.takeFocus();
+        if (this.#visible && !this.isPopup && !this.native.managed) this.runtime.focus.take(this.front);
         return;
       case X.UnmapNotify:
         return this.interrupt();
@@ -316,14 +293,8 @@ export class WindowCore {
   }
 
   #focusChanged(focused: boolean, event: Struct): void {
-    const mode = event.int(XFocusChangeEvent.mode);
-    // A grab, such as a menu's or a global hotkey's, borrows the keyboard without moving the focus.
-    if (mode === X.NotifyGrab) return;
-    // Only now, as the key that opened a menu is still repeating when the menu's own grab starts.
-    if (mode === X.NotifyUngrab) return this.runtime.keyboard.forgetHeldKeys();
-    if (event.int(XFocusChangeEvent.detail) >= X.NotifyPointer || focused === this.focused) return;
+    if (!this.runtime.focus.notice(this, focused, event) || focused === this.focused) return;
     this.focused = focused;
-    if (focused) this.#awaitsFocus = false;
     this.runtime.keyboard.focusChanged(this.id, focused);
     this.delegate?.focusChanged();
     if (!focused) this.interrupt();

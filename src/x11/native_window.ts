@@ -196,13 +196,12 @@ export class NativeWindow {
     return { x: left[0], y: top[0] };
   }
 
-  /** Raises the window and gives it the keyboard, through the window manager if there is one. */
+  /** Raises the window. A window manager, if there is one, also gives it the keyboard. */
   activate(): void {
     if (this.managed) {
       return this.#askManager("_NET_ACTIVE_WINDOW", Uint32Array.of(FROM_APPLICATION, this.#connection.time));
     }
     this.#connection.x.XRaiseWindow(this.#connection.display, this.xid);
-    this.takeFocus();
   }
 
   /** Takes the keyboard directly. The window may be unmapped by the time that the server hears of it. */
