@@ -61,6 +61,8 @@ export class TextInput<Events = unknown> extends Widget<TextInputEvents & Events
       },
     });
     this.#interaction = new Interaction(widget, this.#editing, {
+      wrap: false,
+      rowAt: () => ({ start: 0, shape: this.#row }),
       offsetAt: (x, _y, under) => {
         const index = this.#row.offsetAt(x - this.#origin(), under);
         return this.#shown!.offsets?.[index] ?? index;

@@ -78,15 +78,15 @@ Deno.test("TextEditor by keyboard", async (t) => {
     assert.equal(editor.text, "a\n\n  b\nc   ");
   });
 
-  await step("moves by grapheme, leftwards in right-to-left text", { text: "e\u0301👨‍👩‍👧日\nשלום" }, async (editor) => {
+  await step("moves by grapheme, the way that the arrow points", { text: "e\u0301👨‍👩‍👧日\nשלום" }, async (editor) => {
     const places = [];
     for (let i = 0; i < 6; i++) {
       await ui.press("Right");
       places.push([editor.selection.caret, caretOf(editor).x]);
     }
-    assert.deepEqual(places.map(([offset]) => offset), [2, 10, 11, 12, 13, 14]);
+    assert.deepEqual(places.map(([offset]) => offset), [2, 10, 11, 16, 15, 14]);
     const xs = places.map(([, x]) => x);
-    assert.ok(xs[0] < xs[1] && xs[1] < xs[2] && xs[3] > xs[4] && xs[4] > xs[5], String(xs));
+    assert.ok(xs[0] < xs[1] && xs[1] < xs[2] && xs[3] < xs[4] && xs[4] < xs[5], String(xs));
   });
 
   await step("wraps between words, and moves by row", { text: "abcdefgh ".repeat(400), wrap: true }, async (editor) => {
@@ -275,7 +275,7 @@ Deno.test("TextEditor's view", async (t) => {
     let asked = 0;
     const huge = { text: "word 日本語 ".repeat(500_000), wrap, highlight: ({ text }) => void (asked += text.length) };
     await step(`looks only at what shows of a huge line, wrap ${wrap}`, huge, async (editor) => {
-      await ui.press("End", "x");
+      await ui.press("End", "End", "x");
       assert.deepEqual(editor.caretPosition, { line: 0, column: 4_500_001 });
       editor.goTo(0, 2_000_000);
       const { x, y } = caretOf(editor);

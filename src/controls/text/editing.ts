@@ -41,6 +41,8 @@ export class Editing {
   /** Whether the change under way is this object's own, and if it is known, the selection that it leaves. */
   #own: Selected | boolean = false;
   #edits = 0;
+  /** The selection, if any, whose caret shows at the end of a wrapped row and not at the start of the next. */
+  #atRowEnd: Selected | undefined;
 
   constructor(widget: Widget, buffer: TextBuffer, multiline: boolean, listener: EditingListener) {
     this.#widget = widget;
@@ -61,6 +63,11 @@ export class Editing {
     this.#edits++;
   }
 
+  /** An offset in the row that shows the caret. */
+  get caretRowOffset(): number {
+    return this.selection.caret - (this.selection === this.#atRowEnd ? 1 : 0);
+  }
+
   /** Selects on the program's behalf. */
   select(anchor: number, caret: number): void {
     checkRange("the anchor of a selection", anchor, 0, this.#buffer.length);
@@ -70,9 +77,10 @@ export class Editing {
   }
 
   /** Selects on the user's behalf, which also offers the text to the middle button. */
-  pick(anchor: number, caret: number, act: "move" | "selectAll" = "move"): void {
+  pick(anchor: number, caret: number, act: "move" | "selectAll" = "move", atRowEnd = false): void {
     const old = this.selection;
     const { start, end } = this.selection = selected(anchor, caret);
+    if (atRowEnd) this.#atRowEnd = this.selection;
     if (start < end && !this.secret && (start !== old.start || end !== old.end || act === "selectAll")) {
       // A rope never changes, so nothing need be copied unless somebody pastes.
       const rope = this.#buffer[ropeOf];
@@ -82,9 +90,9 @@ export class Editing {
     this.#listener.settled(act);
   }
 
-  /** Moves the caret, taking the anchor along unless `extend` is set. */
-  moveTo(offset: number, extend: boolean): void {
-    this.pick(extend ? this.selection.anchor : offset, offset);
+  /** Moves the caret, taking the anchor along unless `extend` is set. `atRowEnd` keeps it on the earlier of two rows. */
+  moveTo(offset: number, extend: boolean, atRowEnd = false): void {
+    this.pick(extend ? this.selection.anchor : offset, offset, "move", atRowEnd);
   }
 
   /** Moves the caret by one step. The end of what has loaded so far is not the end that the user means. */
@@ -285,7 +293,10 @@ export class Editing {
       caret = moved(caret);
     }
     const whole = this.#whole(caret, 1);
-    this.selection = selected(anchor === caret ? whole : this.#whole(anchor, 1), whole);
+    anchor = anchor === caret ? whole : this.#whole(anchor, 1);
+    // What a run of moves remembers lasts as long as the selection object, which a load must therefore keep.
+    const kept = cause === "load" && anchor === this.selection.anchor && whole === this.selection.caret;
+    if (!kept) this.selection = selected(anchor, whole);
     this.#listener.textChanged(change);
   }
 

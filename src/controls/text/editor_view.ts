@@ -4,6 +4,7 @@ import type { TextChange } from "../../text/text_buffer.ts";
 import { NODE } from "../../ui/widget_node.ts";
 import { BAR_THICKNESS } from "../scroll_bar.ts";
 import type { Scrollable } from "../scrollable.ts";
+import type { PlacedRow } from "./caret_moves.ts";
 import type { Editing } from "./editing.ts";
 import type { TextGeometry } from "./interaction.ts";
 import { type Row, RowLayout, startOf } from "./row_layout.ts";
@@ -148,7 +149,7 @@ export class EditorView implements TextGeometry {
   moveVertically(count: number, unit: "row" | "page", extend: boolean): void {
     if (unit === "page") this.update();
     const editing = this.#editing, layout = this.#currentLayout(), { caret } = editing.selection;
-    const from = layout.rowAt(caret);
+    const from = layout.rowAt(editing.caretRowOffset);
     const x = this.#goal?.selection === editing.selection ? this.#goal.x : layout.caretX(from, caret);
     if (unit === "page") count *= Math.max(1, Math.floor(this.#widget.viewport.height / this.#rowHeight) - 1);
     const { row, moved } = layout.walk(from, count);
@@ -168,6 +169,11 @@ export class EditorView implements TextGeometry {
   columnAt(offset: number): number {
     const layout = this.#currentLayout();
     return Math.round(layout.caretX(layout.rowAt(offset), offset) / layout.cell);
+  }
+
+  rowAt(offset: number): PlacedRow {
+    const row = this.#currentLayout().steadyRowAt(offset);
+    return { start: startOf(row), shape: row.shape };
   }
 
   offsetAt(x: number, y: number, under: boolean): number {
@@ -215,7 +221,7 @@ export class EditorView implements TextGeometry {
     let rows = this.#rows(layout), index = indexIn(rows, caretRow);
     const caretY = index * height - this.#hidden;
     if (reveal && (index < 0 || caretY < 0 || caretY + height > viewport.height)) {
-      const above = index < 0 ? selection.caret < this.#top : caretY < 0, room = Math.max(0, viewport.height - height);
+      const above = index < 0 ? selection.caret <= this.#top : caretY < 0, room = Math.max(0, viewport.height - height);
       this.#putAt(caretRow, reveal === "center" ? Math.floor(room / 2 / height) * height : above ? 0 : room);
       index = indexIn(rows = this.#rows(layout), caretRow);
     }
@@ -289,7 +295,8 @@ export class EditorView implements TextGeometry {
   #findCaret(layout: RowLayout, reveal: boolean): { row: Row; x: number } {
     const { caret } = this.#editing.selection, { cell } = layout, room = Math.max(0, layout.settings.width - cell);
     for (let tries = 0;; tries++) {
-      const row = layout.rowAt(caret), { line } = row.block, x = layout.caretX(row, caret), column = caret - line.start;
+      const row = layout.rowAt(this.#editing.caretRowOffset), { line } = row.block;
+      const x = layout.caretX(row, caret), column = caret - line.start;
       const shows = x >= layout.scrollX && x <= layout.scrollX + room && column >= row.from && column <= row.to;
       if (shows || !reveal || tries === MAX_REVEAL_TRIES) return { row, x };
       // A long line's columns are only estimated until they are in view, so wide characters take a few tries.

@@ -5,10 +5,11 @@ import type { Point, Rect } from "../../raster/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import type { Widget } from "../../ui/widget.ts";
 import { NODE } from "../../ui/widget_node.ts";
+import { CaretMoves, type TextRows } from "./caret_moves.ts";
 import type { Editing } from "./editing.ts";
 
 /** What {@linkcode Interaction} needs to know of how a widget shows its text. */
-export interface TextGeometry {
+export interface TextGeometry extends TextRows {
   /** The caret's offset for a point in the widget, which may lie outside it; with `under`, that of the character there. */
   offsetAt(x: number, y: number, under: boolean): number;
   /** Where the text is shown. Dragging beyond it scrolls. */
@@ -47,6 +48,7 @@ export class Interaction {
   readonly #widget: Widget;
   readonly #editing: Editing;
   readonly #geometry: TextGeometry;
+  readonly #moves: CaretMoves;
   #drag: { origin: TextRange; clicks: number; at: Point; timer?: Timer } | undefined;
   #blinker: Timer | undefined;
   #lit = true;
@@ -57,6 +59,7 @@ export class Interaction {
     this.#widget = widget;
     this.#editing = editing;
     this.#geometry = geometry;
+    this.#moves = new CaretMoves(editing, geometry);
     widget.focusable = true;
     widget.role = "textbox";
     widget.on("blur", () => this.#rest());
@@ -101,10 +104,10 @@ export class Interaction {
     }
     const move = MOVES[shift ? hotkey.replace("Shift+", "") : hotkey], erasure = ERASURES[hotkey];
     if (move) {
-      const { start, end } = editing.selection, forward = move[1];
-      const collapses = move[0] === "grapheme" && !shift && start < end;
-      if (collapses) editing.moveTo(forward ? end : start, false);
-      else editing.move(move[0], forward, shift);
+      const unit = move[0], forward = move[1];
+      if (unit === "text") editing.move(unit, forward, shift);
+      else if (unit === "line") this.#moves.toEdge(forward, shift);
+      else this.#moves.sideways(unit, forward, shift);
     } else if (erasure) editing.erase(erasure[0], erasure[1]);
     else {
       const command = editing.command(COMMANDS[hotkey] ?? "");

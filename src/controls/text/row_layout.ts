@@ -71,6 +71,8 @@ export class RowLayout {
   readonly cell: number;
   #lines = new Map<number, Line>();
   #scrollX = 0;
+  /** The same text in rows as long as blocks, made when a windowed line needs them. */
+  #blockRows: RowLayout | undefined;
 
   constructor(buffer: TextBuffer, settings: LayoutSettings) {
     this.buffer = buffer;
@@ -95,6 +97,7 @@ export class RowLayout {
 
   /** Forgets the lines that a change touched, and moves those after them. */
   follow({ line: first, removedLines, insertedLines, removedLength, insertedLength }: TextChange): void {
+    this.#blockRows = undefined;
     const old = this.#lines, lines = this.#lines = removedLines === insertedLines ? old : new Map();
     old.forEach((line) => {
       if (line.index > first + removedLines) {
@@ -107,6 +110,7 @@ export class RowLayout {
 
   /** Forgets the lines outside a range. */
   keep(first: number, last: number): void {
+    this.#blockRows?.keep(first, last);
     if (this.#lines.size <= last - first + 1) return;
     for (const index of this.#lines.keys()) if (index < first || index > last) this.#lines.delete(index);
   }
@@ -132,6 +136,14 @@ export class RowLayout {
     let at = rows.length - 1;
     while (at > 0 && rows[at].from > column) at--;
     return rows[at];
+  }
+
+  /** As `rowAt`, but of a windowed line it gives a part that is the same whatever is in view. */
+  steadyRowAt(offset: number): Row {
+    const line = this.#line(this.buffer.lineAt(offset));
+    if (!this.isWindowed(line)) return this.rowAt(offset, line.index);
+    this.#blockRows ??= new RowLayout(this.buffer, { ...this.settings, wrap: true, width: Number.MAX_SAFE_INTEGER });
+    return this.#blockRows.rowAt(offset, line.index);
   }
 
   /** The row below, if there is one. */

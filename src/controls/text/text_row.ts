@@ -19,6 +19,8 @@ interface Piece {
 // deno-lint-ignore no-control-regex
 const SPECIAL = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\ud800-\udfff]/gu;
 const NOT_SIMPLE = /[^\t -~\xa0-\u017f]/;
+/** Right-to-left scripts, the high surrogates of those beyond U+FFFF, and the marks that force that direction. */
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\u202b\u2067\ufb1d-\ufdff\ufe70-\ufefe\ud802\ud803\ud83a\ud83b]/;
 const PLACEHOLDER_SCALE = 0.75;
 
 let textGC: GC | undefined;
@@ -37,14 +39,18 @@ export class TextRow {
   readonly width: number;
   /** Whether each unit is a grapheme that runs left to right and looks the same whatever its neighbours are. */
   readonly simple: boolean;
+  /** Whether any of it may run right to left. */
+  readonly reordered: boolean;
   readonly #font: Font;
   readonly #pieces: Piece[] = [];
+  #order: number[] | undefined;
 
   /** `tabStop` is the distance between tab stops. */
   constructor(text: string, font: Font, tabStop: number) {
     this.text = text;
     this.#font = font;
     this.simple = !NOT_SIMPLE.test(text);
+    this.reordered = !this.simple && RIGHT_TO_LEFT.test(text);
     let x = 0;
     for (let start = 0; start < text.length;) {
       SPECIAL.lastIndex = start;
@@ -67,6 +73,19 @@ export class TextRow {
       start = end;
     }
     this.width = x;
+  }
+
+  /** Whether it starts to the right of where it ends. */
+  get rightToLeft(): boolean {
+    return this.reordered && this.caretX(0) > this.caretX(this.text.length);
+  }
+
+  /** Every offset, from left to right by where its caret stands; undefined if the text is not reordered. */
+  order(): readonly number[] | undefined {
+    if (this.#order || !this.reordered) return this.#order;
+    const xs = Array.from({ length: this.text.length + 1 }, (_, offset) => this.caretX(offset));
+    const sign = this.rightToLeft ? -1 : 1;
+    return this.#order = [...xs.keys()].sort((a, b) => xs[a] - xs[b] || sign * (a - b));
   }
 
   /** Where the caret stands at an offset. */
