@@ -326,7 +326,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
 
   /** Holds key presses back until `work` settles, or for a second at most, so that what is typed ahead keeps its order. */
   deferKeys(work: Promise<unknown>): void {
-    this.#open("defer keys").input.defer(Promise.resolve(work));
+    this.#open("defer keys").input.keys.hold(Promise.resolve(work));
   }
 
   /** Starts a timer that is due once. */

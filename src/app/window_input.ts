@@ -2,8 +2,8 @@ import { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XButtonEvent, XCrossingEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
 import type { KeyStroke } from "../x11/keyboard.ts";
 import { formatHotkey, isModifierKey } from "../x11/keys.ts";
-import { guarded } from "./emitter.ts";
 import { KeyEvent, type PointerEvent, type PointerEvents } from "./events.ts";
+import { KeyQueue } from "./key_queue.ts";
 import type { ToolkitMessage } from "./messages.ts";
 import { isWheel, PointerGestures, type RawPointer } from "./pointer_gestures.ts";
 import type { WindowCore } from "./window_core.ts";
@@ -19,20 +19,17 @@ const POINTER_KINDS: Record<number, RawPointer["kind"]> = {
   [X.LeaveNotify]: "leave",
 };
 
-/** Keys are held back at most this long, so that a promise that hangs cannot take the keyboard with it. */
-const MAX_DEFER_MS = 1000;
-
 /** Carries one window's key and pointer events to its handlers and widgets, or to the modal dialog that blocks it. */
 export class WindowInput {
   readonly gestures: PointerGestures;
+  readonly keys: KeyQueue;
   readonly #core: WindowCore;
   readonly #next = new Struct(XEvent.sizeof);
-  readonly #deferred: [KeyStroke, boolean][] = [];
-  #deferrals = 0;
   #inside = false;
 
   constructor(core: WindowCore) {
     this.#core = core;
+    this.keys = core.owner?.input.keys ?? new KeyQueue(core.runtime);
     this.gestures = new PointerGestures(core.router, (event) => this.#emitPointer(event));
     core.router.define("WB_CHAR", { act: (message) => this.#type(message), knows: () => true });
   }
@@ -74,41 +71,6 @@ export class WindowInput {
     if (!core.delegate?.interceptPointer(raw)) this.gestures.handle(raw);
   }
 
-  /** Whether keys are being held back. */
-  get deferring(): boolean {
-    return this.#deferrals > 0;
-  }
-
-  /** Holds keys back until `work` settles. */
-  defer(work: Promise<unknown>): void {
-    this.#deferrals++;
-    const { promise, resolve } = Promise.withResolvers<unknown>();
-    const timeout = setTimeout(resolve, MAX_DEFER_MS);
-    work.then(resolve, resolve);
-    promise.then(() => {
-      clearTimeout(timeout);
-      // After the other reactions to `work`, which are what the keys were waiting for.
-      this.#core.runtime.loop.settled().then(() => this.#release());
-    });
-  }
-
-  /** Ends one deferral. Like live keys, those held back let a command's promises run before the next key. */
-  #release(): void {
-    const { runtime } = this.#core;
-    this.#deferrals--;
-    while (this.#deferrals === 0 && this.#deferred.length > 0) {
-      const next = this.#deferred.shift()!;
-      if (!runtime.loop.replay(() => guarded(runtime, (key) => this.#forward(...key), next))) continue;
-      // If that key closed this window, the rest must stay ahead of new keys for its owner.
-      let core = this.#core;
-      while (core.router.closed && core.owner) core = core.owner;
-      const { input } = core;
-      if (input !== this) input.#deferred.unshift(...this.#deferred.splice(0));
-      input.#deferrals++;
-      runtime.loop.settled().then(() => input.#release());
-    }
-  }
-
   #anotherMoveFollows(): boolean {
     const next = this.#next;
     return this.#core.runtime.connection.peek(next) && next.int(XEvent.type) === X.MotionNotify &&
@@ -116,7 +78,7 @@ export class WindowInput {
   }
 
   #stroke(stroke: KeyStroke, pressed: boolean): void {
-    if (this.#deferrals > 0) this.#deferred.push([stroke, pressed]);
+    if (this.keys.held) this.keys.add(() => this.#forward(stroke, pressed));
     else this.#forward(stroke, pressed);
   }
 
@@ -124,9 +86,7 @@ export class WindowInput {
   #forward(stroke: KeyStroke, pressed: boolean): void {
     let core: WindowCore | undefined = this.#core;
     while (core?.router.closed) core = core.owner;
-    if (!core) return;
-    if (core.front === this.#core) this.#deliver(stroke, pressed);
-    else core.front.input.#stroke(stroke, pressed);
+    if (core) core.front.input.#deliver(stroke, pressed);
   }
 
   #deliver(stroke: KeyStroke, pressed: boolean): void {

@@ -242,7 +242,7 @@ export class TestApp implements AsyncDisposable {
     const { connection, windows } = this.app[RUNTIME];
     for (let round = 0, before = -1; round < MAX_IDLE_ROUNDS && before !== connection.eventCount; round++) {
       before = connection.eventCount;
-      await waitFor(() => ![...windows.values()].some(({ input }) => input.deferring));
+      await waitFor(() => ![...windows.values()].some(({ input }) => input.keys.held));
       if (!this.app.disposed) await this.app.sync();
       await this.display.sync();
       if (!this.app.disposed) await this.app.sync();

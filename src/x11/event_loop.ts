@@ -88,7 +88,7 @@ export class EventLoop {
     if (!this.#dispatching) this.wake();
   }
 
-  /** Ends this turn's dispatching after the current event, so that promises that it settled run before the next. */
+  /** Has all pending promises run before the next event is dispatched, in this turn or the next. */
   yieldToPromises(): void {
     this.#yielding = true;
   }
@@ -116,6 +116,13 @@ export class EventLoop {
     return this.#stopped.promise;
   }
 
+  /** The end of a sleep can come in the midst of a chain of promises, which may have asked to run first. */
+  readonly #awake = (): void => {
+    if (!this.#yielding) return this.#resume();
+    this.#emptyPipe();
+    this.#schedule(this.#resume);
+  };
+
   readonly #resume = (): void => {
     this.#emptyPipe();
     this.#state = "turning";
@@ -134,9 +141,9 @@ export class EventLoop {
    * long as opening the display. A call that finishes at once may resolve as a mere microtask, ahead of all timers and
    * I/O, so this one cannot finish until after it has returned.
    */
-  #schedule(): void {
+  #schedule(then: () => void = this.#awake): void {
     this.#state = "woken";
-    this.#libc.poll(this.#watched.bytes, 1n, -1).then(this.#resume);
+    this.#libc.poll(this.#watched.bytes, 1n, -1).then(then);
     this.#libc.write(this.#pipe[1], this.#byte, 1n);
   }
 
@@ -145,7 +152,7 @@ export class EventLoop {
     const woken = this.#libc.poll(this.#watched.bytes, 2n, -1);
     const start = performance.now();
     woken.then(() => {
-      if (performance.now() - start > REAL_SLEEP_MS) return this.#resume();
+      if (performance.now() - start > REAL_SLEEP_MS) return this.#awake();
       this.#emptyPipe();
       this.#schedule();
     });
@@ -192,7 +199,7 @@ export class EventLoop {
       if (!this.#yielding) this.#turns++;
       if (busy || this.#yielding) this.#again = true;
     } finally {
-      this.#dispatching = false;
+      this.#dispatching = this.#yielding = false;
     }
   }
 
