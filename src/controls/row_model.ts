@@ -14,6 +14,8 @@ export type Items<Item> = readonly Item[] | ItemSource<Item>;
 /** @internal Items as they were when read: changes to the caller's array or count do not show through. */
 export interface Snapshot<Item> extends ItemSource<Item> {
   readonly array?: readonly Item[];
+  /** Of a sorted array: the items in their own order, and the index there of each row. */
+  readonly sorted?: { readonly source: readonly Item[]; readonly order: ArrayLike<number> };
 }
 
 /** Neighbouring rows that were at `from` before a change and are at `to` after it. */
@@ -28,10 +30,10 @@ export const NO_ITEMS: Snapshot<never> = { count: 0, get: () => undefined as nev
 /** Beyond this, a position in pixels would not be exact. */
 const MAX_COUNT = 1e12;
 
-/** Reads a caller's items. `order` may rearrange the copy of an array. */
-export function snapshot<Item>(items: Items<Item>, order?: (array: Item[]) => Item[]): Snapshot<Item> {
+/** Reads a caller's items. */
+export function snapshot<Item>(items: Items<Item>): Snapshot<Item> {
   if (Array.isArray(items)) {
-    const array = order ? order(items.slice()) : items.slice();
+    const array = items.slice();
     return { count: array.length, get: (index) => array[index], array };
   }
   const source = items as ItemSource<Item>;
@@ -41,6 +43,20 @@ export function snapshot<Item>(items: Items<Item>, order?: (array: Item[]) => It
   const { count } = source;
   if (Number.isInteger(count) && count >= 0 && count <= MAX_COUNT) return { count, get: (index) => source.get(index) };
   throw new RangeError(`Cannot show ${count} items: the count must be a whole number from 0 to ${MAX_COUNT}`);
+}
+
+/** An array in another order, which has the index of each row. */
+export function inOrder<Item>(source: readonly Item[], order: ArrayLike<number>): Snapshot<Item> {
+  let array: Item[] | undefined;
+  return {
+    count: order.length,
+    get: (row) => source[order[row]],
+    sorted: { source, order },
+    // Made late, as showing the rows needs none.
+    get array(): Item[] {
+      return array ??= Array.from(order, (index) => source[index]);
+    },
+  };
 }
 
 /** Throws unless each of a caller's optional callbacks is a function. */
@@ -242,6 +258,16 @@ export class RowSet {
       for (const [start, end] of this.#within(from, from + length)) ranges.push([start + to - from, end + to - from]);
     }
     return new RowSet(ranges);
+  }
+
+  /** The same rows after each has gone to its entry in `places`. */
+  shuffled(places: Uint32Array): RowSet {
+    const edges = this.#edges, marks = new Uint8Array(places.length + 1), result = new RowSet();
+    for (let i = 0; i < edges.length; i += 2) {
+      for (let row = edges[i]; row < edges[i + 1]; row++) marks[places[row]] = 1;
+    }
+    for (let row = 0; row < marks.length; row++) if (marks[row] !== result.#edges.length % 2) result.#edges.push(row);
+    return result;
   }
 
   toArray(): number[] {

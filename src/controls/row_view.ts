@@ -255,6 +255,16 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     this.updateViewport();
   }
 
+  /** @internal Shows the same top-level items in another order. `places` has the new row of each. */
+  protected reorderRows(items: Snapshot<Item>, places: Uint32Array): void {
+    this.#root.items = items;
+    this.#selection = this.#selection.shuffled(places);
+    this.#cursor = places[this.#cursor] ?? -1;
+    this.#anchor = places[this.#anchor] ?? -1;
+    this.#wanted = places[this.#wanted] ?? -1;
+    this.invalidate();
+  }
+
   /** @internal Goes to a row as the user does: alone, or with Shift as a range, or with Ctrl leaving the selection be. */
   protected goTo(index: number, keys: { shift?: boolean; ctrl?: boolean } = {}, toggles = false): void {
     const { shift = false, ctrl = false } = this.#options.multiple ? keys : {};
@@ -362,7 +372,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     const { key, hotkey, text } = event, { multiple } = this.#options, current = Math.max(0, this.#cursor);
     if (this.count === 0 || event.alt || event.super) return false;
     if (text !== "" && (key !== "Space" || this.#typeAhead.active)) {
-      const limit = this.#root.items.array && this.#root.open.length === 0 ? Infinity : SEARCH_LIMIT;
+      const limit = Array.isArray(this.#items) && this.#root.open.length === 0 ? Infinity : SEARCH_LIMIT;
       const found = this.#typeAhead.find(text, this.#cursor, this.count, limit, (row) => this.textOf(this.itemAt(row)));
       if (found >= 0) this.goTo(found);
       return true;

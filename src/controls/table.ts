@@ -1,8 +1,9 @@
+import { REPORT } from "../app/emitter.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect, Size } from "../raster/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkAmount, checkPlacement, checkString } from "../ui/widget.ts";
-import { checkCallbacks, type Items, lineOf, type Snapshot, snapshot } from "./row_model.ts";
+import { checkCallbacks, inOrder, type Items, lineOf, type Snapshot, snapshot } from "./row_model.ts";
 import { MARGIN, PADDING, RowView, type RowViewOptions } from "./row_view.ts";
 import { BAR_THICKNESS } from "./scroll_bar.ts";
 import { TableHeader } from "./table_header.ts";
@@ -54,6 +55,9 @@ export interface TableEvents {
 /** In logical pixels. */
 const [DEFAULT_WIDTH, LEAST_WIDTH, GROWN_WIDTH, SORT_ARROW] = [72, 32, 64, 20];
 
+/** Up to this many rows, sorting is too quick to be felt. */
+const ROWS_SORTED_AT_ONCE = 10_000;
+
 let collator: Intl.Collator | undefined;
 
 function isMissing(value: unknown): boolean {
@@ -64,6 +68,19 @@ function compareValues(a: unknown, b: unknown): number {
   if (isMissing(a) || isMissing(b)) return Number(isMissing(b)) - Number(isMissing(a));
   if (typeof a !== "string" && typeof b !== "string") return a! < b! ? -1 : a! > b! ? 1 : 0;
   return (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(String(a), String(b));
+}
+
+/** What a column sorts an array by: a value for each index, and how two of those compare. */
+function ordering<Item>(
+  array: readonly Item[],
+  { compare, field, text }: TableColumn<Item>,
+  descending: boolean,
+): [valueAt: (index: number) => unknown, compare: (a: unknown, b: unknown) => number] {
+  const ascending = compare as typeof compareValues | undefined ?? compareValues;
+  return [
+    (i) => compare ? array[i] : field === undefined ? text!(array[i]) : array[i]?.[field],
+    descending ? (a, b) => -ascending(a, b) : ascending,
+  ];
 }
 
 function checkColumn<Item>(column: TableColumn<Item>): TableColumn<Item> {
@@ -89,6 +106,8 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
   readonly #columns: TableColumn<Item>[];
   readonly #header: TableHeader;
   #sort: Required<TableSort> | undefined;
+  /** The order that the user has asked for, while it is being worked out. */
+  #coming: Required<TableSort> | undefined;
 
   /** Makes a table. */
   constructor(options: TableOptions<Item>) {
@@ -108,13 +127,14 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
     this.items = options.items ?? [];
   }
 
-  /** The column that it is sorted by, if any. The selection stays with its items. */
+  /** The column that it is sorted by, if any. Setting it sorts at once, and the selection stays with its items. */
   get sort(): TableSort | undefined {
     return this.#sort;
   }
   set sort(sort: TableSort | undefined) {
     const before = this.#sort;
     this.#sort = this.#checkSort(sort);
+    this.#coming = undefined;
     try {
       this.refresh();
     } catch (error) {
@@ -130,14 +150,11 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
 
   /** @internal */
   protected override read(items: Items<Item>): Snapshot<Item> {
-    if (!this.#sort) return snapshot(items);
-    const sign = this.#sort.descending ? -1 : 1;
-    const { compare, field, text } = this.#columns[this.#sort.column];
-    return snapshot(items, (array) => {
-      if (compare) return array.sort((a, b) => sign * compare(a, b));
-      const values = array.map((item) => field === undefined ? text!(item) : item?.[field]);
-      return array.map((_, i) => i).sort((a, b) => sign * compareValues(values[a], values[b])).map((i) => array[i]);
-    });
+    const rows = snapshot(items), { array } = rows;
+    if (!this.#sort || !array) return rows;
+    const [valueAt, compare] = ordering(array, this.#columns[this.#sort.column], this.#sort.descending);
+    const order = [...array.keys()], values = order.map(valueAt);
+    return inOrder(array, order.sort((a, b) => compare(values[a], values[b])));
   }
 
   /** @internal */
@@ -216,7 +233,7 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
 
   #showHeader(): void {
     if (this.bounds.width === 0 || this.disposed) return;
-    const { line } = this.style, sort = this.#sort, spans = this.#spans();
+    const { line } = this.style, sort = this.#coming ?? this.#sort, spans = this.#spans();
     this.#header.place({ x: line, y: line, width: this.bounds.width - 2 * line, height: this.#headerHeight });
     const columns = this.#columns.map(({ title, align = "start", sortable, resizable = true }, i) => ({
       ...spans[i],
@@ -240,7 +257,34 @@ export class Table<Item = Record<string, unknown>> extends RowView<Item, TableEv
   }
 
   #sortByUser(column: number): void {
-    const sort = this.sort = { column, descending: this.#sort?.column === column && !this.#sort.descending };
+    const last = this.#coming ?? this.#sort;
+    const sort = this.#coming = { column, descending: last?.column === column && !last.descending };
+    this.#showHeader();
+    this.#bringInOrder(sort).catch((error) => {
+      if (this.#coming === sort) this.#coming = undefined;
+      this.#showHeader();
+      this[REPORT](error);
+    });
+  }
+
+  /** Sorts at once, or a large array in slices, which start again if the items change meanwhile. */
+  async #bringInOrder(sort: Required<TableSort>): Promise<void> {
+    const wanted = (): boolean => this.#coming === sort && !this.disposed;
+    while (this.#coming === sort) {
+      const rows = this.root.items, source = rows.sorted?.source ?? rows.array;
+      if (!source || source.length <= ROWS_SORTED_AT_ONCE) {
+        this.sort = sort;
+        break;
+      }
+      const { placesOf, sortInSlices } = await import("./sliced_sort.ts");
+      const current = (): boolean => wanted() && this.root.items === rows;
+      const by = ordering(source, this.#columns[sort.column], sort.descending);
+      const order = await sortInSlices(source.length, ...by, current);
+      if (!wanted()) return;
+      if (!order || !current()) continue;
+      [this.#sort, this.#coming] = [sort, undefined];
+      this.reorderRows(inOrder(source, order), placesOf(rows.sorted?.order, order));
+    }
     if (this.selectedIndex >= 0) this.scrollToRow(this.selectedIndex);
     this.notify("sort", sort);
   }
