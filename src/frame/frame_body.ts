@@ -30,7 +30,7 @@ export class FrameBody extends Widget {
     this.#added.delete(child);
     if (child.parent !== this) return;
     this.release(child);
-    child.visible = true;
+    if (!child.disposed) child.visible = true;
   }
 
   protected override measure(): SizeHint {

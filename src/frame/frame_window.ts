@@ -260,7 +260,8 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     if (this.disposed) return void (this.#focused = undefined);
     this.#tabBar.remove(index);
     this.#body.remove(child);
-    if (child === this.#focused) this.#bringToFront(this.#children[index] ?? this.#children.at(-1));
+    // A blur handler may have disposed the frame.
+    if (child === this.#focused && !this.disposed) this.#bringToFront(this.#children[index] ?? this.#children.at(-1));
   }
 
   #bringToFront(child: ChildFrame | undefined): void {

@@ -25,14 +25,20 @@ export class Focus {
     this.#doubt ??= { near: undefined };
   }
 
+  /** Takes the focus from a widget that is about to leave, or from inside it, while a blur handler can do no harm. */
+  leave(node: WidgetNode): void {
+    const current = this.#current;
+    if (!current || !node.contains(current)) return;
+    this.forget(current);
+    this.#doubt = { near: node.parent };
+    current.widget["emit"]("blur", undefined);
+  }
+
   /** Notes that a widget is leaving the window. */
   forget(node: WidgetNode): void {
     if (node !== this.#current) return;
-    let near = node.parent;
-    while (near && near.tree !== this.#tree) near = near.parent;
-    this.#doubt = { near };
     this.#current = undefined;
-    node.widget["emit"]("blur", undefined);
+    this.doubt();
   }
 
   /** Makes sure that the focus is on a widget that can have it, if there is one: the nearest to where it was. */

@@ -116,6 +116,8 @@ export class WidgetNode {
     // Moving among the same children keeps the focus.
     if (child.parent === this) this.children.splice(this.children.indexOf(child), 1);
     else child.detach();
+    // A blur handler may have disposed either.
+    if (this.disposed || child.disposed) return;
     this.children.splice(index, 0, child);
     child.parent = this;
     child.setTree(this.tree);
@@ -123,6 +125,11 @@ export class WidgetNode {
   }
 
   detach(): void {
+    this.tree?.focus.leave(this);
+    this.#unlink();
+  }
+
+  #unlink(): void {
     const { parent } = this;
     if (!parent) return;
     this.invalidate();
@@ -159,6 +166,7 @@ export class WidgetNode {
     if (visible === this.visible) return;
     this.invalidate();
     this.visible = visible;
+    if (this.contains(this.tree?.pointer.hovered)) this.tree?.pointer.tooltips.hide();
     this.invalidate();
     this.requestLayout();
     this.tree?.inputChanged();
@@ -257,9 +265,10 @@ export class WidgetNode {
   }
 
   dispose(): void {
+    this.tree?.focus.leave(this);
     if (this.disposed) return;
     const router = this.tree?.core.router;
-    this.detach();
+    this.#unlink();
     this.setTree(undefined);
     this.disposed = true;
     for (let i = this.children.length - 1; i >= 0; i--) this.children[i]?.widget.dispose();

@@ -85,6 +85,15 @@ testSteps("a frame", {
     assert.deepEqual([order(frame), order(other), b.content.typed], ["", "[B]", "y"]);
   },
 
+  async "removes a child that disposes itself on losing the focus"(ui) {
+    const frame = await open(ui, "ABC");
+    const child = frame.focusedChild;
+    child.content.on("blur", () => child.dispose());
+    frame.removeChild(child);
+    await ui.type("x");
+    assert.deepEqual([order(frame), frame.focusedChild.content.typed], ["A[B]", "x"]);
+  },
+
   async "resizes a child when it is added or focused, and when the frame changes"(ui) {
     const frame = await open(ui, "A");
     const [child, widths] = [new ChildFrame(), []];

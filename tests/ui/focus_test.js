@@ -66,3 +66,35 @@ for (const windowManager of [false, true]) {
     });
   });
 }
+
+Deno.test("a blur handler may dispose or remove what is already being taken out", async () => {
+  await using ui = await TestApp.start();
+  const ways = [({ input }) => input.dispose(), ({ input }) => input.parent?.remove(input), ({ row }) => row.dispose()];
+  for (const start of [...ways, ({ input }) => new Row([input])]) {
+    for (const answer of ways) {
+      const [input, sibling, last] = [new TextInput(), new Button("Sibling"), new Button("Last")];
+      const row = new Row([input, sibling]), content = new Column([row, last]), what = `${start}, then ${answer}`;
+      using owner = new WidgetWindow(ui.app, { content, visible: false });
+      const heard = [];
+      input.focus();
+      input.on("blur", () => (heard.push("blur"), answer({ input, row })));
+      input.on("dispose", () => heard.push("dispose"));
+      start({ input, row });
+      assert.deepEqual(heard, input.disposed ? ["blur", "dispose"] : ["blur"], what);
+      assert.deepEqual(content.children.map(({ id }) => id), row.disposed ? [last.id] : [row.id, last.id], what);
+      assert.deepEqual(row.children.map(({ name }) => name), row.disposed ? [] : ["Sibling"], what);
+      assert.ok(owner.focusedWidget === (row.disposed ? last : sibling), what);
+      assert.ok(!input.disposed || !input.parent, what);
+    }
+  }
+});
+
+Deno.test("a tooltip goes with a widget that is hidden", async () => {
+  await using ui = await TestApp.start();
+  const button = new Button("Go", { tooltip: "Start" }), row = new Row([button]);
+  new WidgetWindow(ui.app, { content: row, width: 200, height: 100 });
+  await ui.hover(button);
+  await ui.waitFor(() => ui.findAll("tooltip").length === 1);
+  row.visible = false;
+  assert.equal(ui.findAll("tooltip").length, 0);
+});
