@@ -186,6 +186,8 @@ export class MenuController implements MenuListener {
     const submenu = this.#levels[depth + 1]?.popup;
     const arrive = (): void => {
       this.#lastPoint = to;
+      // The menu may have changed during a pause, which makes its rows anew.
+      if (row?.disposed) row = this.#levels[depth].list.rowOf(row.entry.item);
       this.#select(depth, row);
       if (row?.entry.submenu) this.#pending = this.#window.after(SUBMENU_DELAY_MS, () => this.#openSubmenu(false));
     };

@@ -166,7 +166,12 @@ export class MenuList extends Widget {
     const item = this.#selected?.entry.item;
     this.#selected = undefined;
     this.#area.setRows(entries.map((entry) => new MenuRow(entry)));
-    this.selected = this.rows.find((row) => row.entry.item === item && row.enabled);
+    this.selected = this.rowOf(item);
+  }
+
+  /** An item's row, if that can be selected. */
+  rowOf(item: Entry["item"] | undefined): MenuRow | undefined {
+    return this.rows.find((row) => row.entry.item === item && row.enabled);
   }
 
   /** What a row's submenu opens beside, so that its first row lines up. */

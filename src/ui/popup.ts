@@ -99,9 +99,8 @@ export interface PopupSessionOptions {
   readonly holdsPointer?: boolean;
 }
 
-/** A window manager holds a grab of its own for a moment after a click. */
+/** Another client may hold the grab, as a window manager does for a moment after a click. */
 const GRAB_RETRY_MS = 20;
-const GRAB_TRIES = 25;
 
 /**
  * Popups that have the pointer and the keyboard until the user picks something or clicks elsewhere. The grab is the
@@ -134,7 +133,7 @@ export class PopupSession {
     owner.popups = this;
     owner.pointer.release();
     this.#target = owner;
-    this.#grab(GRAB_TRIES);
+    this.#grab();
     // So that `checkSource` runs even if nothing opens.
     owner.core.runtime.loop.request();
   }
@@ -202,8 +201,8 @@ export class PopupSession {
     target?.core.input.gestures.handle(popup ? { ...raw, x: x - popup.bounds.x, y: y - popup.bounds.y } : raw);
   }
 
-  #grab(tries: number): void {
+  #grab(): void {
     const { core, window } = this.#owner;
-    if (!core.native.grab() && tries > 1) this.#retry = window.after(GRAB_RETRY_MS, () => this.#grab(tries - 1));
+    if (!core.native.grab()) this.#retry = window.after(GRAB_RETRY_MS, () => this.#grab());
   }
 }

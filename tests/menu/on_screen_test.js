@@ -288,6 +288,19 @@ testSteps("menu contents", {
     assert.deepEqual(ui.findAll("menubar"), []);
   },
 
+  async "a change while the pointer pauses on its way to a submenu selects the new row"(ui) {
+    const { frame } = await open(ui);
+    await ui.pickMenu("File", "Export");
+    let change = () => {
+      change = undefined;
+      frame.menu.findSubmenu(2).add(item("_About"));
+    };
+    // In the same turn as the move, and so before the pause is over.
+    menus(ui)[1].on("pointermove", () => change?.());
+    await ui.hover(row(ui, "Save"), { at: { x: row(ui, "Save").bounds.width - 10, y: 10 } });
+    await ui.waitFor(() => path(ui).join() === "Save");
+  },
+
   async "dynamic items are built once at each opening, in place or as a submenu"(ui) {
     let count = 0;
     const items = [{ dynamic: "text" }, { label: "_Recent", dynamic: () => [item("_Gif")] }, {
@@ -362,10 +375,10 @@ testSteps("grabs", {
       const setup = await open(ui);
       const results = withContextMenu(setup);
       await ui.press("Menu");
-      assert.equal(rival.held.length, 2);
+      await ui.waitFor(() => rival.held.length === 2);
       await end(setup);
-      await ui.waitFor(() => results.length === 1, { what: String(end) });
-      assert.deepEqual([rival.held, path(ui)], [[], []], String(end));
+      await ui.waitFor(() => results.length === 1 && rival.held.length === 0, { what: String(end) });
+      assert.deepEqual(path(ui), [], String(end));
       for (const window of ui.app.windows) window.dispose();
     }
   },
@@ -385,8 +398,8 @@ testSteps("grabs", {
     const replaced = showContextMenu(first.field, MENU);
     showContextMenu(second.field, MENU);
     assert.equal(await replaced, undefined);
-    await ui.idle();
-    assert.deepEqual([menus(ui).length, rival.held.length], [1, 2]);
+    await ui.waitFor(() => rival.held.length === 2);
+    assert.equal(menus(ui).length, 1);
     await ui.press("Escape");
   },
 
@@ -401,9 +414,12 @@ testSteps("grabs", {
   },
 
   async "while another client holds the pointer, the keys work, and the grab is taken when it lets go"(ui, rival) {
-    const { ran } = await open(ui);
-    assert.ok(rival.grabPointer());
+    const { ran, frame } = await open(ui);
+    await ui.waitFor(() => rival.grabPointer());
     await ui.press("Alt+F", "S", "Alt+F");
+    let tries = 0;
+    frame.handle("WB_TIMER", () => void tries++);
+    await ui.waitFor(() => tries > 30);
     rival.release();
     await ui.waitFor(() => rival.held.length === 2);
     await ui.pickMenu("Quit");

@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import { X } from "../../ffi/xlib_types.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
 import { Widget } from "../../src/ui/widget.ts";
@@ -69,7 +68,7 @@ export function testSteps(name, steps, { managers = [false, true], ...options } 
           try {
             await step(ui, rival);
             await ui.idle();
-            if (ui.findAll("menu").length === 0) assert.deepEqual(rival.held, []);
+            if (ui.findAll("menu").length === 0) await ui.waitFor(() => rival.held.length === 0);
           } finally {
             rival.release();
             for (const window of ui.app.windows) window.dispose();
