@@ -320,6 +320,8 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
     const { hotkey, key } = event;
     const picks = ["Enter", "Alt+Up", "Alt+Down", "F4"].includes(hotkey) || key === "Tab" ||
       (hotkey === "Space" && !this.#field && !this.#typeAhead.active);
+    // The key that opened the list may still be held.
+    if (picks && event.repeat) return true;
     if (hotkey === "Escape" || picks) {
       this.#close(picks ? list.selectedIndex : -1);
       return key !== "Tab" || this.disposed;

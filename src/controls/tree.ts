@@ -169,24 +169,25 @@ export class Tree<Item = unknown> extends RowView<Item, TreeEvents<Item>> {
   /** Asks for a branch's children, and then for those of what is expanded in it. On a failure the branch closes. */
   #load(branch: Branch<Item>): Promise<void> | undefined {
     const show = (children: Items<Item> | undefined): void => {
+      const rows = snapshot(children ?? []);
       branch.pending = undefined;
-      this.replaceRows(branch, snapshot(children ?? []));
+      this.replaceRows(branch, rows);
       for (const inner of [...branch.open]) this.#load(inner)?.catch((error) => this[REPORT](error));
-    };
-    const fail = (error: unknown): never => {
-      this.#close(branch);
-      throw error;
     };
     try {
       const children = this.#children(branch.parent!.items.get(branch.index));
       if (!(children instanceof Promise)) return void show(children);
       const pending: Promise<void> = children.then((children) => {
         if (branch.pending === pending && branch.attached && !this.disposed) show(children);
-      }).catch(fail);
+      }).catch((error) => {
+        if (branch.pending === pending) this.#close(branch);
+        throw error;
+      });
       this.invalidate();
       return branch.pending = pending;
     } catch (error) {
-      return fail(error);
+      this.#close(branch);
+      throw error;
     }
   }
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Button, Column, ComboBox } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { clickRow, counted, record, show } from "./rows_support.js";
+import { clickRow, counted, record, show, typeAtOnce } from "./rows_support.js";
 
 const items = ["Amber", "Blue", "Brown", "Cyan"];
 
@@ -25,10 +25,24 @@ Deno.test("ComboBox", async (t) => {
     const [combo, next] = [new ComboBox({ items }), new Button("Next")];
     using _window = await show(ui, new Column([combo, next]));
     const changes = record(combo, "change");
-    await ui.type("br");
+    await typeAtOnce(ui, "br");
     await ui.press("Up", "Space", "End", "Escape", "Alt+Down", "A", "Enter", "F4", "Down", "Tab");
     assert.deepEqual(changes, ["Blue", "Brown", "Blue", "Amber", "Blue"]);
     assert.ok(next.focused && !isOpen());
+  });
+
+  await t.step("a held key opens the list, and does not go on to close it", async () => {
+    const combo = new ComboBox({ items });
+    using owner = await show(ui, new Column([combo]));
+    for (const key of ["Space", "F4"]) {
+      const seen = [];
+      using _ = owner.on("char", ({ repeat }) => void (repeat && seen.push(isOpen())));
+      ui.robot.keyDown(key);
+      await ui.waitFor(() => seen.length > 1).finally(() => ui.robot.keyUp(key));
+      await ui.idle();
+      assert.deepEqual([...new Set(seen), isOpen()], [true, true], key);
+      await ui.press("Escape");
+    }
   });
 
   await t.step("a long list scrolls by its bar and stays open", async () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Button, Column, GC, Image, List, Table } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { clickRow, counted, record, rowsOf, show } from "./rows_support.js";
+import { clickRow, counted, record, rowsOf, show, typeAtOnce } from "./rows_support.js";
 
 const FRUIT = ["apple", "banana", "blood orange", "blueberry", "cherry", "date"];
 
@@ -32,9 +32,9 @@ Deno.test("List", async (t) => {
     const list = new List({ items: FRUIT });
     using _window = await show(ui, list);
     const changes = record(list, "change");
-    await ui.type("bbbb");
+    await typeAtOnce(ui, "bbbb");
     await ui.press("Home");
-    await ui.type("Blood o");
+    await typeAtOnce(ui, "Blood o");
     assert.deepEqual(changes, ["banana", "blood orange", "blueberry", "banana", "apple", "banana", "blood orange"]);
   });
 

@@ -5,8 +5,15 @@ export async function show(ui, content, size = { width: 300, height: 240 }) {
   const window = new WidgetWindow(ui.app, { content, ...size });
   await ui.hover(window, { at: { x: 1, y: 1 } });
   window.focus();
-  await ui.idle();
+  await ui.waitFor(() => window.focused);
   return window;
+}
+
+/** Types with the clock stopped, so that a slow machine makes no pause that would start a new search. */
+export async function typeAtOnce(ui, text) {
+  const now = performance.now();
+  performance.now = () => now;
+  await ui.type(text).finally(() => delete performance.now);
 }
 
 /** Collects the values of an event. */

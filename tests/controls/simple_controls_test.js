@@ -16,12 +16,7 @@ import {
   WidgetWindow,
 } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-
-function record(widget, type) {
-  const events = [];
-  widget.on(type, (event) => events.push(event));
-  return events;
-}
+import { record } from "./rows_support.js";
 
 function count(image, color) {
   return image.data.filter((pixel) => (pixel & 0xffffff) === color).length;

@@ -62,6 +62,19 @@ Deno.test("Tree", async (t) => {
     assert.deepEqual((await ui.takeErrors()).map(({ message }) => message), ["unreadable"]);
     assert.deepEqual([rowsOf(tree), tree.isExpanded(1)], [["a", "b"], false]);
   });
+
+  await t.step("a failure that a refresh has overtaken leaves the newer children", async () => {
+    const answers = [Promise.withResolvers(), Promise.withResolvers()],
+      promises = answers.map(({ promise }) => promise);
+    const tree = new Tree({ items: ["a"], hasChildren: (item) => item === "a", children: () => promises.shift() });
+    const first = tree.expand(0);
+    tree.refresh();
+    answers[1].resolve(["new"]);
+    await tree.expand(0);
+    answers[0].reject(new Error("stale"));
+    await assert.rejects(first, /stale/);
+    assert.deepEqual(rowsOf(tree), ["a", "new"]);
+  });
 });
 
 Deno.test("a tree's rows and selection match a plain model through any edits", () => {
