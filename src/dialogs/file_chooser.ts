@@ -100,6 +100,7 @@ export class FileChooser {
     });
     const up = { run: () => this.#browse(parentOf(this.#listing.path)), enabled: () => this.#listing.path !== "/" };
     this.#problem.role = "alert";
+    dialog.on("dispose", () => this.#listing.reading.abort());
     this.#go(this.#folder);
 
     dialog.content = new Column([
@@ -138,7 +139,6 @@ export class FileChooser {
       } else return;
       event.preventDefault();
     });
-    dialog.on("dispose", () => this.#listing.reading.abort());
     findPlaces(this.#folder).then((found) => {
       if (dialog.disposed) return;
       places.items = found;
@@ -278,7 +278,15 @@ export class FileChooser {
   async #accept(): Promise<void> {
     if (this.#accepting) return;
     this.#accepting = true;
-    const checking = this.#check().finally(() => this.#accepting = false);
+    try {
+      await this.#checkAndConfirm();
+    } finally {
+      this.#accepting = false;
+    }
+  }
+
+  async #checkAndConfirm(): Promise<void> {
+    const checking = this.#check();
     this.#dialog.deferKeys(checking);
     const doubt = await checking;
     if (!doubt || this.#dialog.disposed) return;

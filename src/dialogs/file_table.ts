@@ -20,14 +20,13 @@ function formatTime(time: Date): string {
 type Shape = readonly [left: number, top: number, right: number, bottom: number, radius: number, opacity: number];
 
 const FOLDER: Shape[] = [[0, 2, 7, 8, 1.5, 1], [0, 4, 16, 15, 1.5, 1], [0, 6, 16, 15, 1.5, 0.72]];
-const FILE: Shape[] = [[2, 1, 14, 15, 2, 0.9], [3, 2, 13, 14, 1, 0], [5, 5, 11, 6, 0, 0.7], [5, 8, 11, 9, 0, 0.7], [
-  5,
-  11,
-  9,
-  12,
-  0,
-  0.7,
-]];
+const FILE: Shape[] = [
+  [2, 1, 14, 15, 2, 0.9],
+  [3, 2, 13, 14, 1, 0],
+  [5, 5, 11, 6, 0, 0.7],
+  [5, 8, 11, 9, 0, 0.7],
+  [5, 11, 9, 12, 0, 0.7],
+];
 
 function drawIcon(style: Style, shapes: Shape[], color: number): Image {
   const side = style.px(16);
@@ -99,26 +98,23 @@ export class FileTable extends Table<Entry> {
         },
       ],
     });
-    this.on("sort", () => this.show(this.#folder, this.#entries));
+    this.on("sort", () => this.show(this.#folder, this.#entries, this.selectedItems));
   }
 
   /** Shows entries that are in order of name. It resolves once they are in the order that the user chose. */
-  async show(folder: string, entries: readonly Entry[]): Promise<void> {
+  async show(folder: string, entries: readonly Entry[], selected: readonly Entry[] = []): Promise<void> {
     [this.#folder, this.#entries] = [folder, entries];
     const { sort } = this;
-    this.#fill();
+    this.#fill(selected);
     const unread = sort!.column > 0 ? entries.filter(({ details }) => !details) : [];
     for (let i = 0; i < unread.length; i += STATS_AT_ONCE) {
       await Promise.all(unread.slice(i, i + STATS_AT_ONCE).map((entry) => readDetails(folder, entry)));
       if (this.disposed || this.#entries !== entries || this.sort !== sort) return;
     }
-    if (unread.length === 0) return;
-    const selected = new Set(this.selectedItems);
-    const rows = this.#fill();
-    this.selectedIndices = rows.flatMap((entry, row) => selected.has(entry) ? [row] : []);
+    if (unread.length > 0) this.#fill(this.selectedItems);
   }
 
-  #fill(): readonly Entry[] {
+  #fill(selected: readonly Entry[]): void {
     const { column, descending } = this.sort!;
     const value = ({ details }: Entry): number => Number((column === 1 ? details?.size : details?.modified) ?? 0);
     const compare = (a: Entry, b: Entry): number =>
@@ -126,7 +122,8 @@ export class FileTable extends Table<Entry> {
       (descending ? -1 : 1) * ((column > 0 && value(a) - value(b)) || compareEntries(a, b));
     const rows = column === 0 && !descending ? this.#entries : this.#entries.toSorted(compare);
     this.items = { count: rows.length, get: (row) => rows[row] };
-    return rows;
+    const kept = new Set(selected);
+    if (kept.size > 0) this.selectedIndices = rows.flatMap((entry, row) => kept.has(entry) ? [row] : []);
   }
 
   #details(entry: Entry): Details {

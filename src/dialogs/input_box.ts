@@ -20,9 +20,18 @@ export function fillInputBox(dialog: Dialog<string>, options: InputBoxOptions): 
     problem.text = text;
     input.invalid = text !== "";
   };
+  /** The texts that `validate` is still busy with. It may have effects, which a double click must not repeat. */
+  const pending = new Set<string>();
   const accept = async (): Promise<void> => {
     const { text } = input;
-    const complaint = await validate?.(text);
+    if (pending.has(text)) return;
+    pending.add(text);
+    let complaint;
+    try {
+      complaint = await validate?.(text);
+    } finally {
+      pending.delete(text);
+    }
     if (dialog.disposed || input.text !== text) return;
     if (!complaint) return dialog.finish(text);
     complain(String(complaint));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { App, colorDialog, Dialog, fontDialog, inputBox, Label, messageBox, TextInput, Window } from "../../mod.ts";
 import { TestApp, VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
 import { runOn } from "../support/programs.js";
-import { frontDialog, openOwner, outcome } from "./support.js";
+import { complaint, frontDialog, openOwner, outcome } from "./support.js";
 
 const BUTTONS = [{ label: "_Cancel", cancel: true, result: "cancelled" }, {
   label: "_OK",
@@ -93,6 +93,7 @@ for (const windowManager of [false, true]) {
       const answer = messageBox(window, { message: "Done" });
       await frontDialog(ui);
       await ui.type("\nrest");
+      await ui.waitFor(() => input.text.length >= 4);
       assert.deepEqual([await answer, input.text], ["ok", "rest"]);
       input.text = "";
     });
@@ -102,10 +103,22 @@ for (const windowManager of [false, true]) {
       const answer = inputBox(window, { message: "Age", validate });
       await frontDialog(ui);
       await ui.type("x\n");
-      ui.find("alert", "Digits only");
+      await complaint(ui, "Digits only");
       await ui.press("Backspace");
       await ui.type("42\n");
       assert.equal(await outcome(ui, answer), "42");
+    });
+
+    await step("an input box does not validate a text again while it waits for the verdict", async () => {
+      const [verdict, asked] = [Promise.withResolvers(), []];
+      const validate = (text) => (asked.push(text), verdict.promise);
+      const answer = inputBox(window, { message: "Code", value: "7", validate });
+      await frontDialog(ui);
+      const ok = ui.find("button", "OK");
+      ok.activate();
+      ok.activate();
+      verdict.resolve();
+      assert.deepEqual([await outcome(ui, answer), asked], ["7", ["7"]]);
     });
 
     await step("of two asked at once, the later is in front, and both settle", async () => {

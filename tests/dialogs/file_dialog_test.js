@@ -3,7 +3,7 @@ import { folderDialog, openFileDialog, saveFileDialog } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { runOn } from "../support/programs.js";
 import { scratchFolder } from "../support/scratch.js";
-import { frontDialog, openOwner, outcome } from "./support.js";
+import { complaint, frontDialog, openOwner, outcome } from "./support.js";
 
 /** A temporary folder of empty files, and of folders where a name ends in a slash. */
 function tree(names) {
@@ -76,7 +76,7 @@ for (const windowManager of [false, true]) {
       await lists(ui, ["zoo", "Art", "photo.PNG"]);
       await ui.press("Ctrl+L");
       await ui.type("missing\n");
-      ui.find("alert", /does not exist/);
+      await complaint(ui, /does not exist/);
       await ui.press("Ctrl+A");
       await ui.type("PH");
       await ui.press("Down", "Enter");
@@ -93,11 +93,43 @@ for (const windowManager of [false, true]) {
       assert.deepEqual(await outcome(ui, answer), [`${folder}/b2.txt`, `${folder}/photo.PNG`]);
     });
 
+    await step("sorting keeps the selection", async () => {
+      openFileDialog(window, { folder, multiple: true });
+      await frontDialog(ui);
+      await lists(ui, all);
+      await clickRow(ui, "b2.txt");
+      await clickRow(ui, "photo.PNG", { modifiers: ["Ctrl"] });
+      for (const title of ["Name", "Size"]) {
+        await ui.click(ui.find("columnheader", title));
+        assert.deepEqual(ui.find("grid").selectedItems.map(({ name }) => name).sort(), ["b2.txt", "photo.PNG"]);
+      }
+    });
+
+    await step("a second click on Save does not ask a second time", async () => {
+      const answer = saveFileDialog(window, { folder, name: "b2.txt" });
+      await frontDialog(ui);
+      const save = ui.find("button", "Save");
+      save.activate();
+      await frontDialog(ui, 3);
+      // As a click does that comes before the question has appeared.
+      save.activate();
+      await ui.idle();
+      assert.equal(ui.app.windows.length, 3);
+      await ui.press("Alt+R");
+      assert.equal(await outcome(ui, answer), `${folder}/b2.txt`);
+    });
+
+    await step("a bad option rejects, and leaves no reading of the folder to fail later", async () => {
+      await assert.rejects(openFileDialog(window, { folder, acceptLabel: 5 }), TypeError);
+      openFileDialog(window, { folder });
+      await lists(ui, all);
+    });
+
     await step("saving asks before it replaces, and needs the folder to exist", async () => {
       const answer = saveFileDialog(window, { folder, name: "b2.txt" });
       await frontDialog(ui);
       await ui.type("nowhere/a.txt\n");
-      ui.find("alert", /no such folder/);
+      await complaint(ui, /no such folder/);
       await ui.press("Ctrl+A");
       await ui.type("b10.txt\n");
       await frontDialog(ui, 3);
@@ -113,7 +145,7 @@ for (const windowManager of [false, true]) {
       await frontDialog(ui);
       await ui.press("Alt+F");
       await ui.type("..\n");
-      ui.find("alert", /name is taken/);
+      await complaint(ui, /name is taken/);
       await ui.press("Ctrl+A");
       await ui.type("My Work\n\n");
       assert.equal(await outcome(ui, answer), `${folder}/Art/My Work/a.txt`);
@@ -125,7 +157,7 @@ for (const windowManager of [false, true]) {
       await frontDialog(ui);
       await lists(ui, ["Art", "zoo"]);
       await ui.type("b2.txt\n");
-      ui.find("alert", /not a folder/);
+      await complaint(ui, /not a folder/);
       await ui.press("Ctrl+A", "Backspace");
       await clickRow(ui, "zoo", { count: 2 });
       await ui.click(ui.find("button", "Select"));
@@ -158,9 +190,9 @@ Deno.test("a file dialog copes with odd names and broken links", async () => {
   }
   await open();
   await ui.waitFor(() => column(ui, 1).slice(4, 8).join() === "Unreadable,Broken link,0 bytes,Broken link");
-  for (const [name, complaint] of [["bad\ufffd", /not valid UTF-8/], ["dead", /does not exist/], ["loop", /circle/]]) {
+  for (const [name, text] of [["bad\ufffd", /not valid UTF-8/], ["dead", /does not exist/], ["loop", /circle/]]) {
     await clickRow(ui, name, { count: 2 });
-    ui.find("alert", complaint);
+    await complaint(ui, text);
   }
 });
 

@@ -15,6 +15,11 @@ export function frontDialog(ui, count = 2) {
   return ui.waitFor(() => ui.app.windows.length === count && ui.app.windows.at(-1).focused && ui.app.windows.at(-1));
 }
 
+/** Waits until a dialog complains, which it may do only after reading the disk. */
+export function complaint(ui, text) {
+  return ui.waitFor(() => ui.findAll("alert", text).length > 0, { what: `the complaint ${text}` });
+}
+
 /** Awaits a dialog's promise, but fails instead of hanging. */
 export async function outcome(ui, promise) {
   let settled = false;
