@@ -3,7 +3,7 @@
 // Every shareable class must be loaded before the argument is revived.
 import { revive } from "./mod.ts";
 import { ENDED, GONE, type Launch, type Outcome, RUNNING, running } from "./thread.ts";
-import { adoptRecords, current, IdSet, markEnded, show } from "./waiting.ts";
+import { adoptRecords, current, exitIfTerminated, IdSet, markEnded, show } from "./waiting.ts";
 
 interface Spawner {
   postMessage(message: { outcome: Outcome }): void;
@@ -45,6 +45,15 @@ function outliveChildren(): void {
   }
 }
 
+/** Once its spawner has gone a worker cannot exit, and `process.exit` would spin for ever. This has it sleep instead. */
+function sleepIfExitFails(): void {
+  const hooks = process as unknown as { reallyExit(code: number): void }, { reallyExit } = hooks;
+  hooks.reallyExit = (code) => {
+    reallyExit(code);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  };
+}
+
 /**
  * Runs the thread's function and reports how it ended. `load` is the entry module's `import()`, so that this file
  * holds no import that a publishing tool cannot analyse.
@@ -58,7 +67,10 @@ export async function runThread(
   const { moduleUrl, phase } = launch;
   current.id = id;
   adoptRecords(launch.records);
-  running.families = launch.families.map((buffer) => new IdSet(buffer));
+  current.terminations = launch.terminations;
+  running.families = launch.families;
+  // Before anything runs: an ancestor that is terminated later finds this thread there, and an earlier one is seen below.
+  for (const family of launch.families.slice(0, -1)) new IdSet(family).add(id);
 
   // The thread does all this itself because its spawner may be blocked, waiting for a mutex that it holds.
   let finished = false;
@@ -77,7 +89,7 @@ export async function runThread(
     // In a worker, this ends the worker alone.
     return process.exit();
   };
-  running.exit = (value) => exit({ value });
+  current.exit = (value) => exit({ value });
   process.on("uncaughtException", (error) => exit(failure(error)));
   process.on("unhandledRejection", (reason) => exit(failure(reason)));
   const finishEmpty = (reason: string) =>
@@ -87,7 +99,10 @@ export async function runThread(
   // Deno.exit announces itself by this event alone, and close() not at all.
   addEventListener("unload", () => finishEmpty(`it exited with code ${Deno.exitCode}`));
   globalThis.close = () => process.exit();
+  sleepIfExitFails();
 
+  for (const cell of launch.terminations) Promise.resolve(Atomics.waitAsync(cell, 0, 0).value).then(exitIfTerminated);
+  exitIfTerminated();
   let outcome: Outcome;
   try {
     const { default: run } = await load(moduleUrl);

@@ -6,6 +6,7 @@ import {
   checkSignal,
   checkTimeout,
   current,
+  exitIfTerminated,
   hasEnded,
   reserve,
   shareRecords,
@@ -40,8 +41,8 @@ const TICKET_MASK = 0x3fffffff;
 const SPINS = 400;
 /** The most waits to sit out after spinning in vain, as it is when the signaller has no core to run on. */
 const MAX_SPIN_BACKOFF = 256;
-/** Milliseconds between checks that the mutex, which the signaller probably needs, has not been abandoned. */
-const MUTEX_CHECK_INTERVAL = 500;
+/** Milliseconds between checks of what wakes nobody: the waiter's termination, and the abandoning of its mutex. */
+const CHECK_INTERVAL = 500;
 
 const ACTION = "wait for a condition";
 
@@ -89,6 +90,7 @@ export class Condition {
 
   /** Wakes the waiter that has waited longest, or keeps the signal if there is none. */
   signal(): void {
+    exitIfTerminated();
     for (;;) {
       const seat = this.#oldestSeat();
       if (seat !== 0) {
@@ -103,6 +105,7 @@ export class Condition {
 
   /** Wakes every waiter, or keeps one signal if there is none. */
   broadcast(): void {
+    exitIfTerminated();
     const nextTicket = (Atomics.load(this.#cells, NEXT_TICKET) & TICKET_MASK) + 1;
     let woken = false;
     for (let seat = FIRST_SEAT, end = this.#seatsEnd(); seat < end; seat += SEAT_CELLS) {
@@ -122,10 +125,12 @@ export class Condition {
     if (seat === 0) return true;
     mutex?.unlock();
     if (timeout > 0) this.#spin(seat);
+    const nap = mutex || current.exit ? CHECK_INTERVAL : Infinity;
     for (let ticket; (ticket = Atomics.load(this.#cells, seat)) !== SIGNALLED;) {
       const left = deadline === Infinity ? Infinity : deadline - performance.now();
       if (left <= 0) break;
-      const outcome = Atomics.wait(this.#cells, seat, ticket, mutex ? Math.min(left, MUTEX_CHECK_INTERVAL) : left);
+      const outcome = Atomics.wait(this.#cells, seat, ticket, Math.min(left, nap));
+      exitIfTerminated();
       if (outcome === "timed-out" && mutex?.abandoned) this.#failOn(mutex, seat);
     }
     const signalled = this.#standUp(seat);
@@ -146,7 +151,7 @@ export class Condition {
       const left = deadline - performance.now();
       if (left <= 0 || signal?.aborted) break;
       if (mutex?.abandoned) this.#failOn(mutex, seat);
-      await sleepAsync(this.#cells, seat, ticket, mutex ? Math.min(left, MUTEX_CHECK_INTERVAL) : left, signal);
+      await sleepAsync(this.#cells, seat, ticket, mutex ? Math.min(left, CHECK_INTERVAL) : left, signal);
     }
     const signalled = this.#standUp(seat);
     await mutex?.lockAsync();
@@ -197,6 +202,7 @@ export class Condition {
 
   /** Joins the waiters and returns the seat, or takes a kept signal and returns 0. */
   #sitDown(): number {
+    exitIfTerminated();
     const ticket = (Atomics.add(this.#cells, NEXT_TICKET, 1) & TICKET_MASK) + 1;
     let seat = FIRST_SEAT;
     for (;; seat += SEAT_CELLS) {

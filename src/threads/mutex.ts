@@ -5,6 +5,7 @@ import {
   checkSignal,
   checkTimeout,
   current,
+  exitIfTerminated,
   hasEnded,
   ID_MASK,
   shareRecords,
@@ -23,7 +24,7 @@ const FIRST_BACKOFF = 64;
 const LAST_BACKOFF = 256;
 /** Milliseconds between a sleeper's checks that the holder lives. Polling spares `lock` any bookkeeping. */
 const HOLDER_CHECK_INTERVAL = 50;
-/** Milliseconds for a terminated thread to reach the point where V8 stops it. */
+/** Milliseconds for a terminated thread to finish with a mutex that it holds only briefly. */
 const TERMINATION_GRACE = 5;
 
 /** Thrown by an attempt to lock a mutex whose holder has ended. See {@linkcode Mutex.recover}. */
@@ -77,11 +78,13 @@ export class Mutex {
    */
   lock(timeout?: number): boolean {
     if (timeout !== undefined) checkTimeout(timeout, "lock a mutex");
+    exitIfTerminated();
     return Atomics.compareExchange(this.#cells, STATE, 0, current.id) === 0 || this.#lockContended(timeout ?? Infinity);
   }
 
   /** Takes the mutex if it is free, and returns whether it did. Throws if it is abandoned. */
   tryLock(): boolean {
+    exitIfTerminated();
     if (Atomics.compareExchange(this.#cells, STATE, 0, current.id) === 0) return true;
     this.#checkHolder();
     return false;
@@ -141,6 +144,7 @@ export class Mutex {
    * Returns false, and locks nothing, if it is not abandoned or another thread took it over first.
    */
   recover(): boolean {
+    exitIfTerminated();
     const holder = this.#holder();
     if (holder === 0 || !hasEnded(holder)) return false;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, TERMINATION_GRACE);
@@ -160,6 +164,7 @@ export class Mutex {
 
   /** Takes the mutex and returns 0, or makes sure that its holder will wake a sleeper and returns the state. */
   #lockOrFlag(): number {
+    exitIfTerminated();
     for (;;) {
       // Taken as contended, because others may still be asleep.
       const state = Atomics.compareExchange(this.#cells, STATE, 0, current.id | CONTENDED);

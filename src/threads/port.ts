@@ -6,7 +6,7 @@
 
 import { AbandonedMutexError, Mutex } from "./mutex.ts";
 import { register, revive, share } from "./shared.ts";
-import { reserve } from "./waiting.ts";
+import { exitIfTerminated, reserve } from "./waiting.ts";
 
 /** The cell with the number of bytes queued, which the receiver sleeps on. */
 const LENGTH = 0;
@@ -16,6 +16,8 @@ const HEADER_BYTES = 4;
 const MAX_QUEUED_BYTES = 1 << 30;
 /** Milliseconds of delivery after which a flood of messages gives the event loop a turn. */
 const TIME_SLICE = 4;
+/** Milliseconds that a terminated sender has to finish its post, before it is taken to have died in it. */
+const SENDER_PATIENCE = 10_000;
 
 interface Queue {
   cells: Int32Array;
@@ -39,14 +41,15 @@ function getSerializer(): Serializer {
   return serializer = core?.serialize && core.deserialize ? core as Serializer : process.getBuiltinModule("node:v8");
 }
 
-function lockQueue({ mutex }: Queue): void {
-  for (;;) {
+function lockQueue({ cells, mutex }: Queue): void {
+  for (let deadline;;) {
     try {
       return void mutex.lock();
     } catch (error) {
       if (!(error instanceof AbandonedMutexError)) throw error;
-      // A sender stores the length last, so one that was terminated has left nothing to repair.
-      if (mutex.recover()) return;
+      if (performance.now() < (deadline ??= performance.now() + SENDER_PATIENCE)) {
+        Atomics.wait(cells, CLOSED, Atomics.load(cells, CLOSED), 1);
+      } else if (mutex.recover()) return; // A sender stores the length last, so it has left nothing to repair.
     }
   }
 }
@@ -80,6 +83,7 @@ export class Port<T = unknown> {
    */
   post(value: T): void {
     const { cells, buffer, mutex } = this.#queue;
+    exitIfTerminated();
     if (Atomics.load(cells, CLOSED) !== 0) return;
     let message: Uint8Array;
     try {

@@ -1,6 +1,6 @@
 /** Objects that keep their class from thread to thread, and the two simplest of them. */
 
-import { show } from "./waiting.ts";
+import { exitIfTerminated, show } from "./waiting.ts";
 
 // Structured cloning drops prototypes and private fields but keeps this own property.
 const TAG = "x11wb.shared";
@@ -108,30 +108,35 @@ export class AtomicUint32 {
 
   /** Adds one and returns the new value. */
   increment(): number {
-    return (Atomics.add(this.#cell, 0, 1) + 1) >>> 0;
+    return (Atomics.add(this.#use(), 0, 1) + 1) >>> 0;
   }
 
   /** Subtracts one and returns the new value. */
   decrement(): number {
-    return (Atomics.sub(this.#cell, 0, 1) - 1) >>> 0;
+    return (Atomics.sub(this.#use(), 0, 1) - 1) >>> 0;
   }
 
   /** Stores `value` and returns the old value. */
   exchange(value: number): number {
     checkUint32(value, "set an AtomicUint32 to");
-    return Atomics.exchange(this.#cell, 0, value);
+    return Atomics.exchange(this.#use(), 0, value);
   }
 
   /** Stores `value` only if the integer equals `expected`. Returns the old value either way. */
   compareExchange(expected: number, value: number): number {
     checkUint32(expected, "compare an AtomicUint32 with");
     checkUint32(value, "set an AtomicUint32 to");
-    return Atomics.compareExchange(this.#cell, 0, expected, value);
+    return Atomics.compareExchange(this.#use(), 0, expected, value);
   }
 
   /** Returns the value. */
   read(): number {
-    return Atomics.load(this.#cell, 0);
+    return Atomics.load(this.#use(), 0);
+  }
+
+  #use(): Uint32Array {
+    exitIfTerminated();
+    return this.#cell;
   }
 }
 

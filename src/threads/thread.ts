@@ -22,6 +22,7 @@ export interface Launch {
   records: SharedArrayBuffer[];
   /** The sets of descendants of this thread and of each ancestor. */
   families: SharedArrayBuffer[];
+  terminations: Int32Array[];
 }
 
 /** How a thread ended. Cloning keeps only a few of an error's fields, so the others travel beside it. */
@@ -29,10 +30,9 @@ export type Outcome = { value: unknown } | { error: unknown; fields?: Record<str
 
 /** The calling thread's side of things, which the bootstrap fills in on a spawned thread. */
 export const running: {
-  families: IdSet[];
+  families: SharedArrayBuffer[];
   /** The phases of the threads that it spawned and has not seen go. */
   children: Set<Int32Array>;
-  exit?: (value: unknown) => never;
 } = { families: [], children: new Set() };
 
 // A worker cannot start from an http URL, and a failed static import would print an error of its own.
@@ -89,13 +89,13 @@ function restoreError(error: unknown, fields: Record<string, unknown> = {}): unk
 export class Thread<T = unknown> {
   /** The number that {@linkcode Thread.currentId} has on this thread. */
   readonly id: number;
-  readonly #stop: () => void;
+  readonly #worker: { unref(): void };
   readonly #phase = new Int32Array(new SharedArrayBuffer(4));
   readonly #descendants = new IdSet();
   readonly #ended = Promise.withResolvers<void>();
+  readonly #terminated = new Int32Array(new SharedArrayBuffer(4));
   #outcome: Outcome | undefined;
   #detached = false;
-  #terminated = false;
 
   private constructor(moduleUrl: URL, argument: unknown) {
     // In a package from `deno pack` the modules have become JavaScript.
@@ -110,9 +110,10 @@ export class Thread<T = unknown> {
       boxed: new Map([["argument", argument]]),
       phase: this.#phase,
       records: shareRecords(),
-      families: [...running.families, this.#descendants].map((family) => family.buffer),
+      families: [...running.families, this.#descendants.buffer],
+      terminations: [...current.terminations, this.#terminated],
     };
-    // Unlike a Web Worker, this kind can be stopped while it computes or blocks, and says when it has exited.
+    // Unlike a Web Worker, this kind says when it has exited, and can be told not to keep the process alive.
     // It is fetched here because loading it takes milliseconds that a program without threads should not pay.
     const { Worker, SHARE_ENV } = process.getBuiltinModule("node:worker_threads");
     // Copying the environment, the default, would ask for --allow-env. The lookup widens the symbol's type.
@@ -125,13 +126,12 @@ export class Thread<T = unknown> {
       throw new TypeError(`Cannot pass the argument to a thread: ${reason}`, { cause });
     }
     this.id = worker.threadId + 1;
-    this.#stop = () => void worker.terminate();
-    for (const family of running.families) family.add(this.id);
+    this.#worker = worker;
     running.children.add(this.#phase);
 
     worker.on("message", (message?: { outcome?: Outcome }) => message?.outcome && this.#settle(message.outcome));
     worker.on("error", (error) => this.#settle({ error }));
-    worker.on("exit", (code) => this.#onExit(code));
+    worker.on("exit", (code) => this.#end(`Thread ${this.id} exited with code ${code} before it had a result`));
   }
 
   /**
@@ -149,8 +149,8 @@ export class Thread<T = unknown> {
 
   /** Ends the calling thread at once with `value` as its result. No `finally` block or `using` disposal runs. */
   static exit(value?: unknown): never {
-    if (!running.exit) throw new Error("Cannot exit this thread: it was not started by Thread.spawn");
-    return running.exit(value);
+    if (!current.exit) throw new Error("Cannot exit this thread: it was not started by Thread.spawn");
+    return current.exit(value);
   }
 
   /** Whether the thread has yet to end. It is up to date even if the caller never yields to its event loop. */
@@ -177,19 +177,23 @@ export class Thread<T = unknown> {
     this.#detached = true;
     this.#ended.promise.then(() => {
       const outcome = this.#outcome!;
-      if ("error" in outcome && !this.#terminated) console.error(`Detached thread ${this.id} failed:`, outcome.error);
+      if (!("error" in outcome) || this.#terminated[0]) return;
+      console.error(`Detached thread ${this.id} failed:`, outcome.error);
     });
   }
 
   /**
-   * Stops the thread wherever it is, and the threads that it spawned. `join` rejects, and mutexes that they hold are
-   * abandoned. Does nothing if the thread has ended.
+   * Ends the thread, and the threads that it spawned: `join` rejects, and mutexes that they hold are abandoned. One that
+   * is computing runs on until it next awaits an event, locks, waits, signals, posts or uses an `AtomicUint32`. Does
+   * nothing if the thread has ended.
    */
   terminate(): void {
     if (Atomics.compareExchange(this.#phase, 0, RUNNING, GONE) !== RUNNING) return;
-    this.#terminated = true;
-    this.#settle({ error: new Error(`Thread ${this.id} was terminated`) });
-    this.#stop();
+    Atomics.store(this.#terminated, 0, 1);
+    Atomics.notify(this.#terminated, 0);
+    // Not the worker's own `terminate`, which stops only an idle one and leaves a busy one unable to exit.
+    this.#worker.unref();
+    this.#end(`Thread ${this.id} was terminated`);
   }
 
   #settle(outcome: Outcome): void {
@@ -197,14 +201,14 @@ export class Thread<T = unknown> {
     outcome = revive(outcome);
     this.#outcome = "error" in outcome ? { error: restoreError(outcome.error, outcome.fields) } : outcome;
     Atomics.compareExchange(this.#phase, 0, RUNNING, ENDED);
-    // A microtask later, so that a thread being terminated has stopped posting.
     Promise.resolve().then(flushInboxes).then(this.#ended.resolve, this.#ended.resolve);
   }
 
-  #onExit(code: number): void {
+  /** Gives up on the worker. `reason` is the thread's error, unless it has an outcome already. */
+  #end(reason: string): void {
     Atomics.store(this.#phase, 0, GONE);
     running.children.delete(this.#phase);
     for (const id of [this.id, ...this.#descendants.read()]) markEnded(id);
-    this.#settle({ error: new Error(`Thread ${this.id} exited with code ${code} before it had a result`) });
+    this.#settle({ error: new Error(reason) });
   }
 }

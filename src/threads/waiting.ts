@@ -15,7 +15,19 @@ const MAX_TIMER_DELAY = 2 ** 31 - 1;
  * The calling thread. The main thread is 1 and a spawned thread is told its ID. A plain Worker shares no counter with
  * anyone, so it draws one from a range that the others never reach.
  */
-export const current: { id: number } = { id: "postMessage" in globalThis ? randomId() : 1 };
+export const current: {
+  id: number;
+  /** For a spawned thread and each that it descends from, a cell that `terminate` sets. */
+  terminations: Int32Array[];
+  /** Ends a spawned thread with a result. */
+  exit?: (value?: unknown) => never;
+} = { id: "postMessage" in globalThis ? randomId() : 1, terminations: [] };
+
+/** Deno cannot interrupt a worker, so a terminated thread stops itself, in whichever of our calls comes next. */
+export function exitIfTerminated(): void {
+  const { terminations } = current;
+  for (let i = 0; i < terminations.length; i++) if (terminations[i][0] !== 0) current.exit!();
+}
 
 function randomId(): number {
   return FIRST_RANDOM_ID + Math.floor(Math.random() * FIRST_RANDOM_ID);

@@ -118,7 +118,7 @@ Deno.test("an aborted join leaves the thread running, and a detached thread cann
   await assert.rejects(thread.join(), /detached/);
 });
 
-Deno.test("terminate stops computing and blocked threads and their children, so the process ends", async () => {
+Deno.test("terminated threads and their children let the process end, even if they compute or block", async () => {
   const result = await runProgram(async () => {
     const started = new AtomicUint32();
     const thread = spawn((started) => {
