@@ -108,7 +108,6 @@ export class GC implements Disposable {
     tilePixels: undefined,
     stipplePixels: undefined,
     disposed: false,
-    attachment: undefined,
     onDispose: undefined,
   };
 
@@ -345,7 +344,7 @@ export class GC implements Disposable {
   /** Makes an independent GC with the same values. */
   clone(): GC {
     const copy = new GC();
-    Object.assign(copy[GC_STATE], gcState(this, "clone a GC"), { attachment: undefined, onDispose: undefined });
+    Object.assign(copy[GC_STATE], gcState(this, "clone a GC"), { onDispose: undefined });
     return copy;
   }
 
@@ -375,8 +374,7 @@ export class GC implements Disposable {
     state.version++;
     state.styleVersion++;
     state.onDispose?.();
-    state.attachment =
-      state.onDispose =
+    state.onDispose =
       state.tilePixels =
       state.stipplePixels =
       state.clipRegion =

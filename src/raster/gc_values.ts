@@ -102,7 +102,7 @@ export interface GCOptions extends Partial<Omit<GCValues, "foreground" | "backgr
   font?: Font | string;
 }
 
-/** @internal What drawing code reads from a GC. Only the GC writes to it, except for `attachment` and `onDispose`. */
+/** @internal What drawing code reads from a GC. Only the GC writes to it, except for `onDispose`. */
 export interface GCState extends GCValues {
   /** Grows whenever a value really changes. */
   version: number;
@@ -116,8 +116,6 @@ export interface GCState extends GCValues {
   stipplePixels: Image | undefined;
   /** Whether the GC has been disposed. */
   disposed: boolean;
-  /** A slot for whoever mirrors the GC on a server. It is not cloned. */
-  attachment: unknown;
   /** Runs once, at disposal. It is not cloned. */
   onDispose: (() => void) | undefined;
 }
