@@ -1,4 +1,4 @@
-import { ChildFrame, Column, type MenuItemOptions, TextEditor, type TextFormat } from "../../mod.ts";
+import { ChildFrame, Column, type MenuItemOptions, TextEditor, type TextFormat, type TextPosition } from "../../mod.ts";
 import type { EditorWindow } from "./editor_window.ts";
 import { discardRescue, type Rescue, writeRescue } from "./files/rescue.ts";
 import type { SaveOptions, TextFile } from "./files/text_file.ts";
@@ -93,13 +93,22 @@ export class Document extends ChildFrame {
     return this.#saving === undefined && (this.#discarded || !this.#file.buffer.modified);
   }
 
+  /** The caret's line and column from 0, the column in code points. */
+  get caretPlace(): TextPosition {
+    const { buffer, caretPosition: { line, column }, selection: { caret } } = this.editor;
+    return { line, column: column > LONGEST_COUNTED ? column : countCharacters(buffer.slice(caret - column, caret)) };
+  }
+  set caretPlace({ line, column }: TextPosition) {
+    const { buffer } = this.editor, start = buffer.lineStart(Math.min(line, buffer.lineCount - 1));
+    const head = [...buffer.slice(start, Math.min(buffer.length, start + LONGEST_COUNTED))];
+    this.editor.goTo(line, column > LONGEST_COUNTED ? column : head.slice(0, column).join("").length);
+  }
+
   /** The status bar's text: a message, the caret's place, the encoding and the line ends. */
   get status(): string {
-    const { buffer } = this.#file, { editor } = this;
-    const { line, column } = editor.caretPosition, { caret } = editor.selection;
-    const characters = column > LONGEST_COUNTED ? column : countCharacters(buffer.slice(caret - column, caret));
+    const { buffer } = this.#file, { editor, caretPlace: { line, column } } = this;
     const message = buffer.loading ? describeProgress("Loading", buffer.loadProgress) : this.#progress || this.#note;
-    const place = `Line ${line + 1}, Column ${characters + 1}${editor.overwrite ? ", Overwrite" : ""}`;
+    const place = `Line ${line + 1}, Column ${column + 1}${editor.overwrite ? ", Overwrite" : ""}`;
     const lineEnds = buffer.mixedLineEndings ? "Mixed" : LINE_END_NAMES[buffer.lineEnding];
     return `${message}\t${place}\t${formatName(buffer.format)}\t${lineEnds}`;
   }

@@ -47,6 +47,8 @@ export class FindBar extends Column {
   ]);
   /** Undefined while the pattern is empty, wrong or too slow. */
   #search: TextSearch | undefined;
+  /** The match that was last selected, for as long as the text and the query stay as they were. */
+  #match: TextMatch | undefined;
   /** Searches and replacements run one after another, in the order of the keys that asked for them. */
   #queue: Promise<void> = Promise.resolve();
   #working = new AbortController();
@@ -132,6 +134,7 @@ export class FindBar extends Column {
 
   /** Has the matches counted again once the typing pauses. */
   textChanged(): void {
+    this.#match = undefined;
     if (!this.visible || !this.#search) return;
     this.#counting.abort();
     this.#recount?.dispose();
@@ -142,7 +145,7 @@ export class FindBar extends Column {
   refresh(): void {
     if (this.#pattern.text !== query.pattern) this.#pattern.text = query.pattern;
     for (const key of ["matchCase", "wholeWord", "regex"] as const) this.#options[key].checked = query[key];
-    this.#search = undefined;
+    this.#search = this.#match = undefined;
     let problem = "";
     try {
       if (query.pattern !== "") this.#search = new TextSearch(this.#editor.buffer, query.pattern, query);
@@ -246,6 +249,7 @@ export class FindBar extends Column {
     options.signal?.throwIfAborted();
     // The user has gone back to work in the text, and the next key would replace a match that was selected now.
     if (!search || editor.buffer !== buffer || editor.selection.caret !== selection.caret) return undefined;
+    if (search === this.#search) this.#match = match;
     if (match) editor.select(match.start, match.end);
     const wrapped = `Went on from the ${options.backward ? "end" : "top"}`;
     this.#document.note(!match ? "No matches" : match.wrapped ? wrapped : "");
@@ -255,8 +259,11 @@ export class FindBar extends Column {
   /** Replaces the selection if it is a match, and selects the next one. */
   async #replace(scan: TextScanOptions): Promise<void> {
     const editor = this.#editor, { start, end } = editor.selection;
-    const match = await this.#find(start, scan);
-    if (match?.start !== start || match.end !== end) return;
+    const isSelected = (match: TextMatch | undefined): match is TextMatch =>
+      match?.start === start && match.end === end;
+    // A search from an empty match passes it by.
+    const match = isSelected(this.#match) ? this.#match : await this.#find(start, scan);
+    if (!isSelected(match)) return;
     editor.insert(match.expand(this.#replacement.text));
     await this.#find(editor.selection.end, scan);
   }

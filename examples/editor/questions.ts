@@ -86,7 +86,7 @@ export async function reload(document: Document, encoding?: TextEncoding): Promi
     if (answer !== "discard") return;
   }
   try {
-    const { line, column } = document.editor.caretPosition;
+    const { line, column } = document.caretPlace;
     document.setFile(TextFile.open(document.file.path!, { encoding }));
     await goTo(document, line, column);
   } catch (error) {
@@ -137,15 +137,15 @@ export async function goToLine(document: Document): Promise<void> {
 }
 
 /** Moves the caret once its line has loaded, ahead of any key that is typed meanwhile. */
-async function goTo({ owner, editor }: Document, line: number, column: number): Promise<void> {
-  const { buffer } = editor;
+async function goTo(document: Document, line: number, column: number): Promise<void> {
+  const { owner, editor } = document, { buffer } = editor;
   if (buffer.loading && line >= buffer.lineCount - 1) {
     const loaded = buffer.loaded.catch(() => {});
     // Keys are held for a second at most, so each slice of the load holds them anew.
     using _holding = buffer.on("statuschange", () => owner.holdKeysFor(loaded));
     await owner.holdKeysFor(loaded);
   }
-  if (!editor.disposed && editor.buffer === buffer) editor.goTo(line, column);
+  if (!editor.disposed && editor.buffer === buffer) document.caretPlace = { line, column };
 }
 
 async function attemptSave(document: Document, options: SaveOptions): Promise<boolean> {

@@ -137,7 +137,9 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   }
   set text(text: string) {
     this[NODE].open("change");
-    this.buffer.replace(0, this.buffer.length, checkString(text, "an editor's text"));
+    checkString(text, "an editor's text");
+    // A snapshot finishes any load, whose rest would otherwise come after the new text.
+    this.buffer.replace(0, this.buffer.snapshot().length, text);
     this.#view.reset(true);
     this.select(0);
   }

@@ -66,6 +66,12 @@ Deno.test("TextEditor by keyboard", async (t) => {
     assert.deepEqual([editor.text, editor.overwrite], ["123\nz", true]);
   });
 
+  await step("overwrites nothing with a combining mark", { text: "abc" }, (editor, window) => {
+    editor.overwrite = true;
+    for (const text of "ש\u05b8") window.send({ type: "WB_CHAR", key: text, text });
+    assert.equal(editor.text, "ש\u05b8bc");
+  });
+
   await step("indents and outdents lines in one step", { text: "a\n\n  b\nc" }, async (editor) => {
     await ui.press("Shift+Down", "Shift+Down", "Shift+Down", "Tab");
     assert.deepEqual([editor.text, editor.selectedText], ["\ta\n\n\t  b\nc", "\ta\n\n\t  b\n"]);
@@ -179,6 +185,17 @@ Deno.test("TextEditor by pointer, and with other programs", async (t) => {
     await ui.waitFor(async () => await pasted("primary") === "three");
     await ui.click(editor, { at: pointAt(editor, 14), button: "middle" });
     assert.equal(editor.text, "one two three\nthreefour\n");
+  });
+
+  await step("splits no character when the text changes in a drag", { text: "ab😀cd" }, async (editor) => {
+    const to = pointAt(editor, 6);
+    await ui.hover(editor, { at: pointAt(editor, 2) });
+    ui.robot.buttonDown();
+    await ui.press("Backspace");
+    await ui.hover(editor, { at: to });
+    ui.robot.buttonUp();
+    await ui.type("x");
+    assert.equal(editor.text, "ax");
   });
 
   await step("scrolls while a drag rests below it", { text: numbered(60) }, async (editor) => {
@@ -319,6 +336,14 @@ Deno.test("TextEditor's view", async (t) => {
     shared.replace(0, shared.length, "");
     await ui.type("x");
     assert.deepEqual([seen, editor.text, editor.scrollY], [[102, 0, 0], "x", 0]);
+  });
+
+  await step("sets all of a text that is loading", {}, async (editor) => {
+    const buffer = editor.buffer = TextBuffer.fromBytes(new Uint8Array(300_000).fill(97));
+    assert.ok(buffer.loading);
+    editor.text = "new";
+    await buffer.loaded;
+    assert.equal(buffer.length, 3);
   });
 
   await step("can be typed in while it loads", {}, async (editor) => {

@@ -171,6 +171,8 @@ export class TextFile implements Disposable {
       if (!writable && !options.replaceReadOnly) throw new FileError(action, "readOnly", "the file is read-only");
       const content = () => contentOf(snapshot, options.onProgress);
       const confirm = () => {
+        // A refused rename, which touched nothing, leads to a second call.
+        touched = false;
         check(statIfPresent(path));
         touched = true;
       };

@@ -79,7 +79,7 @@ export class Editing {
   /** Selects on the user's behalf, which also offers the text to the middle button. */
   pick(anchor: number, caret: number, act: "move" | "selectAll" = "move", atRowEnd = false): void {
     const old = this.selection;
-    const { start, end } = this.selection = selected(anchor, caret);
+    const { start, end } = this.selection = selected(this.#whole(anchor, -1), this.#whole(caret, -1));
     if (atRowEnd) this.#atRowEnd = this.selection;
     if (start < end && !this.secret && (start !== old.start || end !== old.end || act === "selectAll")) {
       // A rope never changes, so nothing need be copied unless somebody pastes.
@@ -128,7 +128,10 @@ export class Editing {
     let { end } = this.selection;
     if (this.overwrite && start === end && text !== buffer.lineEnding) {
       const lineEnd = buffer.lineEnd(buffer.lineAt(start));
-      for (let count = [...text].length; count > 0 && end < lineEnd; count--) end = buffer.nextGrapheme(end);
+      // A combining mark joins the letter before it, and takes no other's place.
+      for (let count = text.match(/\P{M}/gu)?.length ?? 0; count > 0 && end < lineEnd; count--) {
+        end = buffer.nextGrapheme(end);
+      }
     }
     this.#enter(start, end, text, true);
   }

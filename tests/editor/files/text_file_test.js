@@ -46,6 +46,19 @@ Deno.test("a change on disk is noticed, before a save and during one", async () 
   assert.equal(file.checkDisk(), "unchanged");
 });
 
+Deno.test("a change on disk between a refused rename and the write in place stays noticed", async () => {
+  using folder = scratch();
+  const file = edited(folder.write("a", "old")), { renameSync } = Deno;
+  // As for a file that is a mount point.
+  Deno.renameSync = () => {
+    folder.write("a", "theirs");
+    throw new Deno.errors.Busy();
+  };
+  await assert.rejects(file.save().finally(() => Deno.renameSync = renameSync), { reason: "changed" });
+  await assert.rejects(file.save(), { reason: "changed" });
+  assert.equal(folder.read("a"), "theirs");
+});
+
 Deno.test("a save replaces the file whole and keeps mode, owner and symbolic links", async () => {
   using folder = scratch();
   const path = folder.write("n".repeat(255), "old");
