@@ -68,6 +68,9 @@ export const XCrossingEvent = { sizeof: 104, mode: 80, state: 96 } as const;
 /** Layout of `XFocusChangeEvent`. */
 export const XFocusChangeEvent = { sizeof: 48, mode: 40, detail: 44 } as const;
 
+/** Layout of `XKeymapEvent`. */
+export const XKeymapEvent = { sizeof: 72, key_vector: 40 } as const;
+
 /** Layout of `XExposeEvent`. */
 export const XExposeEvent = { sizeof: 64, x: 40, y: 44, width: 48, height: 52 } as const;
 
@@ -134,6 +137,7 @@ export const X = {
   LeaveNotify: 8,
   FocusIn: 9,
   FocusOut: 10,
+  KeymapNotify: 11,
   Expose: 12,
   DestroyNotify: 17,
   UnmapNotify: 18,
@@ -158,6 +162,7 @@ export const X = {
   StructureNotifyMask: 0x20000,
   SubstructureNotifyMask: 0x80000,
   SubstructureRedirectMask: 0x100000,
+  KeymapStateMask: 0x4000,
   FocusChangeMask: 0x200000,
   PropertyChangeMask: 0x400000,
   ShiftMask: 1,

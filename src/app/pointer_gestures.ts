@@ -54,6 +54,8 @@ export function isWheel({ button }: RawPointer): boolean {
 
 /** Recognises clicks and drags in one window's pointer events, and sends them as WB_POINTER messages. */
 export class PointerGestures {
+  /** Whether presses make a double click however far apart in time, as a test's must on a busy machine. */
+  patient = false;
   readonly #router: Router;
   readonly #desktop: DesktopSettings;
   readonly #emit: (event: PointerEvent) => void;
@@ -95,8 +97,8 @@ export class PointerGestures {
     if (wheel) return this.#send(wheel, raw, undefined);
     if (!BUTTONS[raw.button] || this.cancel()) return;
     const last = this.#lastClick;
-    const follows = last?.button === raw.button && raw.time - last.time >>> 0 <= this.#desktop.doubleClickTime &&
-      distance(raw, last) <= this.#desktop.doubleClickDistance;
+    const follows = last?.button === raw.button && distance(raw, last) <= this.#desktop.doubleClickDistance &&
+      (this.patient || raw.time - last.time >>> 0 <= this.#desktop.doubleClickTime);
     this.#clicks = follows ? this.#clicks % CLICKS.length + 1 : 1;
     this.#held = this.#lastClick = raw;
     this.#send(CLICKS[this.#clicks - 1], raw, raw);

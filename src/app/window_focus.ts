@@ -26,12 +26,7 @@ export class WindowFocus {
   notice(core: WindowCore, focused: boolean, event: Struct): boolean {
     const mode = event.int(XFocusChangeEvent.mode);
     // A grab, such as a menu's or a global hotkey's, borrows the keyboard without moving the focus.
-    if (mode === X.NotifyGrab) return false;
-    if (mode === X.NotifyUngrab) {
-      // Only now, as the key that opened a menu is still repeating when the menu's own grab starts.
-      core.runtime.keyboard.forgetHeldKeys();
-      return false;
-    }
+    if (mode === X.NotifyGrab || mode === X.NotifyUngrab) return false;
     if (event.int(XFocusChangeEvent.detail) >= X.NotifyPointer) return false;
     if (this.#takenAt !== undefined && (event.int(XAnyEvent.serial) - this.#takenAt | 0) < 0) return true;
     this.#takenAt = undefined;

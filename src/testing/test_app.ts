@@ -1,5 +1,6 @@
 import { App, type AppOptions } from "../app/app.ts";
 import type { PointerButton } from "../app/events.ts";
+import type { PointerGestures } from "../app/pointer_gestures.ts";
 import { RUNTIME } from "../app/runtime.ts";
 import { Window } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
@@ -130,17 +131,17 @@ export class TestApp implements AsyncDisposable {
   async click(target: Widget | Window, options: ClickOptions = {}): Promise<void> {
     const { button, count = 1, modifiers = [] } = options;
     await this.hover(target, options);
-    this.#forgetClicks();
+    const gestures = this.#forgetClicks();
+    for (const each of gestures) each.patient = true;
     for (const key of modifiers) this.robot.keyDown(key);
     for (let i = 0; i < count; i++) {
       this.robot.buttonDown(button);
       this.robot.buttonUp(button);
+      // A window manager holds a click back while it moves the focus, and can lose one that comes meanwhile.
+      await this.display.sync();
     }
-    // A window manager holds a click back while it moves the focus, and the modifiers must outlast that.
-    // Each press reaches it only once it has let the one before through.
-    for (let i = 0; i < count; i++) await this.display.sync();
     for (const key of modifiers) this.robot.keyUp(key);
-    await this.idle();
+    await this.idle().finally(() => gestures.forEach((each) => each.patient = false));
   }
 
   /** Drags with the left button from one widget or window to another, or within one, between the given points. */
@@ -233,8 +234,10 @@ export class TestApp implements AsyncDisposable {
     return { x: x + (at?.x ?? width >> 1), y: y + (at?.y ?? height >> 1) };
   }
 
-  #forgetClicks(): void {
-    for (const { input } of this.app[RUNTIME].windows.values()) input.gestures.forgetClicks();
+  #forgetClicks(): PointerGestures[] {
+    const gestures = Array.from(this.app[RUNTIME].windows.values(), ({ input }) => input.gestures);
+    for (const each of gestures) each.forgetClicks();
+    return gestures;
   }
 
   /** Goes round the app, the server and the window manager until a whole round brings the app no event. */

@@ -1,5 +1,5 @@
 import { readCString, Struct } from "../../ffi/memory.ts";
-import { X, XAnyEvent, XEvent, XKeyEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
+import { X, XAnyEvent, XEvent, XKeyEvent, XKeymapEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../raster/rect.ts";
 import type { Connection } from "./connection.ts";
 import { chooseLocale, InputMethod } from "./input_method.ts";
@@ -70,14 +70,8 @@ export class Keyboard {
     return this.#method;
   }
 
-  /** To be called when releases may go elsewhere, or the next press of a key would seem a repeat. */
-  forgetHeldKeys(): void {
-    this.#held.clear();
-  }
-
   /** Notes that a window got or lost the keyboard. */
   focusChanged(window: number, focused: boolean): void {
-    this.forgetHeldKeys();
     if (!focused && window !== this.#focused) return;
     this.#focused = focused ? window : 0;
     this.#method?.focus(this.#focused);
@@ -159,6 +153,13 @@ export class Keyboard {
     if (type === X.MappingNotify) {
       this.#connection.x.XRefreshKeyboardMapping(event.bytes);
       this.#masks = undefined;
+      return true;
+    }
+    if (type === X.KeymapNotify) {
+      // It follows every FocusIn, and tells of the releases that went elsewhere.
+      const isDown = (keycode: number): number =>
+        event.bytes[XKeymapEvent.key_vector + (keycode >> 3)] >> keycode % 8 & 1;
+      for (const keycode of this.#held) if (!isDown(keycode)) this.#held.delete(keycode);
       return true;
     }
     const heir = type <= X.KeyRelease ? this.#heirs.get(event.uint(XAnyEvent.window)) : undefined;

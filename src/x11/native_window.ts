@@ -36,7 +36,7 @@ const WINDOW_TYPES: Record<WindowKind, string> = {
 const POINTER_EVENTS = X.ButtonPressMask | X.ButtonReleaseMask | X.PointerMotionMask | X.EnterWindowMask |
   X.LeaveWindowMask;
 const WINDOW_EVENTS = POINTER_EVENTS | X.KeyPressMask | X.KeyReleaseMask | X.FocusChangeMask | X.ExposureMask |
-  X.StructureNotifyMask | X.PropertyChangeMask;
+  X.KeymapStateMask | X.StructureNotifyMask | X.PropertyChangeMask;
 const FROM_APPLICATION = 1;
 
 /** ICCCM's STRING is Latin-1. Text beyond that gives `undefined`. */

@@ -117,6 +117,14 @@ Deno.test("the keyboard", async (t) => {
     await ui.idle();
     assert.match(log.join(" "), /^keydown (repeat )+keyup$/);
   });
+  await t.step("a key that is held while the focus moves is still repeating", async () => {
+    robot.keyDown(A);
+    await ui.idle();
+    using other = new Window(app);
+    const repeats = record(other, ["keydown"], ({ repeat }) => repeat);
+    await ui.waitFor(() => repeats.length > 0).finally(() => robot.keyUp(A));
+    assert.equal(repeats[0], true);
+  });
 });
 
 Deno.test("hotkeys are read in any spelling", () => {
