@@ -11,7 +11,7 @@ import {
 } from "../raster/gc.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import type { Image } from "../raster/image.ts";
-import type { Region } from "../raster/region.ts";
+import { BANDS, type Region } from "../raster/region.ts";
 import type { Connection } from "../x11/connection.ts";
 import { type PixelFormat, putPixels } from "./pixel_format.ts";
 
@@ -27,6 +27,9 @@ export interface Viewport {
 
 /** The largest coordinate, and the largest side of a drawable, that the protocol can carry. */
 export const MAX_SHORT = 32767;
+
+/** A clip travels in one request, which holds at most 16 MiB. */
+const MAX_CLIP_RECTANGLES = 2_000_000;
 
 /** No translation and no limit. */
 export const EVERYWHERE: Viewport = { originX: 0, originY: 0, left: 0, top: 0, right: MAX_SHORT, bottom: MAX_SHORT };
@@ -56,24 +59,33 @@ export class ClipMirror {
 
   /** Takes on a clip that suits such a shape, and returns its `XRectangle`s for the caller to send. */
   change(view: Viewport, state: GCState, left: number, top: number, right: number, bottom: number): Int16Array {
-    const region = this.#region = state.clipRegion;
+    const region = state.clipRegion, dx = state.clipX + view.originX, dy = state.clipY + view.originY;
     // A shape inside the viewport needs no clip, and having none will suit the next viewport too.
     const inside = left >= view.left && top >= view.top && right <= view.right && bottom <= view.bottom;
     const box = inside && !region ? EVERYWHERE : view;
-    left = this.left = box.left;
-    top = this.top = box.top;
-    right = this.right = box.right;
-    bottom = this.bottom = box.bottom;
-    if (!region) return Int16Array.of(left, top, right - left, bottom - top);
-    const dx = this.#regionX = state.clipX + view.originX, dy = this.#regionY = state.clipY + view.originY;
-    const rectangles: number[] = [];
-    for (const { x, y, width, height } of region.rectangles) {
-      const x1 = Math.max(left, x + dx), x2 = Math.min(right, x + dx + width);
-      const y1 = Math.max(top, y + dy), y2 = Math.min(bottom, y + dy + height);
-      if (x1 < x2 && y1 < y2) rectangles.push(x1, y1, x2 - x1, y2 - y1);
-    }
-    return Int16Array.from(rectangles);
+    const rectangles = region
+      ? clipRectangles(region, dx, dy, box)
+      : Int16Array.of(box.left, box.top, box.right - box.left, box.bottom - box.top);
+    ({ left: this.left, top: this.top, right: this.right, bottom: this.bottom } = box);
+    this.#region = region;
+    this.#regionX = dx;
+    this.#regionY = dy;
+    return rectangles;
   }
+}
+
+/** The `XRectangle`s of the part of a region that, once moved, lies in a viewport. */
+function clipRectangles(region: Region, dx: number, dy: number, view: Viewport): Int16Array {
+  const list: number[] = [];
+  for (const { top, bottom, edges } of region[BANDS]) {
+    const y1 = Math.max(view.top, top + dy), y2 = Math.min(view.bottom, bottom + dy);
+    for (let i = 0; y1 < y2 && i < edges.length; i += 2) {
+      const x1 = Math.max(view.left, edges[i] + dx), x2 = Math.min(view.right, edges[i + 1] + dx);
+      if (x1 < x2) list.push(x1, y1, x2 - x1, y2 - y1);
+    }
+  }
+  if (list.length <= 4 * MAX_CLIP_RECTANGLES) return new Int16Array(list);
+  throw new RangeError(`Cannot draw on a canvas through a clip of more than ${MAX_CLIP_RECTANGLES} rectangles`);
 }
 
 /** A GC on the server that takes on the values of any client GC, sending only those that differ. */

@@ -169,11 +169,14 @@ export class Image implements Surface {
     const part = present && intersect(present, { x: -dx, y: -dy, width: this.#width, height: this.#height });
     if (!part) return;
     const to = this.data, format = this.#format;
-    // Pixels must not be overwritten before they are read.
-    const from = image.#data.buffer === to.buffer ? image.#data.slice() : image.#data;
+    let from = image.#data.subarray(part.y * image.#width, (part.y + part.height) * image.#width);
+    // Pixels must not be overwritten before they are read. Two shared buffers may be the same memory.
+    if (from.buffer === to.buffer || (isShared(from) && isShared(to))) {
+      from = from instanceof Uint8Array ? new Uint8Array(from) : new Uint32Array(from);
+    }
     const opaque = opacity === 1 && image.#format === format && format !== "rgba";
     for (let row = part.y; row < part.y + part.height; row++) {
-      const start = row * image.#width + part.x;
+      const start = (row - part.y) * image.#width + part.x;
       const target = (row + dy) * this.#width + part.x + dx;
       if (opaque) {
         to.set(from.subarray(start, start + part.width), target);
@@ -304,6 +307,10 @@ export class Image implements Surface {
 export function checkImage(image: Image, action: string): Image {
   if (image instanceof Image && image.data) return image;
   throw new TypeError(`Cannot ${action}: expected an Image, but got ${show(image)}`);
+}
+
+function isShared({ buffer }: ArrayBufferView): boolean {
+  return buffer instanceof SharedArrayBuffer;
 }
 
 function checkArc(

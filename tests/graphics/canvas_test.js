@@ -465,3 +465,13 @@ for (const moment of ["before", "during"]) {
     assert.equal(new TextDecoder().decode(await output(command, args)).trim(), "DisplayError");
   });
 }
+
+Deno.test("a clip of more rectangles than a request can carry is refused each time, and spoils nothing", async () => {
+  await using server = await openServer();
+  const side = 2050, canvas = createCanvas(server.connection, side, side);
+  const data = new Uint8Array(side * side).map((_, i) => i + Math.floor(i / side) & 1);
+  const gc = new GC({ foreground: 5, clip: new Image(side, side, { format: "bitmap", data }) });
+  for (let i = 0; i < 2; i++) assert.throws(() => canvas.fillRectangle(gc, 0, 0, 2, 1), RangeError);
+  canvas.drawPoint(new GC({ foreground: 7 }), 0, 0);
+  assert.deepEqual([...canvas.readImage({ x: 0, y: 0, width: 2, height: 1 }).data], [7, 0]);
+});

@@ -95,7 +95,11 @@ Deno.test("threads with connections of their own do not disturb each other's tex
   const results = [9, 13, 17].map(async (size) => {
     const worker = new Worker(import.meta.resolve("./fixtures/text_worker.js"), { type: "module" });
     worker.postMessage({ displayName: server.display.name, size });
-    const { data } = await new Promise((resolve) => worker.onmessage = resolve);
+    const { data } = await new Promise((resolve, reject) => {
+      worker.onmessage = resolve;
+      // Left unhandled, a worker's error would end the whole file without naming this test.
+      worker.onerror = (event) => (event.preventDefault(), reject(new Error(event.message)));
+    });
     worker.terminate();
     return data;
   });

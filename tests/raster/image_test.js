@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { Font } from "../../src/raster/font/font.ts";
 import { GC } from "../../src/raster/gc.ts";
@@ -207,5 +208,15 @@ Deno.test("long thin lines take the nearest pixel at every step", () => {
       while (x <= run && image.getPixel(x, Math.floor((2 * x * rise + run) / (2 * run))) === rise) x++;
       assert.equal(x, run + 1, `${run} by ${rise}`);
     }
+  }
+});
+
+Deno.test("drawImage reads pixels before it overwrites them, however two images share them", () => {
+  const [plain, shared, node] = [new Uint8Array(4), new Uint8Array(new SharedArrayBuffer(4)), Buffer.alloc(4)];
+  for (const [from, to] of [[plain, plain], [shared, structuredClone(shared)], [node, node]]) {
+    from[1] = 1;
+    const [source, target] = [from, to].map((data) => new Image(1, 4, { format: "bitmap", data }));
+    target.drawImage(source, 0, 2, { source: { x: 0, y: 1, width: 1, height: 3 } });
+    assert.deepEqual([...to], [0, 1, 1, 0]);
   }
 });
