@@ -6,7 +6,7 @@ import { Thread } from "../../src/threads/mod.ts";
 export const MOD_URL = new URL("../../src/threads/mod.ts", import.meta.url).href;
 const IMPORTS = `import { AtomicUint32, Condition, Mutex, Port, revive, Thread, ThreadLocal } from "${MOD_URL}";
 import { Gate } from "${import.meta.resolve("./gate.js")}";
-import { job, spawn } from "${import.meta.url}";`;
+import { inWorker, job, spawn } from "${import.meta.url}";`;
 
 function moduleUrl(source) {
   return `data:text/javascript,${encodeURIComponent(`${IMPORTS}\n${source}`)}`;

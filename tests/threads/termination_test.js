@@ -73,6 +73,34 @@ Deno.test({
   },
 });
 
+Deno.test({
+  name: "a thread that ends after the Worker that spawned it does not spin",
+  ignore: Deno.build.os !== "linux",
+  async fn() {
+    const result = await runProgram(async () => {
+      const [gate, tasks] = [new Gate(), new Int32Array(new SharedArrayBuffer(8))];
+      const ownTask = `Deno.readLinkSync("/proc/thread-self").split("/").pop()`;
+      const child = `({ gate, tasks }) => {
+        tasks[1] = ${ownTask};
+        new Gate(gate).watch((gate) => (gate.pass(), Thread.exit()));
+      }`;
+      const parent = `(shared) => {
+        shared.tasks[0] = ${ownTask};
+        spawn(${child}, shared);
+        new Gate(shared.gate).awaitArrival();
+      }`;
+      const stateOf = (task) =>
+        Deno.readTextFile(`/proc/self/task/${task}/stat`).then((text) => text.split(") ").pop()[0], () => "gone");
+      await inWorker(parent, { gate, tasks });
+      while (await stateOf(tasks[0]) !== "gone");
+      gate.open();
+      gate.awaitFate();
+      for (let still = 0; still < 100;) still = await stateOf(tasks[1]) === "R" ? 0 : still + 1;
+    });
+    assert.deepEqual(result, { code: 0, stdout: "", stderr: "" });
+  },
+});
+
 Deno.test("a child that outruns its spawner abandons its mutex when that is terminated", async () => {
   const [mutex, locked, gate] = [new Mutex(), new Condition(), new Gate()];
   const thread = spawn(({ gate, ...shared }) => {
