@@ -54,7 +54,7 @@ class XftFonts {
     connection.beforeClose(() => {
       // Closing the display calls into Xft too, so the lock is held until that is over.
       this.#lock.acquire();
-      queueMicrotask(() => this.#lock.release());
+      connection.afterClose(() => this.#lock.release());
       for (const key of this.#fonts.keys()) this.#close(key);
     });
   }

@@ -109,6 +109,7 @@ export class Connection {
   readonly #listeners = new Map<number, readonly Watch[]>();
   #traps: { first: number; last: number; onError: (() => void) | undefined }[] = [];
   readonly #cleanups: (() => void)[] = [];
+  readonly #lastCleanups: (() => void)[] = [];
 
   /** Opens a display, by default the one that DISPLAY names. Throws {@linkcode DisplayError}. */
   constructor(name?: string) {
@@ -262,14 +263,23 @@ export class Connection {
     this.#cleanups.push(cleanup);
   }
 
+  /** Registers work to do as soon as the display has closed. */
+  afterClose(cleanup: () => void): void {
+    this.#lastCleanups.push(cleanup);
+  }
+
   /** Closes the display. Closing twice is harmless. */
   close(): void {
     if (this.#closed) return;
-    while (this.#cleanups.length > 0) this.#cleanups.pop()!();
-    this.flush();
-    this.#closed = true;
-    this.#state = this.#state.slice();
-    this.x.XCloseDisplay(this.#display);
+    try {
+      while (this.#cleanups.length > 0) this.#cleanups.pop()!();
+      this.flush();
+      this.#closed = true;
+      this.#state = this.#state.slice();
+      this.x.XCloseDisplay(this.#display);
+    } finally {
+      for (const cleanup of this.#lastCleanups.splice(0)) cleanup();
+    }
   }
 
   #activate(): void {
