@@ -21,6 +21,8 @@ export const LIBC_SYMBOLS = {
   getenv: { parameters: ["buffer"], result: "pointer" },
   // int setenv(char[], char[], int)
   setenv: { parameters: ["buffer", "buffer", "i32"], result: "void" },
+  // int sched_yield(void)
+  sched_yield: { parameters: [], result: "void" },
   // int gethostname(char[], size_t)
   gethostname: { parameters: ["buffer", "usize"], result: "void" },
   // int timer_create(clockid_t, struct sigevent[], timer_t[])

@@ -45,6 +45,11 @@ export class BackBuffer {
     return this.#canvas ??= createBackBuffer(this.#connection, width, height, () => this.expose(this.#whole));
   }
 
+  /** Whether nothing is waiting to be painted. */
+  get isCurrent(): boolean {
+    return this.#damaged.length === 0;
+  }
+
   resize(size: Size): void {
     this.#whole = { x: 0, y: 0, ...size };
     if (this.#canvas) resizeBackBuffer(this.#canvas, size.width, size.height);

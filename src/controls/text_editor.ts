@@ -11,6 +11,7 @@ import type { Painter } from "../ui/painter.ts";
 import { checkString, type Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { Scrollable } from "./scrollable.ts";
+import { Echo } from "./text/echo.ts";
 import { Editing } from "./text/editing.ts";
 import { EditorView, type Reveal } from "./text/editor_view.ts";
 import { Interaction } from "./text/interaction.ts";
@@ -84,6 +85,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   readonly #editing: Editing;
   readonly #view: EditorView;
   readonly #interaction: Interaction;
+  readonly #echo = new Echo();
   readonly #border: boolean;
   #fontChanges: { family?: string; size?: number } = {};
   #reported: TextSelection;
@@ -324,6 +326,9 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     } else painter.fill(painter.damage, fill);
     // Among marks the selection is the current match, which must stand out while a search field has the focus.
     view.screen.paint(painter, active || this.marks ? colors.selection : colors.inactiveSelection);
+    const { start, end } = this.#editing.selection;
+    const plain = active && start === end && !this.overwrite && this.paint === TextEditor.prototype.paint;
+    this.#echo.prepare(this, plain ? view.screen.surroundings(view.caret, end) : undefined, fill);
     if (!this.#interaction.paintsCaret()) return;
     const { caret } = view, height = this.overwrite ? this.style.px(2) : caret.height;
     const bar = intersect(
@@ -346,6 +351,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Types, moves and edits. */
   protected override onKey(event: KeyEvent): boolean {
+    if (this.#view.isCurrent && !this.#editing.readOnly) this.#echo.show(event);
     const used = this.#interaction.key(event) || this.#editorKey(event);
     // Damage that is found only at the end of the turn would cost another.
     this.#view.update();

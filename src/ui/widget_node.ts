@@ -111,6 +111,24 @@ export class WidgetNode {
     return this;
   }
 
+  /** Whether all of an area of the window shows this widget, with no other widget and no parent painting over it. */
+  isUncovered({ x, y, width, height }: Rect): boolean {
+    const origin = this.windowBounds, area = { x: x - origin.x, y: y - origin.y, width, height };
+    const paintsNothingOver = this.tree?.root.widget["paintOver"];
+    for (let inner = this as WidgetNode;; inner = inner.parent!) {
+      const { bounds, parent } = inner;
+      const inside = area.x >= 0 && area.y >= 0 && area.x + width <= bounds.width && area.y + height <= bounds.height;
+      if (!inside || !inner.visible) return false;
+      if (!parent) return true;
+      if (parent.widget["paintOver"] !== paintsNothingOver) return false;
+      area.x += bounds.x;
+      area.y += bounds.y;
+      for (let i = parent.children.length - 1; parent.children[i] !== inner; i--) {
+        if (parent.children[i].visible && intersect(parent.children[i].bounds, area)) return false;
+      }
+    }
+  }
+
   adopt(child: WidgetNode, index = Infinity): void {
     if (child.contains(this)) throw new TypeError(`Cannot put a ${child.widget.constructor.name} inside itself`);
     // Moving among the same children keeps the focus.

@@ -6,7 +6,7 @@ import type { Window } from "../app/window.ts";
 import { CORE, type WindowCore, type WindowDelegate } from "../app/window_core.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Canvas } from "../graphics/canvas.ts";
-import { intersect, type Rect, type Size } from "../raster/rect.ts";
+import type { Rect, Size } from "../raster/rect.ts";
 import { type Command, routeCommands } from "./commands.ts";
 import { Focus } from "./focus.ts";
 import { Painter } from "./painter.ts";
@@ -110,21 +110,8 @@ export class WidgetTree implements WindowDelegate {
   /** The path of typing and scrolling: what lies under an opaque widget with the focus is not visited. */
   paintCovered(canvas: Canvas, damage: Rect): boolean {
     const node = this.focus.current;
-    if (!node?.opaque) return false;
-    const { x, y } = node.windowBounds, { width, height } = damage;
-    const area = { x: damage.x - x, y: damage.y - y, width, height };
-    for (let inner: WidgetNode | undefined = node; inner; inner = inner.parent) {
-      const { bounds, parent }: WidgetNode = inner;
-      const inside = area.x >= 0 && area.y >= 0 && area.x + width <= bounds.width && area.y + height <= bounds.height;
-      if (!inside || !inner.visible) return false;
-      if (!parent) break;
-      if (parent.widget["paintOver"] !== Widget.prototype["paintOver"]) return false;
-      area.x += bounds.x;
-      area.y += bounds.y;
-      for (let i: number = parent.children.length - 1; parent.children[i] !== inner; i--) {
-        if (parent.children[i].visible && intersect(parent.children[i].bounds, area)) return false;
-      }
-    }
+    if (!node?.opaque || !node.isUncovered(damage)) return false;
+    const { x, y } = node.windowBounds;
     const painter = new Painter(canvas, this.style, damage, this.#showsMnemonics);
     painter.within(damage, x - node.bounds.x, y - node.bounds.y, () => node.paint(painter));
     this.#placeCaret();

@@ -46,6 +46,8 @@ export class Keyboard {
   readonly #carets = new Map<number, Point>();
   /** For the windows that went last, where their keys go; 0 for nowhere. */
   readonly #heirs = new Map<number, number>();
+  /** What keys have meant, by keycode and modifiers, since the keymap last changed. A daemon is always asked anew. */
+  readonly #strokes = new Map<number, KeyStroke>();
   readonly #keysym = new Uint32Array(2);
   readonly #unused = new Uint32Array(1);
   #method: InputMethod | undefined;
@@ -117,20 +119,20 @@ export class Keyboard {
   translate(event: Struct, pressed: boolean): KeyStroke {
     const keycode = event.uint(XKeyEvent.keycode);
     const state = event.uint(XKeyEvent.state) & (MODIFIER_MASK | GROUP_MASK);
-    let text = pressed ? this.prepare().lookUp(event.uint(XAnyEvent.window), event) : "";
     if (keycode === 0) {
-      text ??= "";
+      const text = pressed && this.prepare().lookUp(event.uint(XAnyEvent.window), event) || "";
       return { key: text, text, repeat: false, hotkeys: [], ctrl: false, alt: false, shift: false, super: false };
     }
-    const modifiers = this.modifiers(state);
-    const { key, character, hotkeys } = this.#meaning(keycode, state, modifiers);
-    text ??= character;
-    const { ctrl, alt, shift } = modifiers;
-    if (ctrl || alt || modifiers.super || text < " " || text === "\x7f") text = "";
-    const repeat = pressed && this.#held.has(keycode);
-    if (pressed) this.#held.add(keycode);
-    else this.#held.delete(keycode);
-    return { key, text, repeat, hotkeys, ctrl, alt, shift, super: modifiers.super };
+    const id = state << 9 | keycode << 1 | Number(pressed);
+    let stroke = this.#method?.hasDaemon ? undefined : this.#strokes.get(id);
+    if (!stroke) {
+      stroke = this.#read(event, keycode, state, pressed);
+      if (this.#method?.hasDaemon === false) this.#strokes.set(id, stroke);
+    }
+    if (!pressed) this.#held.delete(keycode);
+    else if (this.#held.has(keycode)) return { ...stroke, repeat: true };
+    else this.#held.add(keycode);
+    return stroke;
   }
 
   /** Whether a press that was just translated comes after its own release, which then has to be repeated. */
@@ -153,6 +155,7 @@ export class Keyboard {
     if (type === X.MappingNotify) {
       this.#connection.x.XRefreshKeyboardMapping(event.bytes);
       this.#masks = undefined;
+      this.#strokes.clear();
       return true;
     }
     if (type === X.KeymapNotify) {
@@ -175,6 +178,15 @@ export class Keyboard {
     }
     this.#held.delete(keycode);
     return true;
+  }
+
+  #read(event: Struct, keycode: number, state: number, pressed: boolean): KeyStroke {
+    let text = pressed ? this.prepare().lookUp(event.uint(XAnyEvent.window), event) : "";
+    const modifiers = this.modifiers(state), { ctrl, alt, shift } = modifiers;
+    const { key, character, hotkeys } = this.#meaning(keycode, state, modifiers);
+    text ??= character;
+    if (ctrl || alt || modifiers.super || text < " " || text === "\x7f") text = "";
+    return { key, text, repeat: false, hotkeys: Object.freeze(hotkeys), ctrl, alt, shift, super: modifiers.super };
   }
 
   #meaning(keycode: number, state: number, { ctrl, alt, shift, super: superKey }: Modifiers): KeyMeaning {

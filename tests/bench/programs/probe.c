@@ -1,6 +1,7 @@
 // Measures an editor from outside, through XTEST and DAMAGE. Usage: probe COMMAND [ARGUMENT...]
 // It starts the command, prints "PID MILLISECONDS" once text is on the screen, then obeys lines on standard input:
 //   type COUNT   presses keys, and prints for each the milliseconds until pixels of the first text line changed
+//   finish COUNT does the same, but until that line was last drawn
 //   page COUNT   presses Page Down, and prints for each the milliseconds until the last pixels changed
 // The text must start with a line of many m's, whose stems are what is looked for.
 #include <X11/Xlib.h>
@@ -71,9 +72,11 @@ static double press(KeySym key) {
   return start;
 }
 
-static double time_key(int index) {
+static double time_key(int index, int until_last) {
   double start = press(index % 20 < 10 ? XK_a + index % 10 : XK_BackSpace);
-  return await_damage(text_row, PATIENCE_MS) ? now() - start : -1;
+  double end = await_damage(text_row, PATIENCE_MS) ? now() : start - 1;
+  while (until_last && await_damage(text_row, QUIET_MS)) end = now();
+  return end - start;
 }
 
 static double time_page(void) {
@@ -109,7 +112,8 @@ int main(int count, char **arguments) {
 
   char command[16];
   for (int presses; fflush(stdout), scanf("%15s %d", command, &presses) == 2; puts("")) {
-    for (int i = 0; i < presses; i++) printf("%f ", strcmp(command, "type") == 0 ? time_key(i) : time_page());
+    int pages = strcmp(command, "page") == 0, until_last = strcmp(command, "finish") == 0;
+    for (int i = 0; i < presses; i++) printf("%f ", pages ? time_page() : time_key(i, until_last));
     release();
   }
   kill(-child, SIGKILL);

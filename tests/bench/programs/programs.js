@@ -114,12 +114,14 @@ export default async function (displayName) {
   });
   add("Editor: start to text on screen", "ms", starts, "start", ["floor", "Tk", "GTK"], 1.6);
 
-  const small = await interleave(everyone, 3, async (name) => {
+  const small = await interleave(everyone, 5, async (name) => {
     await using editor = await open(name, "small");
     await pause(500);
-    return { memory: editor.megabytes(), key: await editor.time("type", 200) };
+    const memory = editor.megabytes();
+    return { memory, key: await editor.time("type", 200), finish: await editor.time("finish", 100) };
   });
   add("Key to pixels, small file", "ms", small, "key", ["Tk", "floor", "GTK"], 1);
+  add("Key to the last paint of its line", "ms", small, "finish", ["Tk", "floor", "GTK"]);
   add("Memory, small file", "MB", small, "memory", ["floor", "Tk", "GTK"], 2);
 
   const huge = await interleave(["ours", "Tk", "GTK"], 3, async (name) => {

@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { TextEditor, WidgetWindow } from "../../mod.ts";
+import { TestApp } from "../../src/testing/mod.ts";
+
+/** The places of the pixels that differ. */
+function differences(one, other) {
+  const places = [];
+  for (const [i, pixel] of one.data.entries()) {
+    if (pixel !== other.data[i]) places.push({ x: i % one.width, y: Math.floor(i / one.width) });
+  }
+  return places;
+}
+
+for (const dpi of [96, 192]) {
+  Deno.test(`a key's echo at ${dpi} dpi`, async (t) => {
+    await using ui = await TestApp.start({ dpi });
+
+    /** Presses a key at an offset, and returns the editor's pixels before, while the edit is being made, and after. */
+    async function strike(key, text, offset, { onChange, ...options } = {}) {
+      const editor = new TextEditor({ text, ...options });
+      using window = new WidgetWindow(ui.app, { content: editor, width: 400, height: 120 });
+      await ui.waitFor(() => window.focused);
+      editor.select(...[offset].flat());
+      await ui.idle();
+      // The caret blinks, so its places are blanked. Finding the bounds is a round trip, which the echo is ahead of.
+      const carets = [editor.caretBounds()], shots = [];
+      const shoot = () => shots.push(ui.robot.screenshot(ui.screenBounds(editor)));
+      shoot();
+      const watching = editor.buffer.on("change", () => (watching.dispose(), shoot()));
+      if (onChange) editor.on("change", () => onChange(editor));
+      await (key.length === 1 ? ui.type(key) : ui.press(key));
+      shoot();
+      carets.push(editor.caretBounds());
+      for (const shot of shots) {
+        for (const { x, y, width, height } of carets) {
+          for (let row = y; row < y + height; row++) {
+            shot.data.fill(0, row * shot.width + x, row * shot.width + x + width);
+          }
+        }
+      }
+      return shots;
+    }
+
+    await t.step("shows before the program hears of the edit, and looks like the paint that follows", async () => {
+      const highlight = () => [{ start: 4, end: 20, color: 0xcc0000 }];
+      const cases = [
+        ["n", "one two three\nfour", 5],
+        ["n", "one two three\nfour", 18, { lineNumbers: true, border: true }],
+        ["n", "", 0],
+        ["n", "one two three", 6, { highlight }],
+        ["п", "один 世界 два", 2],
+        ["Backspace", "one two three\nfour", 6],
+        ["Backspace", "один два", 8, { wrap: true }],
+      ];
+      for (const each of cases) {
+        const [before, during, after] = await strike(...each);
+        assert.notDeepEqual(differences(before, during), [], `${each}`);
+        assert.deepEqual(differences(during, after), [], `${each}`);
+      }
+    });
+
+    await t.step("is left out where more than the row's end moves", async () => {
+      const cases = [
+        ["n", "one two", [1, 3]],
+        ["n", "one\ttwo", 1],
+        ["n", "שלום עולם", 2],
+        ["n", "word ".repeat(30), 2, { wrap: true }],
+        ["n", "one two", 2, { marks: () => [{ start: 4, end: 6, color: 0xffff00 }] }],
+        ["Backspace", "one\ntwo", 4],
+        ["Backspace", "a😀b", 3],
+      ];
+      for (const each of cases) {
+        const [before, during, after] = await strike(...each);
+        assert.deepEqual(differences(before, during), [], `${each}`);
+        assert.notDeepEqual(differences(before, after), [], `${each}`);
+      }
+    });
+
+    await t.step("leaves no trace when the program takes the edit back", async () => {
+      for (const key of ["W", "Backspace"]) {
+        const onChange = (editor) => (editor.buffer.undo(), editor.select(2));
+        const [before, during, after] = await strike(key, "one two", 2, { onChange });
+        assert.notDeepEqual(differences(before, during), []);
+        assert.deepEqual(differences(before, after), []);
+      }
+    });
+  });
+}
