@@ -18,8 +18,8 @@ for (const dpi of [96, 192]) {
     /** Presses a key at an offset, and returns the editor's pixels before, while the edit is being made, and after. */
     async function strike(key, text, offset, { onChange, ...options } = {}) {
       const editor = new TextEditor({ text, ...options });
-      using window = new WidgetWindow(ui.app, { content: editor, width: 400, height: 120 });
-      await ui.waitFor(() => window.focused);
+      using host = new WidgetWindow(ui.app, { content: editor, width: 400, height: 120 });
+      await ui.waitFor(() => host.focused);
       editor.select(...[offset].flat());
       await ui.idle();
       // The caret blinks, so its places are blanked. Finding the bounds is a round trip, which the echo is ahead of.
