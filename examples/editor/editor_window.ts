@@ -18,6 +18,8 @@ import { MENU } from "./menu.ts";
 const NAME = "x11wb editor";
 const MOST_RECENT_FILES = 10;
 const MOST_REFUSALS_SHOWN = 8;
+/** Half the time for which one call of `deferKeys` holds keys back. */
+const HOLD_KEYS_AGAIN_MS = 500;
 const FONT_SIZES = [6, 7, 8, 9, 10, 10.5, 11, 12, 13, 14, 16, 18, 20, 24, 28, 32, 40, 48];
 
 /** How every tab shows its text. */
@@ -171,9 +173,12 @@ export class EditorWindow extends FrameWindow {
     this.#showingFault = false;
   }
 
-  /** Waits for a module to load, so that keys typed meanwhile go to what it shows and not into the text. */
-  holdKeysFor<Module>(loading: Promise<Module>): Promise<Module> {
-    if (!this.disposed) this.deferKeys(loading);
+  /** Waits for something to load, so that keys typed meanwhile go to what it shows and not into the text. */
+  holdKeysFor<Loaded>(loading: Promise<Loaded>): Promise<Loaded> {
+    if (this.disposed) return loading;
+    this.deferKeys(loading);
+    const timer = this.every(HOLD_KEYS_AGAIN_MS, () => this.deferKeys(loading)), stop = (): void => timer.dispose();
+    loading.then(stop, stop);
     return loading;
   }
 

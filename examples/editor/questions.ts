@@ -141,9 +141,11 @@ async function goTo(document: Document, line: number, column: number): Promise<v
   const { owner, editor } = document, { buffer } = editor;
   if (buffer.loading && line >= buffer.lineCount - 1) {
     const loaded = buffer.loaded.catch(() => {});
-    // Keys are held for a second at most, so each slice of the load holds them anew.
-    using _holding = buffer.on("statuschange", () => owner.holdKeysFor(loaded));
-    await owner.holdKeysFor(loaded);
+    const holdKeys = (): unknown => owner.disposed || owner.deferKeys(loaded);
+    // Keys are held for a second at most, so each slice of the load holds them anew, and a disk that hangs does not.
+    using _holding = buffer.on("statuschange", holdKeys);
+    holdKeys();
+    await loaded;
   }
   if (!editor.disposed && editor.buffer === buffer) document.caretPlace = { line, column };
 }

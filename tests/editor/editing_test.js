@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { cpSync } from "node:fs";
+import { dirname } from "node:path";
 import { DARK_THEME, LIGHT_THEME } from "../../mod.ts";
 import { MARK_COLORS } from "../../examples/editor/find_bar.ts";
 import { SYNTAX_COLORS } from "../../examples/editor/syntax.ts";
-import { Desk, waitFor } from "./session.js";
+import { Desk, MAIN, waitFor } from "./session.js";
 
 const SAVE_AND_QUIT = ["Ctrl+S", "Ctrl+Q"];
 
@@ -40,6 +42,17 @@ for (const windowManager of [false, true]) {
     });
   });
 }
+
+Deno.test("keys typed ahead of code that is slow to load stay out of the text", async () => {
+  await using desk = await Desk.start();
+  cpSync(dirname(MAIN), desk.path("examples/editor"), { recursive: true });
+  desk.write("mod.ts", `export * from "${import.meta.resolve("../../mod.ts")}";`);
+  const slow = "examples/editor/questions.ts";
+  desk.write(slow, `await new Promise((resolve) => setTimeout(resolve, 1500));\n${desk.read(slow)}`);
+  const editor = await desk.open([desk.write("a.txt", "one\ntwo\n")], { main: desk.path("examples/editor/main.ts") });
+  await editor.finish(["Ctrl+G"], "2\nX", SAVE_AND_QUIT);
+  assert.equal(desk.read("a.txt"), "one\nXtwo\n");
+});
 
 Deno.test("files as people save them change only where they were edited", async () => {
   await using desk = await Desk.start();
