@@ -124,7 +124,7 @@ export default async function (displayName) {
   add("Key to the last paint of its line", "ms", small, "finish", ["Tk", "floor", "GTK"]);
   add("Memory, small file", "MB", small, "memory", ["floor", "Tk", "GTK"], 2);
 
-  const huge = await interleave(["ours", "Tk", "GTK"], 3, async (name) => {
+  const huge = await interleave(["ours", "Tk", "GTK"], 5, async (name) => {
     await using editor = await open(name, "huge");
     await pause(3000);
     return {
