@@ -1,3 +1,5 @@
+import assert from "node:assert/strict";
+import { App } from "../../src/app/app.ts";
 import { Window } from "../../src/app/window.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
 import { Dice } from "../support/dice.js";
@@ -41,6 +43,26 @@ for (const windowManager of [false, true]) {
       await expectFocus(main, "where it was sent");
     });
 
+    await t.step("when a dialog goes just after a third window was focused", async () => {
+      using third = new Window(app, SIZE);
+      await expectFocus(third, "in the new window");
+      main.focus();
+      await expectFocus(main, "back in the first");
+      using dialog = new Window(app, { ...SIZE, owner: main, modal: true });
+      await expectFocus(dialog, "in the dialog");
+      third.focus();
+      dialog.dispose();
+      await ui.idle();
+      assert.equal(await serverFocus(), third.id);
+    });
+
+    await t.step("when another program destroys the window that has it", async () => {
+      const dialog = new Window(app, { ...SIZE, owner: main, modal: true });
+      await expectFocus(dialog, "in the dialog");
+      await runOn(display, "xdotool", "windowclose", dialog.id);
+      await expectFocus(main, "in the owner");
+    });
+
     await t.step("however fast nested dialogs come and go", async () => {
       const dice = new Dice(7);
       for (let round = 0; round < 25; round++) {
@@ -54,6 +76,19 @@ for (const windowManager of [false, true]) {
         stack[1]?.dispose();
         await expectFocus(main, `in the owner, round ${round}`);
       }
+    });
+
+    await t.step("but is not taken from another program when a window goes", async () => {
+      const dialog = new Window(app, { ...SIZE, owner: main, modal: true });
+      await expectFocus(dialog, "in the dialog");
+      await using other = await App.open({ display: display.name });
+      const theirs = new Window(other, SIZE);
+      await expectFocus(theirs, "in the other program");
+      await ui.idle();
+      dialog.dispose();
+      new Window(app, { visible: false }).dispose();
+      await ui.idle();
+      assert.equal(await serverFocus(), theirs.id);
     });
   });
 }
