@@ -64,6 +64,8 @@ export class WindowInput {
       modifiers: keyboard.modifiers(event.uint(crossing ? XCrossingEvent.state : XButtonEvent.state)),
     };
     connection.time = raw.time || connection.time;
+    // The second half of a double click can be on its way to a window that the first has hidden.
+    if (!core.visible && kind !== "leave") return;
     const blocked = core.front !== core;
     const clicked = kind === "press" && !isWheel(raw) && !core.isPopup;
     if (clicked && (blocked || (!core.focused && !core.native.reparented))) core.front.takeFocus();
@@ -84,9 +86,9 @@ export class WindowInput {
 
   /** Keys typed ahead reach the owner before the window manager moves the focus to its dialog, and the other way round. */
   #forward(stroke: KeyStroke, pressed: boolean): void {
-    let core: WindowCore | undefined = this.#core;
-    while (core?.router.closed) core = core.owner;
-    if (core) core.front.input.#deliver(stroke, pressed);
+    let core = this.#core;
+    while (!core.visible && core.owner) core = core.owner;
+    if (!core.router.closed) core.front.input.#deliver(stroke, pressed);
   }
 
   #deliver(stroke: KeyStroke, pressed: boolean): void {

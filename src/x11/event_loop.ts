@@ -41,6 +41,8 @@ export class EventLoop {
   #again = false;
   #dispatching = false;
   #yielding = false;
+  /** Whether posted messages ended the last turn before it came to the events, which then go first. */
+  #eventsWaited = false;
   #holds = 0;
   #unheldTimer: ReturnType<typeof setTimeout> | undefined;
   #stopped: PromiseWithResolvers<void> | undefined;
@@ -97,6 +99,7 @@ export class EventLoop {
   replay(handle: () => void): boolean {
     this.#yielding = false;
     handle();
+    this.#hooks.deliver();
     return this.#yielding;
   }
 
@@ -189,7 +192,8 @@ export class EventLoop {
     this.#dispatching = true;
     this.#yielding = false;
     try {
-      let busy = this.#hooks.deliver();
+      let busy = this.#eventsWaited || this.#hooks.deliver();
+      this.#eventsWaited = busy && this.#yielding;
       // The socket is read once: the flush at the end of the turn finds what has come since.
       for (let read = true; !this.#stopped && !this.#yielding && this.#connection.pending(read) > 0; read = false) {
         this.#connection.dispatch();

@@ -44,6 +44,29 @@ Deno.test("keys that were held back", async (t) => {
     assert.deepEqual(keys, ["a", "b"]);
   });
 
+  await t.step("for a dialog that hides go to its owner", async () => {
+    using dialog = new Window(app, { ...SIZE, owner: main, modal: true });
+    await ui.waitFor(() => dialog.focused);
+    const logs = [dialog, main].map((win) => record(win, ["char"], ({ text }) => text)), release = hold(dialog);
+    dialog.on("char", () => dialog.visible = false);
+    robot.type("ab");
+    await app.sync();
+    release();
+    await ui.idle();
+    assert.deepEqual(logs, [["a"], ["b"]]);
+  });
+
+  await t.step("each come after the messages that the one before posted", async () => {
+    const log = [], release = hold(main);
+    using _keys = main.on("char", ({ text }) => (log.push(text), main.post({ type: "NOTE" })));
+    using _notes = main.handle("NOTE", () => log.push("note"));
+    robot.type("ab");
+    await app.sync();
+    release();
+    await ui.idle();
+    assert.deepEqual(log, ["a", "note", "b", "note"]);
+  });
+
   await t.step("each wait for all the promises that the closing of a dialog sets off", async () => {
     const rounds = 60;
     let finished = 0;

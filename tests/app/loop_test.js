@@ -37,6 +37,26 @@ Deno.test("the loop", async (t) => {
     await waitFor(() => keys.length === 1);
   });
 
+  await step("reads keys while a message that closes a window keeps posting itself", async (win) => {
+    const keys = record(win, ["char"]);
+    win.handle("AGAIN", (message) => {
+      new Window(app, { owner: win, visible: false }).dispose();
+      if (keys.length === 0) win.post(message);
+    });
+    win.post({ type: "AGAIN" });
+    robot.type("a");
+    await waitFor(() => keys.length === 1);
+  });
+
+  await step("drops a click that was on its way to a window that has been hidden", async (win) => {
+    const presses = record(win, ["pointerdown"]);
+    win.on("pointerdown", () => win.visible = false);
+    await ui.hover(win);
+    for (let i = 0; i < 2; i++) robot.buttonDown(), robot.buttonUp();
+    await ui.idle();
+    assert.equal(presses.length, 1);
+  });
+
   await step("takes no turn while idle", async () => {
     const { connection } = app[RUNTIME];
     await ui.idle();
