@@ -30,6 +30,7 @@ export class BackBuffer {
   #canvas: Canvas | undefined;
   #damaged: Rect[] = [];
   #exposed: Rect[] = [];
+  #watched: Rect | undefined;
 
   /** `onChange` is called when there is something to paint or show. */
   constructor(connection: Connection, window: number, size: Size, onChange: () => void) {
@@ -45,9 +46,14 @@ export class BackBuffer {
     return this.#canvas ??= createBackBuffer(this.#connection, width, height, () => this.expose(this.#whole));
   }
 
-  /** Whether nothing is waiting to be painted. */
-  get isCurrent(): boolean {
-    return this.#damaged.length === 0;
+  /** Has {@linkcode isUnchanged} answer for this area, in place of the one before. */
+  watch(area: Rect): void {
+    this.#watched = area;
+  }
+
+  /** Whether an area has had no damage since it was given to {@linkcode watch}, and nothing is waiting to be painted. */
+  isUnchanged(area: Rect): boolean {
+    return area === this.#watched && this.#damaged.length === 0;
   }
 
   resize(size: Size): void {
@@ -61,6 +67,7 @@ export class BackBuffer {
   damage(rect: Rect = this.#whole): void {
     const visible = intersect(rect, this.#whole);
     if (!visible) return;
+    if (this.#watched && intersect(this.#watched, visible)) this.#watched = undefined;
     accumulate(this.#damaged, visible);
     this.#onChange();
   }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { TextEditor, WidgetWindow } from "../../mod.ts";
+import { Column, TextEditor, WidgetWindow } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 
 /** The places of the pixels that differ. */
@@ -74,6 +74,19 @@ for (const dpi of [96, 192]) {
         assert.deepEqual(differences(before, during), [], `${each}`);
         assert.notDeepEqual(differences(before, after), [], `${each}`);
       }
+    });
+
+    await t.step("is left out once the editor has been moved out of sight", async () => {
+      const editor = new TextEditor({ text: "one two" });
+      using host = new WidgetWindow(ui.app, { content: new Column([editor]), width: 400, height: 220 });
+      await ui.waitFor(() => host.focused);
+      await ui.click(editor);
+      editor.place({ ...editor.bounds, y: 5000 });
+      const before = await ui.screenshot(host);
+      let during;
+      editor.buffer.on("change", () => during = ui.robot.screenshot(ui.screenBounds(host)));
+      await ui.type("n");
+      assert.equal(differences(before, during).length, 0);
     });
 
     await t.step("leaves no trace when the program takes the edit back", async () => {

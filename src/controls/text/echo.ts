@@ -90,13 +90,16 @@ export class Echo {
     if (!around) return;
     const node = widget[NODE], { x, y } = node.windowBounds, { room } = around;
     const rest = { x: x + room.x, y: y + room.y, width: room.width, height: room.height };
-    if (node.isUncovered(rest)) this.#ready = { core: node.tree!.core, rest, around, background };
+    if (!node.isUncovered(rest)) return;
+    this.#ready = { core: node.tree!.core, rest, around, background };
+    // An editor that is moved out of sight gets no paint to say so.
+    this.#ready.core.buffer.watch(rest);
   }
 
   /** Shows what a key is about to do, if that is plain. */
   show({ text, hotkey }: KeyEvent): void {
     const ready = this.#ready;
-    if (!ready?.core.buffer.isCurrent) return;
+    if (!ready?.core.buffer.isUnchanged(ready.rest)) return;
     const { core: { buffer, native: { xid }, runtime: { connection } }, rest: { x, y, height }, around } = ready;
     const strip = text.length === 1 && standsAlone(text.charCodeAt(0)) &&
       stripFor(connection, around, ready.background);
