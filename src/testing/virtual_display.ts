@@ -48,7 +48,8 @@ export class VirtualDisplay implements AsyncDisposable {
   readonly #processes: Deno.ChildProcess[] = [];
   #connection: Connection | undefined;
   #robot: Robot | undefined;
-  #probe = 0;
+  /** Windows to ask the window manager about, for which no answer is still to come. */
+  readonly #probes: number[] = [];
   #stopped: Promise<void> | undefined;
 
   private constructor() {}
@@ -99,19 +100,22 @@ export class VirtualDisplay implements AsyncDisposable {
     // It handles events in order, so its answer to a request of ours comes after the rest.
     const connection = this.#connect();
     const { x, screen: { root } } = connection;
-    this.#probe ||= Number(
+    const probe = this.#probes.pop() ?? Number(
       x.XCreateWindow(connection.display, BigInt(root), 0, 0, 1, 1, 0, 0, X.InputOutput, null, 0n, null),
     );
-    deleteProperty(connection, this.#probe, "_NET_FRAME_EXTENTS");
-    let asked = -Infinity;
+    deleteProperty(connection, probe, "_NET_FRAME_EXTENTS");
+    let asked = -Infinity, requests = 0;
     await waitFor(() => {
       if (performance.now() - asked > ASK_AGAIN_MS) {
         asked = performance.now();
+        requests++;
         const route = { destination: root, mask: TO_WINDOW_MANAGER };
-        sendClientMessage(connection, this.#probe, "_NET_REQUEST_FRAME_EXTENTS", new Uint32Array(0), route);
+        sendClientMessage(connection, probe, "_NET_REQUEST_FRAME_EXTENTS", new Uint32Array(0), route);
       }
-      return readProperty(connection, this.#probe, "_NET_FRAME_EXTENTS") || connection.lost;
+      return readProperty(connection, probe, "_NET_FRAME_EXTENTS") || connection.lost;
     }, { what: "the window manager to answer" });
+    // The late answer to a repeated request would end the next wait too soon.
+    if (requests === 1) this.#probes.push(probe);
   }
 
   /** Stops the server. Disposing twice is harmless. */

@@ -125,3 +125,18 @@ Deno.test("a screenshot is compared with a stored PNG, and a difference is writt
     /it is 10 by 10, not 20 by 10/,
   );
 });
+
+Deno.test("a display's sync does not take the window manager's answer to an earlier one for its own", async () => {
+  await using ui = await TestApp.start({ windowManager: true });
+  const { app, display } = ui;
+  const [openbox] = await waitFor(() => app.properties(app.rootId).getNumbers("_OPENBOX_PID"));
+  Deno.kill(openbox, "SIGSTOP");
+  const first = display.sync();
+  const windows = Array.from({ length: 30 }, () => new Window(app, { width: 50, height: 50 }));
+  await app.sync();
+  const second = display.sync();
+  Deno.kill(openbox, "SIGCONT");
+  await second;
+  assert.ok(windows.at(-1).properties.get("WM_STATE"));
+  await first;
+});
