@@ -130,19 +130,6 @@ export const SHARED_MEMORY_SYMBOLS = {
   shmctl: { parameters: ["i32", "i32", "pointer"], result: "void" },
 } as const;
 
-/** The C library's lock on a stream, and the variable that holds standard output under each of its names. */
-export const STREAM_LOCK_SYMBOLS = {
-  // void flockfile(FILE*)
-  flockfile: { parameters: ["pointer"], result: "void" },
-  // void funlockfile(FILE*)
-  funlockfile: { parameters: ["pointer"], result: "void" },
-  stdout: { optional: true, type: "pointer" },
-  __stdoutp: { optional: true, type: "pointer" },
-} as const;
-
-/** Loads {@linkcode STREAM_LOCK_SYMBOLS}. */
-export const streamLock: () => Symbols<typeof STREAM_LOCK_SYMBOLS> = startupLibrary("c", STREAM_LOCK_SYMBOLS);
-
 /** Loads {@linkcode DRAWING_SYMBOLS}. */
 export const drawing: () => Symbols<typeof DRAWING_SYMBOLS> = startupLibrary("X11", DRAWING_SYMBOLS);
 

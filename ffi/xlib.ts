@@ -5,6 +5,8 @@ import { optionalLibrary, startupLibrary, type Symbols } from "./library.ts";
 
 /** The libX11 functions in use. */
 export const XLIB_SYMBOLS = {
+  // Status XInitThreads(void)
+  XInitThreads: { parameters: [], result: "void" },
   // Display* XOpenDisplay(char[])
   XOpenDisplay: { parameters: ["buffer"], result: "pointer" },
   // int XCloseDisplay(Display*)

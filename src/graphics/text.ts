@@ -1,6 +1,7 @@
-import { DRAW, streamLock, xft, XftGlyphSpec } from "../../ffi/drawing.ts";
+import { DRAW, xft, XftGlyphSpec } from "../../ffi/drawing.ts";
 import { FC, fontconfig } from "../../ffi/font.ts";
-import { cString, type Pointer, Struct } from "../../ffi/memory.ts";
+import { cString, type Pointer } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import type { Face, Glyph } from "../raster/font/face.ts";
 import { Font, PLACE_GLYPHS } from "../raster/font/font.ts";
 import { escapeName } from "../raster/font/typeface.ts";
@@ -16,34 +17,11 @@ const MAX_OPEN_FONTS = 48;
 const MAX_GLYPHS_AT_ONCE = 512;
 const SUBPIXEL_ORDERS = ["unknown", "rgb", "bgr", "vrgb", "vbgr", "none"];
 
-/**
- * Xft shares font files among all the displays of a process and has no lock, so threads that each have a display, as
- * parallel tests do, must take turns. The lock of C's standard output is one that they can all find, and Deno never uses.
- */
-class XftLock {
-  readonly #c = streamLock();
-  readonly #stream: Pointer;
-
-  constructor() {
-    const variable = this.#c.stdout ?? this.#c.__stdoutp;
-    this.#stream = variable && Struct.at(variable, 8).pointer(0);
-  }
-
-  acquire(): void {
-    if (this.#stream) this.#c.flockfile(this.#stream);
-  }
-
-  release(): void {
-    if (this.#stream) this.#c.funlockfile(this.#stream);
-  }
-}
-
 /** The Xft fonts that are open on one display. */
 class XftFonts {
   /** `XftGlyphSpec`s, as a word for the glyph and a word for its place. */
   readonly specs = new Int32Array(MAX_GLYPHS_AT_ONCE * XftGlyphSpec.sizeof / 4);
   readonly #connection: Connection;
-  readonly #lock = new XftLock();
   /** From the least recently used to the most. */
   readonly #fonts = new Map<string, Pointer>();
   #lastFace: Face | undefined;
@@ -52,22 +30,16 @@ class XftFonts {
   constructor(connection: Connection) {
     this.#connection = connection;
     connection.beforeClose(() => {
-      // Closing the display calls into Xft too, so the lock is held until that is over.
-      this.#lock.acquire();
-      connection.afterClose(() => this.#lock.release());
       for (const key of this.#fonts.keys()) this.#close(key);
     });
   }
 
   /** Draws the first `count` of the specs in a face. */
   render(face: Face, count: number, source: bigint, picture: bigint): void {
-    this.#lock.acquire();
-    try {
+    exclusively(() => {
       const font = this.#fontOf(face), display = this.#connection.display;
       if (font) xft().XftGlyphSpecRender(display, DRAW.PictOpOver, source, font, picture, 0, 0, this.specs, count);
-    } finally {
-      this.#lock.release();
-    }
+    });
   }
 
   /** The font that renders a face, valid until the next call, or `null` if Xft cannot open it. */

@@ -8,6 +8,7 @@ import {
   pointerTo,
   Struct,
 } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import type { Image } from "../raster/image.ts";
 import { toArgb } from "../raster/pixels.ts";
@@ -45,9 +46,8 @@ class Segment {
   /** Shares memory with the server, if that can be done. */
   static attach(device: Device): Segment | undefined {
     const { connection } = device, c = sharedMemory();
-    if (!c || !/^(unix)?[:/]/.test(connection.name) || !xshm()?.XShmQueryExtension(connection.display)) {
-      return undefined;
-    }
+    if (!c || !/^(unix)?[:/]/.test(connection.name)) return undefined;
+    if (!exclusively(() => xshm()?.XShmQueryExtension(connection.display))) return undefined;
     for (const size of SEGMENT_SIZES) {
       const id = c.shmget(DRAW.IPC_PRIVATE, BigInt(size), DRAW.IPC_CREAT | 0o600);
       if (id < 0) continue;

@@ -1,4 +1,5 @@
 import { Struct } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import { keymap, xtest } from "../../ffi/xtest.ts";
 import type { PointerButton } from "../app/events.ts";
 import { getPixels, PixelFormat } from "../graphics/pixel_format.ts";
@@ -39,7 +40,7 @@ export class Robot {
   /** Moves the pointer. */
   move(x: number, y: number): void {
     const [left, top] = [checkCoordinate(x, "move the pointer"), checkCoordinate(y, "move the pointer")];
-    xtest().XTestFakeMotionEvent(this.#connection.display, -1, left, top, 0n);
+    exclusively(() => xtest().XTestFakeMotionEvent(this.#connection.display, -1, left, top, 0n));
     this.#connection.sync();
   }
 
@@ -103,12 +104,14 @@ export class Robot {
 
   #button(number: number | undefined, states: boolean[]): void {
     if (!number) throw new TypeError(`Cannot use that button: it must be one of ${Object.keys(BUTTONS).join(", ")}`);
-    for (const down of states) xtest().XTestFakeButtonEvent(this.#connection.display, number, Number(down), 0n);
+    for (const down of states) {
+      exclusively(() => xtest().XTestFakeButtonEvent(this.#connection.display, number, Number(down), 0n));
+    }
     this.#connection.sync();
   }
 
   #key(keycode: number, down: boolean): void {
-    xtest().XTestFakeKeyEvent(this.#connection.display, keycode, Number(down), 0n);
+    exclusively(() => xtest().XTestFakeKeyEvent(this.#connection.display, keycode, Number(down), 0n));
   }
 
   #tap(keycodes: number[]): void {

@@ -1,5 +1,6 @@
 import { getEnvironment, libc } from "../../ffi/libc.ts";
 import { cString, type NonNullPointer, type Pointer, readCString, Struct } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import { xlib } from "../../ffi/xlib.ts";
 import { Display, Screen, Visual, X, XAnyEvent, XErrorEvent, XEvent } from "../../ffi/xlib_types.ts";
 import { Atoms } from "./atoms.ts";
@@ -44,6 +45,8 @@ function openDisplay(name: string | undefined): NonNullPointer {
     );
   }
   libc().setenv(cString("XLIBBUFFERSIZE"), cString(REQUEST_BUFFER_KB), 1);
+  // From 1.8 on, libX11 does this itself.
+  exclusively(() => x.XInitThreads());
   const display = x.XOpenDisplay(cString(name));
   if (!display) {
     throw new DisplayError(
@@ -109,7 +112,6 @@ export class Connection {
   readonly #listeners = new Map<number, readonly Watch[]>();
   #traps: { first: number; last: number; onError: (() => void) | undefined }[] = [];
   readonly #cleanups: (() => void)[] = [];
-  readonly #lastCleanups: (() => void)[] = [];
 
   /** Opens a display, by default the one that DISPLAY names. Throws {@linkcode DisplayError}. */
   constructor(name?: string) {
@@ -263,23 +265,16 @@ export class Connection {
     this.#cleanups.push(cleanup);
   }
 
-  /** Registers work to do as soon as the display has closed. */
-  afterClose(cleanup: () => void): void {
-    this.#lastCleanups.push(cleanup);
-  }
-
   /** Closes the display. Closing twice is harmless. */
   close(): void {
     if (this.#closed) return;
-    try {
+    exclusively(() => {
       while (this.#cleanups.length > 0) this.#cleanups.pop()!();
       this.flush();
       this.#closed = true;
       this.#state = this.#state.slice();
       this.x.XCloseDisplay(this.#display);
-    } finally {
-      for (const cleanup of this.#lastCleanups.splice(0)) cleanup();
-    }
+    });
   }
 
   #activate(): void {

@@ -1,5 +1,6 @@
 import { Alarm, C, getEnvironment, libc } from "../../ffi/libc.ts";
 import { CallbackFlag, cString, type Pointer, pointerTo, readCString, Struct } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import { X, XEvent, XIMCallback, XPropertyEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../raster/rect.ts";
 import { Connection } from "./connection.ts";
@@ -226,14 +227,14 @@ export class InputMethod {
     // First, or a daemon that starts just now would be missed.
     if (this.#daemon) this.#stopWaiting ??= this.#waitForDaemon();
     this.#owner = this.#findOwner();
-    this.#method = this.#daemon && this.#owner !== 0n ? this.#openMethod(this.#daemon) : null;
+    this.#method = this.#daemon && this.#owner !== 0n ? exclusively(() => this.#openMethod(this.#daemon!)) : null;
     if (this.#method) {
       this.#stopWaiting = void this.#stopWaiting?.();
       this.#ended = new CallbackFlag();
       const callback = new Struct(XIMCallback.sizeof).setPointer(XIMCallback.callback, this.#ended.pointer);
       x.XSetIMValues(this.#method, cString("destroyCallback"), callback.bytes, null);
     } else {
-      this.#method = this.#openMethod("none");
+      this.#method = exclusively(() => this.#openMethod("none"));
     }
     this.#focusContext();
   }
@@ -242,7 +243,7 @@ export class InputMethod {
     const { x } = this.#connection;
     if (this.#method && this.#answers()) {
       for (const context of this.#contexts.values()) if (context) this.#limit(() => x.XDestroyIC(context));
-      this.#limit(() => x.XCloseIM(this.#method));
+      exclusively(() => this.#limit(() => x.XCloseIM(this.#method)));
     }
     this.#forget();
   }

@@ -1,4 +1,5 @@
 import { readCString, Struct } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import { X, XAnyEvent, XEvent, XKeyEvent, XKeymapEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../raster/rect.ts";
 import type { Connection } from "./connection.ts";
@@ -57,7 +58,7 @@ export class Keyboard {
   constructor(connection: Connection) {
     this.#connection = connection;
     // Before Xlib first reads the keymap, which fixes the character set that it translates into.
-    chooseLocale(connection);
+    exclusively(() => chooseLocale(connection));
     connection.filter = (type, event) => this.#filter(type, event);
   }
 

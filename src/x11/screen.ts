@@ -1,4 +1,5 @@
 import { cString, Struct } from "../../ffi/memory.ts";
+import { exclusively } from "../../ffi/process_lock.ts";
 import { xcursor, xrandr } from "../../ffi/xlib.ts";
 import { XColor, XRRMonitorInfo } from "../../ffi/xlib_types.ts";
 import type { Point, Rect } from "../raster/rect.ts";
@@ -54,7 +55,7 @@ const cursors = new WeakMap<Connection, Map<Cursor, bigint>>();
 export function cursorId(connection: Connection, name: Cursor): bigint {
   const loaded = cursors.get(connection) ?? new Map<Cursor, bigint>();
   cursors.set(connection, loaded);
-  if (!loaded.has(name)) loaded.set(name, createCursor(connection, name));
+  if (!loaded.has(name)) loaded.set(name, exclusively(() => createCursor(connection, name)));
   return loaded.get(name)!;
 }
 
@@ -63,7 +64,7 @@ export function monitors(connection: Connection): Rect[] {
   const { display, screen } = connection;
   const randr = xrandr();
   const count = new Int32Array(1);
-  const list = randr?.XRRQueryExtension(display, count, count)
+  const list = randr && exclusively(() => randr.XRRQueryExtension(display, count, count))
     ? connection.ignoringErrors((display) => randr.XRRGetMonitors(display, BigInt(screen.root), 1, count))
     : null;
   const found: Rect[] = [];

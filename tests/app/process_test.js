@@ -35,11 +35,13 @@ Deno.test("the process ends by itself", async (t) => {
       ${painted("w.port; w.close()")} await app.run();`,
   };
   for (const [name, body] of Object.entries(cases)) {
-    await t.step(name, () =>
-      Promise.all(["await using", "const"].map(async (declare) => {
+    await t.step(name, async () => {
+      // In turn, or the two would contend for the clipboard.
+      for (const declare of ["await using", "const"]) {
         await using child = runProgram(display, `${declare} app = await App.open(); ${body} console.log("done");`);
         assert.deepEqual(await child.finish(), ["done"]);
-      })));
+      }
+    });
   }
 });
 
