@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Column, TextEditor, WidgetWindow } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
+import { Dice } from "../support/dice.js";
 
 /** The places of the pixels that differ. */
 function differences(one, other) {
@@ -87,6 +88,28 @@ for (const dpi of [96, 192]) {
       editor.buffer.on("change", () => during = ui.robot.screenshot(ui.screenBounds(host)));
       await ui.type("n");
       assert.equal(differences(before, during).length, 0);
+    });
+
+    await t.step("leaves the screen as the back buffer has it, whatever is typed and wherever", async () => {
+      const dice = new Dice(dpi), editor = new TextEditor({ text: "one two\n".repeat(20), lineNumbers: true });
+      using host = new WidgetWindow(ui.app, { content: editor, width: 240, height: 100 });
+      await ui.waitFor(() => host.focused);
+      const keys = ["W", "I", "Space", "J", "M", "Backspace", "Backspace", "Left", "Down", "End", "Enter", "Ctrl+Z"];
+      const changes = [
+        () => editor.wrap = !editor.wrap,
+        () => editor.fontFamily = dice.pick(["DejaVu Serif", undefined]),
+        () => editor.fontSize = dice.int(6, 40),
+        () => editor.scrollY = dice.int(0, 200),
+        () => ui.app.theme = dice.pick(["light", "dark"]),
+      ];
+      for (let step = 0; step < 120; step++) {
+        if (dice.oneIn(10)) dice.pick(changes)();
+        await ui.press(dice.pick(keys));
+        // With no await between them, so that the caret cannot blink.
+        const [kept, shown] = [host.canvas.readImage(), ui.robot.screenshot(ui.screenBounds(host))];
+        assert.deepEqual(differences(kept, shown), [], `step ${step}`);
+      }
+      ui.app.theme = "light";
     });
 
     await t.step("leaves no trace when the program takes the edit back", async () => {
