@@ -18,7 +18,7 @@ for (const dpi of [96, 192]) {
 
     /** Presses a key at an offset, and returns the editor's pixels before, while the edit is being made, and after. */
     async function strike(key, text, offset, { onChange, ...options } = {}) {
-      const editor = new TextEditor({ text, ...options });
+      const editor = new TextEditor({ text, fontFamily: "DejaVu Sans Mono", ...options });
       using host = new WidgetWindow(ui.app, { content: editor, width: 400, height: 120 });
       await ui.waitFor(() => host.focused);
       editor.select(...[offset].flat());
