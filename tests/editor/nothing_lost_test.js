@@ -150,8 +150,10 @@ Deno.test("closing a modified tab or the window asks", async () => {
   await editor.shows("*b");
 
   // A Discard counts for nothing once the closing is cancelled. Alt+F4 is the window manager's own way to close.
-  editor.keys(["Ctrl+Q", "Alt+D", "Escape"]);
-  await editor.shows("*b");
+  // It does not queue behind the other keys, so a new tab shows that they are through.
+  editor.keys(["Ctrl+Q", "Alt+D", "Escape", "Ctrl+N"]);
+  await editor.shows("Untitled 2");
+  await desk.display.sync();
   editor.keys(["Alt+F4"]);
   await editor.answer(UNSAVED, "Enter");
   await waitFor(() => desk.read("a") === "1old");
