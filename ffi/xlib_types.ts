@@ -170,6 +170,7 @@ export const X = {
   ControlMask: 4,
   NotifyGrab: 1,
   NotifyUngrab: 2,
+  NotifyAncestor: 0,
   NotifyPointer: 5,
   CWBitGravity: 16,
   CWOverrideRedirect: 0x200,

@@ -2,9 +2,6 @@ import type { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XFocusChangeEvent } from "../../ffi/xlib_types.ts";
 import type { WindowCore } from "./window_core.ts";
 
-/** The detail of a FocusOut when the focus has fallen back to the window's parent. */
-const NOTIFY_ANCESTOR = 0;
-
 /** Which of an app's windows has the keyboard, and who gets it when that window goes. */
 export class WindowFocus {
   /** The window that has the keyboard or is about to. The server's word on that comes later, and may be out of date. */
@@ -34,7 +31,7 @@ export class WindowFocus {
     if (this.#takenAt !== undefined && (event.int(XAnyEvent.serial) - this.#takenAt | 0) < 0) return true;
     this.#takenAt = undefined;
     // With no window manager, a window that another client destroys leaves the keyboard for us to pass on.
-    const dropped = detail === NOTIFY_ANCESTOR && !core.native.managed;
+    const dropped = detail === X.NotifyAncestor && !core.native.managed;
     if (focused) this.#holder = core;
     else if (this.#holder === core && !dropped) this.#holder = undefined;
     return true;

@@ -49,6 +49,11 @@ const ICONS: Record<IconName, readonly (readonly number[])[]> = {
 /** Every {@linkcode IconName}, for checking one. */
 export const ICON_NAMES = Object.keys(ICONS) as readonly IconName[];
 
+/** How far below the top of a box the baseline lies of a line of text in its middle. */
+export function baselineIn(height: number, font: Font): number {
+  return (height - font.height >> 1) + font.ascent;
+}
+
 /** What a widget draws with. Coordinates are device pixels from the widget's corner, and drawing is clipped to it. */
 export class Painter {
   /** The window's back buffer, moved and clipped to the widget, for what the methods here do not cover. */
@@ -111,7 +116,7 @@ export class Painter {
     const shown = font.truncate(label?.text ?? text, rect.width);
     const spare = align === "start" ? 0 : rect.width - font.measure(shown);
     const x = rect.x + Math.floor(align === "center" ? spare / 2 : spare);
-    const baseline = rect.y + ((rect.height - font.height) >> 1) + font.ascent;
+    const baseline = rect.y + baselineIn(rect.height, font);
     this.#gc.foreground = color;
     this.#gc.font = font;
     this.canvas.drawString(this.#gc, x, baseline, shown);

@@ -3,7 +3,7 @@ import { checkColor, type Color } from "../../raster/color.ts";
 import { GC } from "../../raster/gc.ts";
 import type { Rect } from "../../raster/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
-import type { Painter } from "../../ui/painter.ts";
+import { baselineIn, type Painter } from "../../ui/painter.ts";
 import type { Widget } from "../../ui/widget.ts";
 import { type CaretSurroundings, standsAlone } from "./echo.ts";
 import type { Selected } from "./editing.ts";
@@ -145,7 +145,7 @@ export class RowScreen {
     });
     if (gutter === 0 || damage.x >= area.x) return;
     const { cell, settings: { font } } = this.#layout!, gc = this.#gc;
-    const baseline = y + (rowHeight - font.height >> 1) + font.ascent;
+    const baseline = y + baselineIn(rowHeight, font);
     gc.font = font;
     painter.clipped({ ...area, x: area.x - gutter, width: gutter }, () => {
       for (let i = first; i < end; i++) {
@@ -176,7 +176,7 @@ export class RowScreen {
       room: { x: caret.x, y: caret.y, width: area.x + area.width - caret.x - cell, height: rowHeight },
       widthBefore,
       widthAfter: left + shape.width + cell - caret.x,
-      baseline: (rowHeight - font.height >> 1) + font.ascent,
+      baseline: baselineIn(rowHeight, font),
       font,
       color,
     };

@@ -1,7 +1,8 @@
 import { mixColors } from "../../raster/color.ts";
 import type { Font, TextLayout, TextSpan } from "../../raster/font/font.ts";
+import { isRightToLeft } from "../../raster/font/shaping.ts";
 import { GC } from "../../raster/gc.ts";
-import type { Painter } from "../../ui/painter.ts";
+import { baselineIn, type Painter } from "../../ui/painter.ts";
 
 /** A stretch of a row that is set in one go: ordinary text, a tab, or the placeholder of one character. */
 interface Piece {
@@ -19,8 +20,7 @@ interface Piece {
 // deno-lint-ignore no-control-regex
 const SPECIAL = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\ud800-\udfff]/gu;
 const NOT_SIMPLE = /[^\t -~\xa0-\u017f]/;
-/** Right-to-left scripts, the high surrogates of those beyond U+FFFF, and the marks that force that direction. */
-const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\u202b\u2067\ufb1d-\ufdff\ufe70-\ufefe\ud802\ud803\ud83a\ud83b]/;
+const RIGHT_TO_LEFT_OVERRIDE = 0x202e;
 const PLACEHOLDER_SCALE = 0.75;
 
 let textGC: GC | undefined;
@@ -31,6 +31,15 @@ function smallFont(font: Font): Font {
   let small = (smallFonts ??= new WeakMap()).get(font);
   if (!small) smallFonts.set(font, small = font.with({ size: Math.max(0.1, font.size * PLACEHOLDER_SCALE) }));
   return small;
+}
+
+/** The override does not count, as it is shown by a placeholder and so turns nothing round. */
+function hasRightToLeft(text: string): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.codePointAt(i)!;
+    if (isRightToLeft(code) && code !== RIGHT_TO_LEFT_OVERRIDE) return true;
+  }
+  return false;
 }
 
 /** Text laid out on one row, with tab stops and placeholders. Offsets and distances count from its start. */
@@ -50,7 +59,7 @@ export class TextRow {
     this.text = text;
     this.#font = font;
     this.simple = !NOT_SIMPLE.test(text);
-    this.reordered = !this.simple && RIGHT_TO_LEFT.test(text);
+    this.reordered = !this.simple && hasRightToLeft(text);
     let x = 0;
     for (let start = 0; start < text.length;) {
       SPECIAL.lastIndex = start;
@@ -164,7 +173,7 @@ export class TextRow {
   /** Draws the text between two offsets, in the middle of a row whose corner is at `x`, `y`. */
   draw(painter: Painter, x: number, y: number, height: number, color: number, start: number, end: number): void {
     const gc = textGC ??= new GC(), font = this.#font, pieces = this.#pieces, { canvas, damage } = painter;
-    const baseline = y + (height - font.height >> 1) + font.ascent;
+    const baseline = y + baselineIn(height, font);
     gc.foreground = color;
     gc.font = font;
     for (let i = 0; i < pieces.length && pieces[i].start < end; i++) {
@@ -199,6 +208,6 @@ export class TextRow {
     gc.font = font;
     gc.foreground = colors.danger;
     const left = x + (box.width - font.measure(text) >> 1);
-    painter.canvas.drawString(gc, left, box.y + (box.height - font.height >> 1) + font.ascent, text);
+    painter.canvas.drawString(gc, left, box.y + baselineIn(box.height, font), text);
   }
 }

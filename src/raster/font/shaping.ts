@@ -120,7 +120,8 @@ function findGraphemes(text: string): number[] {
   return starts;
 }
 
-function isRightToLeft(code: number): boolean {
+/** Whether a character runs right to left, or makes others do so. */
+export function isRightToLeft(code: number): boolean {
   return (code >= 0x590 && code < 0x900) || code === 0x200f || code === 0x202b || code === 0x202e || code === 0x2067 ||
     (code >= 0xfb1d && code < 0xfe00) || (code >= 0xfe70 && code < 0xfeff) || (code >= 0x10800 && code < 0x11000) ||
     (code >= 0x1e800 && code < 0x1f000);
