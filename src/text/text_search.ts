@@ -3,6 +3,7 @@ import { concat, fromText, inseparable, lineAt, lineStart, type Rope, slice, sub
 import { checkRange, replaceWithRope, ropeOf, TextBuffer } from "./text_buffer.ts";
 import { TimeSlicer } from "./transcoding.ts";
 import type { UndoOptions } from "./undo_history.ts";
+import { finishesWithin } from "./time_limit.ts";
 
 /** How a {@linkcode TextSearch} reads its pattern. All are off by default. */
 export interface TextSearchOptions {
@@ -55,39 +56,6 @@ const SHARED_GAP = 1 << 15;
 const LARGEST_BATCH = 1024;
 /** How long a regular expression may run without a pause: for marks, and for a search, which gets more in long text. */
 const MARK_LIMIT_MS = 250, SCAN_LIMIT_MS = 1000, UNITS_PER_EXTRA_MS = 4000;
-
-/** The little that is used of `node:vm`. */
-interface Vm {
-  createContext(globals: object): object;
-  Script: new (code: string) => { runInContext(context: object, options: { timeout: number }): unknown };
-}
-
-let timedCall: ((work: () => void, timeout: number) => void) | undefined;
-
-/** Returns false if `work` had to be cut short. Nothing but `node:vm` stops a running expression without a worker. */
-function finishesWithin(milliseconds: number, work: () => void): boolean {
-  if (!timedCall) {
-    // Loaded only now, as an import would slow the start of every program.
-    const { process } = globalThis as unknown as { process: { getBuiltinModule(name: "node:vm"): Vm } };
-    const vm = process.getBuiltinModule("node:vm"), script = new vm.Script("work()");
-    const globals: { work?: () => void } = {}, context = vm.createContext(globals);
-    timedCall = (work, timeout) => {
-      globals.work = work;
-      script.runInContext(context, { timeout });
-      globals.work = undefined;
-    };
-  }
-  try {
-    timedCall(work, Math.ceil(milliseconds));
-    return true;
-  } catch (error) {
-    // An expression that fills its backtracking stack throws a RangeError.
-    if (error instanceof RangeError || (error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") {
-      return false;
-    }
-    throw error;
-  }
-}
 
 /** Ends a pass over text that has been edited meanwhile. */
 class Outdated extends Error {}
