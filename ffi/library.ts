@@ -12,7 +12,17 @@ export type LibraryName =
   | "freetype"
   | "harfbuzz"
   | "fribidi"
-  | "png";
+  | "png"
+  | "Xi"
+  | "glib"
+  | "gobject"
+  | "gio"
+  | "gdk_pixbuf"
+  | "cairo"
+  | "rsvg"
+  | "webp"
+  | "dbus"
+  | "uchardet";
 
 /** Where to find libraries: a soname, a path or a URL for each. */
 export type LibraryLocations = Partial<Record<LibraryName, string | URL>>;
@@ -40,6 +50,16 @@ const LIBRARIES: Record<LibraryName, [stem: string, version: number, debianPacka
   harfbuzz: ["libharfbuzz", 0, "libharfbuzz0b", "hb_shape"],
   fribidi: ["libfribidi", 0, "libfribidi0", "fribidi_get_bidi_types"],
   png: ["libpng16", 16, "libpng16-16", "png_access_version_number"],
+  Xi: ["libXi", 6, "libxi6", "XIQueryVersion"],
+  glib: ["libglib-2.0", 0, "libglib2.0-0", "g_error_free"],
+  gobject: ["libgobject-2.0", 0, "libglib2.0-0", "g_object_unref"],
+  gio: ["libgio-2.0", 0, "libglib2.0-0", "g_memory_input_stream_new"],
+  gdk_pixbuf: ["libgdk_pixbuf-2.0", 0, "libgdk-pixbuf-2.0-0", "gdk_pixbuf_loader_new"],
+  cairo: ["libcairo", 2, "libcairo2", "cairo_create"],
+  rsvg: ["librsvg-2", 2, "librsvg2-2", "rsvg_handle_new_from_data"],
+  webp: ["libwebp", 7, "libwebp7", "WebPGetInfo"],
+  dbus: ["libdbus-1", 3, "libdbus-1-3", "dbus_connection_open_private"],
+  uchardet: ["libuchardet", 0, "libuchardet0", "uchardet_new"],
 };
 
 // A constant rather than a literal in `import()`, so that Deno fetches it only when a URL is given.

@@ -3,7 +3,7 @@ import { fontconfig } from "../../ffi/font.ts";
 import { type LibraryLocations, locateLibraries } from "../../ffi/library.ts";
 import { xlib } from "../../ffi/xlib.ts";
 import { type Canvas, createCanvas } from "../graphics/canvas.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Atoms } from "../x11/atoms.ts";
 import { Clipboard, handOver } from "../x11/clipboard.ts";
 import { type FormatData, sendClientMessage, TO_WINDOW_MANAGER } from "../x11/properties.ts";

@@ -6,7 +6,7 @@ import {
   resizeBackBuffer,
   setViewport,
 } from "../graphics/canvas.ts";
-import { enclose, intersect, type Rect, type Size } from "../raster/rect.ts";
+import { enclose, intersect, type Rect, type Size } from "../base/rect.ts";
 import type { Connection } from "../x11/connection.ts";
 
 /** Past this many separate rectangles, painting the one that encloses them is cheaper. */

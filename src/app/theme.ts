@@ -1,5 +1,5 @@
-import { checkColor, type Color } from "../raster/color.ts";
-import { Font } from "../raster/font/font.ts";
+import { checkColor, type Color } from "../base/color.ts";
+import { Font } from "../font/font.ts";
 
 /** The tokens that every widget's look is made from. Colours are `0xRRGGBB`. */
 export interface Theme {

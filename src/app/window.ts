@@ -1,7 +1,7 @@
 import type { Canvas } from "../graphics/canvas.ts";
-import { checkColor, type Color } from "../raster/color.ts";
+import { checkColor, type Color } from "../base/color.ts";
 import { checkImage, type Image } from "../raster/image.ts";
-import type { Point, Rect, Size } from "../raster/rect.ts";
+import type { Point, Rect, Size } from "../base/rect.ts";
 import { checkRect } from "../raster/surface.ts";
 import type { WindowKind } from "../x11/native_window.ts";
 import type { ClientMessage } from "../x11/properties.ts";

@@ -2,7 +2,7 @@ import type { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XConfigureEvent, XExposeEvent, XReparentEvent } from "../../ffi/xlib_types.ts";
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
-import { enclose, type Rect, type Size } from "../raster/rect.ts";
+import { enclose, type Rect, type Size } from "../base/rect.ts";
 import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
 import { readClientMessage } from "../x11/properties.ts";
 import { BackBuffer } from "./back_buffer.ts";

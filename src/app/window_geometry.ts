@@ -1,4 +1,4 @@
-import type { Point, Size } from "../raster/rect.ts";
+import type { Point, Size } from "../base/rect.ts";
 import type { Connection } from "../x11/connection.ts";
 import type { NativeWindow, SizeHints } from "../x11/native_window.ts";
 import { monitorAt } from "../x11/screen.ts";

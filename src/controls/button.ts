@@ -1,8 +1,8 @@
 import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
+import { mixColors } from "../base/color.ts";
 import { Image } from "../raster/image.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import { checkCommand, type CommandRef, commandState, runCommand } from "../ui/commands.ts";
 import { ICON_NAMES, type IconName, type Painter } from "../ui/painter.ts";
 import { checkChoice, type WidgetOptions } from "../ui/widget.ts";

@@ -1,6 +1,6 @@
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
-import type { Rect } from "../raster/rect.ts";
+import { mixColors } from "../base/color.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import type { Style } from "../ui/style.ts";
 import { checkChoice, type WidgetOptions } from "../ui/widget.ts";

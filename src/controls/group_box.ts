@@ -1,6 +1,6 @@
 import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
+import { mixColors } from "../base/color.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkAmount, checkString, Widget, type WidgetOptions } from "../ui/widget.ts";

@@ -1,6 +1,6 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import { checkImage, Image } from "../raster/image.ts";
-import type { Rect, Size } from "../raster/rect.ts";
+import type { Rect, Size } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";

@@ -1,7 +1,7 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { checkColor } from "../raster/color.ts";
-import type { Font } from "../raster/font/font.ts";
+import { checkColor } from "../base/color.ts";
+import type { Font } from "../font/font.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkPlacement, checkString, Widget, type WidgetOptions } from "../ui/widget.ts";

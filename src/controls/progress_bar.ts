@@ -1,6 +1,6 @@
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
+import { mixColors } from "../base/color.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 

@@ -1,7 +1,7 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
-import type { Rect } from "../raster/rect.ts";
+import { mixColors } from "../base/color.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";

@@ -1,10 +1,10 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkAmount, Widget, type WidgetOptions } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
-import { checkOrientation } from "./scroll_bar.ts";
+import { checkOrientation } from "./scrolling/scroll_bar.ts";
 
 /** How to make a {@linkcode Splitter}. */
 export interface SplitterOptions extends WidgetOptions {

@@ -1,10 +1,10 @@
 import type { KeyEvent } from "../app/events.ts";
 import { Button } from "../controls/button.ts";
 import { CheckBox } from "../controls/check_box.ts";
-import { ComboBox } from "../controls/combo_box.ts";
+import { ComboBox } from "../controls/rows/combo_box.ts";
 import { Label } from "../controls/label.ts";
-import { List } from "../controls/list.ts";
-import { TextInput } from "../controls/text_input.ts";
+import { List } from "../controls/rows/list.ts";
+import { TextInput } from "../controls/text/text_input.ts";
 import { Column, Row } from "../ui/layout.ts";
 import { checkString } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";

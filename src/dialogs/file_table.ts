@@ -1,4 +1,4 @@
-import { Table } from "../controls/table.ts";
+import { Table } from "../controls/rows/table.ts";
 import { Image } from "../raster/image.ts";
 import type { Style } from "../ui/style.ts";
 import { compareEntries, type Details, displayName, type Entry, readDetails } from "./folders.ts";

@@ -1,9 +1,9 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import { CheckBox } from "../controls/check_box.ts";
 import { Label } from "../controls/label.ts";
-import { List } from "../controls/list.ts";
-import { TextInput } from "../controls/text_input.ts";
-import { Font } from "../raster/font/font.ts";
+import { List } from "../controls/rows/list.ts";
+import { TextInput } from "../controls/text/text_input.ts";
+import { Font } from "../font/font.ts";
 import { Column, Row } from "../ui/layout.ts";
 import type { Painter } from "../ui/painter.ts";
 import { checkString, Widget } from "../ui/widget.ts";

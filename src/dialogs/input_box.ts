@@ -1,6 +1,6 @@
 import { checkHandler } from "../app/emitter.ts";
 import { Label } from "../controls/label.ts";
-import { TextInput } from "../controls/text_input.ts";
+import { TextInput } from "../controls/text/text_input.ts";
 import { Column } from "../ui/layout.ts";
 import { checkString } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";

@@ -1,7 +1,7 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import { Label } from "../controls/label.ts";
-import { ScrollView } from "../controls/scroll_view.ts";
-import { mixColors } from "../raster/color.ts";
+import { ScrollView } from "../controls/scrolling/scroll_view.ts";
+import { mixColors } from "../base/color.ts";
 import { GC } from "../raster/gc.ts";
 import { Column, Row } from "../ui/layout.ts";
 import type { Painter } from "../ui/painter.ts";

@@ -1,6 +1,6 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { displayName, nameOf, parentOf } from "./folders.ts";

@@ -2,8 +2,8 @@
 
 import type { App } from "../app/app.ts";
 import { Window } from "../app/window.ts";
-import type { Color } from "../raster/color.ts";
-import type { Font } from "../raster/font/font.ts";
+import type { Color } from "../base/color.ts";
+import type { Font } from "../font/font.ts";
 import { checkOwner, Dialog } from "./dialog.ts";
 
 /** A button of a message box: an id with a label, or a string that is both. */

@@ -2,7 +2,7 @@ import { type CanClose, CloseGuard, closeIf } from "../app/close_guard.ts";
 import { MessageTarget } from "../app/message_target.ts";
 import { checkOptions } from "../app/window.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
-import type { Size } from "../raster/rect.ts";
+import type { Size } from "../base/rect.ts";
 import { checkCommands, type Commands } from "../ui/commands.ts";
 import { checkAmount, checkString, Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";

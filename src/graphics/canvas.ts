@@ -1,6 +1,6 @@
 import { type GC, gcState } from "../raster/gc.ts";
 import { checkImage, type DrawImageOptions, Image } from "../raster/image.ts";
-import { intersect, type Rect } from "../raster/rect.ts";
+import { intersect, type Rect } from "../base/rect.ts";
 import {
   checkCoordinate,
   checkOptions,

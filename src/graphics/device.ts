@@ -2,7 +2,7 @@ import { drawing, xrender } from "../../ffi/drawing.ts";
 import type { Pointer } from "../../ffi/memory.ts";
 import { GC, GC_STATE } from "../raster/gc.ts";
 import type { GCState } from "../raster/gc_values.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Connection } from "../x11/connection.ts";
 import { Batch } from "./batch.ts";
 import { PixelFormat } from "./pixel_format.ts";

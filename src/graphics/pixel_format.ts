@@ -1,7 +1,7 @@
 import { DRAW, drawing, XImage } from "../../ffi/drawing.ts";
 import { aliasMemory, type Pointer, pointerTo, Struct } from "../../ffi/memory.ts";
 import type { Image } from "../raster/image.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Connection, ScreenInfo } from "../x11/connection.ts";
 
 /** The most that one Xlib call may send. Once the server is lost, a call that overfills Xlib's buffer crashes. */

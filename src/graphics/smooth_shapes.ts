@@ -1,7 +1,7 @@
 import { DRAW, XGlyphElt32, xrender } from "../../ffi/drawing.ts";
 import { pointerTo, Struct } from "../../ffi/memory.ts";
 import type { GCState } from "../raster/gc_values.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import { boundsOf } from "./core_shapes.ts";
 import type { Device, Target } from "./device.ts";
 

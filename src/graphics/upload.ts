@@ -12,7 +12,7 @@ import { exclusively } from "../../ffi/process_lock.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import type { Image } from "../raster/image.ts";
 import { toArgb } from "../raster/pixels.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Device, Target } from "./device.ts";
 import { describeImage, getPixels, putPixels } from "./pixel_format.ts";
 import { createGC } from "./server_gc.ts";

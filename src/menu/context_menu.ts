@@ -1,4 +1,4 @@
-import type { Point } from "../raster/rect.ts";
+import type { Point } from "../base/rect.ts";
 import { checkCoordinate } from "../raster/surface.ts";
 import { Widget } from "../ui/widget.ts";
 import { type CommandItem, type MenuSource, toMenu } from "./menu.ts";

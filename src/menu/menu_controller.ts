@@ -2,10 +2,10 @@ import type { Subscription } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { Timer } from "../app/timers.ts";
 import type { Window } from "../app/window.ts";
-import type { Point, Rect } from "../raster/rect.ts";
+import type { Point, Rect } from "../base/rect.ts";
 import { runCommand } from "../ui/commands.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
-import { type Placement, type Popup, PopupSession } from "../ui/popup.ts";
+import { type Placement, PopupSession, type PopupWindow } from "../ui/popup.ts";
 import type { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import type { WidgetTree } from "../ui/widget_tree.ts";
@@ -24,7 +24,7 @@ export interface MenuHost {
 
 interface Level {
   readonly list: MenuList;
-  readonly popup: Popup;
+  readonly popup: PopupWindow;
   readonly changes: Subscription;
   /** Shows what has changed in its menu since it last did. */
   catchUp(): void;

@@ -1,8 +1,8 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { mixColors } from "../raster/color.ts";
-import type { Rect } from "../raster/rect.ts";
+import { mixColors } from "../base/color.ts";
+import type { Rect } from "../base/rect.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";

@@ -1,5 +1,5 @@
-import { checkColor, type Color } from "./color.ts";
-import { Font } from "./font/font.ts";
+import { checkColor, type Color } from "../base/color.ts";
+import { Font } from "../font/font.ts";
 import type {
   ArcMode,
   CapStyle,

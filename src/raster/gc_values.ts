@@ -1,7 +1,7 @@
-import type { Color } from "./color.ts";
-import type { Font } from "./font/font.ts";
+import type { Color } from "../base/color.ts";
+import type { Font } from "../font/font.ts";
 import type { Image } from "./image.ts";
-import type { Rect } from "./rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Region } from "./region.ts";
 
 /** X's sixteen ways to combine the bits of a drawn colour with those of the pixel under it. */

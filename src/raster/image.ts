@@ -1,11 +1,11 @@
-import { type Arc, drawThinArc, fillArc } from "./arc.ts";
-import { checkColor, type Color } from "./color.ts";
-import { Font } from "./font/font.ts";
+import { type Arc, drawThinArc, fillArc } from "./shapes/arc.ts";
+import { checkColor, type Color } from "../base/color.ts";
+import { Font } from "../font/font.ts";
 import { type GC, gcState } from "./gc.ts";
 import { EVEN, Painter, SOLID } from "./painter.ts";
-import { fillPolygon } from "./polygon.ts";
+import { fillPolygon } from "./shapes/polygon.ts";
 import { blend, fromArgb, scaleNearest, scaleSmooth, toArgb } from "./pixels.ts";
-import { intersect, type Rect } from "./rect.ts";
+import { intersect, type Rect } from "../base/rect.ts";
 import {
   checkCoordinate,
   checkOptions,
@@ -21,9 +21,9 @@ import {
   show,
   type Surface,
 } from "./surface.ts";
-import { drawThinLine, drawThinLines } from "./thin_line.ts";
-import { drawWideArc } from "./wide_arc.ts";
-import { drawFrame, drawWideLines } from "./wide_line.ts";
+import { drawThinLine, drawThinLines } from "./shapes/thin_line.ts";
+import { drawWideArc } from "./shapes/wide_arc.ts";
+import { drawFrame, drawWideLines } from "./shapes/wide_line.ts";
 
 /**
  * How an image stores a pixel.

@@ -1,5 +1,5 @@
 import { checkImage, Image } from "./image.ts";
-import type { Rect } from "./rect.ts";
+import type { Rect } from "../base/rect.ts";
 import { checkCoordinate, checkRect } from "./surface.ts";
 
 /** @internal Rows from `top` up to `bottom` that hold the same runs. */

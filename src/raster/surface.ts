@@ -1,5 +1,5 @@
 import type { GC } from "./gc.ts";
-import type { Rect } from "./rect.ts";
+import type { Rect } from "../base/rect.ts";
 
 /** Flat coordinates, `[x0, y0, x1, y1, ...]`, in an array or a typed array. */
 export type PointList = ArrayLike<number>;

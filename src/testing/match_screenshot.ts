@@ -1,5 +1,5 @@
-import { decodePng, encodePng } from "../graphics/png.ts";
-import { mixColors } from "../raster/color.ts";
+import { decodePng, encodePng } from "../pictures/png.ts";
+import { mixColors } from "../base/color.ts";
 import { Image } from "../raster/image.ts";
 
 /** How strictly {@linkcode matchScreenshot} compares. */

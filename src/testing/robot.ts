@@ -4,7 +4,7 @@ import { keymap, xtest } from "../../ffi/xtest.ts";
 import type { PointerButton } from "../app/events.ts";
 import { getPixels, PixelFormat } from "../graphics/pixel_format.ts";
 import { Image } from "../raster/image.ts";
-import { intersect, type Rect } from "../raster/rect.ts";
+import { intersect, type Rect } from "../base/rect.ts";
 import { checkCoordinate, checkRect } from "../raster/surface.ts";
 import type { Connection } from "../x11/connection.ts";
 import { namedKeysym, parseHotkey } from "../x11/keys.ts";

@@ -5,7 +5,7 @@ import { RUNTIME } from "../app/runtime.ts";
 import { Window } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import type { Image } from "../raster/image.ts";
-import type { Point, Rect } from "../raster/rect.ts";
+import type { Point, Rect } from "../base/rect.ts";
 import type { Widget } from "../ui/widget.ts";
 import { WidgetTree } from "../ui/widget_tree.ts";
 import type { Robot } from "./robot.ts";

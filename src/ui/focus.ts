@@ -1,16 +1,55 @@
 import type { WidgetNode } from "./widget_node.ts";
 import type { WidgetTree } from "./widget_tree.ts";
 
+function canHaveFocus(node: WidgetNode): boolean {
+  return node.widget.focusable && node.takesInput;
+}
+
 function firstFocusable(node: WidgetNode): WidgetNode | undefined {
-  for (const each of node.active()) if (each.widget.focusable) return each;
+  return node.takesInput ? node.active().find(({ widget }) => widget.focusable) : undefined;
+}
+
+/** A widget and all inside it in the order of Tab, whether or not they take input. */
+function* inTabOrder(node: WidgetNode): Generator<WidgetNode> {
+  yield node;
+  for (const child of node.children) yield* inTabOrder(child);
+}
+
+/** A gap in the order of Tab: before the child of `parent` that has this index. */
+interface Gap {
+  readonly parent: WidgetNode;
+  readonly index: number;
+}
+
+/** The widget nearest to a gap that can have the focus: the next or else the previous, in the smallest container. */
+function nearestTo({ parent, index }: Gap): WidgetNode | undefined {
+  for (const sibling of parent.children.slice(index)) {
+    const next = firstFocusable(sibling);
+    if (next) return next;
+  }
+  for (const sibling of parent.children.slice(0, index).reverse()) {
+    const previous = [...inTabOrder(sibling)].findLast(canHaveFocus);
+    if (previous) return previous;
+  }
+  if (canHaveFocus(parent)) return parent;
+  return parent.parent && nearestTo(gapBefore(parent));
+}
+
+function gapBefore(node: WidgetNode): Gap {
+  const parent = node.parent!;
+  return { parent, index: parent.children.indexOf(node) };
 }
 
 /** Which widget of a window gets the keys. */
 export class Focus {
+  /** Whether the focused widget got the focus only because another lost it. */
+  inherited = false;
   readonly #tree: WidgetTree;
   #current: WidgetNode | undefined;
-  /** Set when the focused widget may no longer be able to have the focus: where to look for another. */
-  #doubt: { near: WidgetNode | undefined } | undefined = { near: undefined };
+  /** Where the focused widget was, from its removal until another has the focus. */
+  #gap: Gap | undefined;
+  /** Whether a widget may have come that can have the focus, while none has it. */
+  #worthLooking = true;
 
   constructor(tree: WidgetTree) {
     this.#tree = tree;
@@ -20,9 +59,9 @@ export class Focus {
     return this.#current;
   }
 
-  /** Notes that widgets came, went, or changed whether they take input. */
-  doubt(): void {
-    this.#doubt ??= { near: undefined };
+  /** Notes that widgets came, or changed whether they take input. */
+  candidatesChanged(): void {
+    this.#worthLooking = true;
   }
 
   /** Takes the focus from a widget that is about to leave, or from inside it, while a blur handler can do no harm. */
@@ -30,32 +69,41 @@ export class Focus {
     const current = this.#current;
     if (!current || !node.contains(current)) return;
     this.forget(current);
-    this.#doubt = { near: node.parent };
+    this.#gap = node.parent && gapBefore(node);
     current.widget["emit"]("blur", undefined);
+  }
+
+  /** Keeps the gap in its place while the widgets round it leave too. */
+  beforeUnlinking(node: WidgetNode): void {
+    const gap = this.#gap;
+    if (!gap) return;
+    const before = gapBefore(node);
+    if (node.contains(gap.parent)) this.#gap = before;
+    else if (before.parent === gap.parent && before.index < gap.index) this.#gap = { ...gap, index: gap.index - 1 };
   }
 
   /** Notes that a widget is leaving the window. */
   forget(node: WidgetNode): void {
     if (node !== this.#current) return;
     this.#current = undefined;
-    this.doubt();
+    this.candidatesChanged();
   }
 
   /** Makes sure that the focus is on a widget that can have it, if there is one: the nearest to where it was. */
   settle(): void {
-    if (!this.#doubt) return;
-    let near: WidgetNode | undefined = this.#current ?? this.#doubt.near ?? this.#tree.root;
-    this.#doubt = undefined;
-    if (this.#current?.takesInput) return;
-    if (near.tree !== this.#tree) near = this.#tree.root;
-    let next;
-    for (; near && !next; near = near.parent) next = near.takesInput ? firstFocusable(near) : undefined;
-    this.set(next);
+    const current = this.#current;
+    if (current ? canHaveFocus(current) : !this.#worthLooking) return;
+    const gap = current?.parent ? gapBefore(current) : this.#gap;
+    this.#worthLooking = false;
+    if (gap) this.#move(nearestTo(gap), true);
+    else this.#move(firstFocusable(this.#tree.root), false);
+    // With nobody to inherit it, the focus comes back here when somebody can.
+    if (!this.#current) this.#gap = gap;
   }
 
   /** Focuses a widget, or the first inside it that can have the focus. */
   moveInto(node: WidgetNode): void {
-    const next = node.takesInput ? firstFocusable(node) : undefined;
+    const next = firstFocusable(node);
     if (next) this.set(next);
   }
 
@@ -69,8 +117,15 @@ export class Focus {
     next.reveal(undefined);
   }
 
-  set(next: WidgetNode | undefined): void {
+  /** Gives a widget the focus, as the user or the program chose. */
+  set(next: WidgetNode): void {
+    this.#move(next, false);
+  }
+
+  #move(next: WidgetNode | undefined, inherited: boolean): void {
     const previous = this.#current;
+    this.inherited = inherited;
+    this.#gap = undefined;
     if (next === previous) return;
     this.#current = next;
     previous?.stateChanged();

@@ -1,5 +1,5 @@
 import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import { type Alignment, checkAlignment, checkAmount, checkPlacement, Widget, type WidgetOptions } from "./widget.ts";
 import { NODE } from "./widget_node.ts";
 

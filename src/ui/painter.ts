@@ -1,8 +1,8 @@
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
-import type { Color } from "../raster/color.ts";
-import type { Font } from "../raster/font/font.ts";
+import type { Color } from "../base/color.ts";
+import type { Font } from "../font/font.ts";
 import { GC } from "../raster/gc.ts";
-import { intersect, type Rect } from "../raster/rect.ts";
+import { intersect, type Rect } from "../base/rect.ts";
 import { parseLabel } from "./mnemonic.ts";
 import type { Style } from "./style.ts";
 

@@ -1,6 +1,6 @@
 import { guarded } from "../app/emitter.ts";
 import { type PointerDetails, PointerEvent } from "../app/events.ts";
-import type { Point } from "../raster/rect.ts";
+import type { Point } from "../base/rect.ts";
 import { Tooltips } from "./tooltips.ts";
 import type { WidgetNode } from "./widget_node.ts";
 import type { WidgetTree } from "./widget_tree.ts";

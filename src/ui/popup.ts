@@ -1,12 +1,12 @@
 import type { KeyEvent } from "../app/events.ts";
 import { isWheel, type RawPointer } from "../app/pointer_gestures.ts";
 import type { Timer } from "../app/timers.ts";
-import { KIND, Window } from "../app/window.ts";
-import { contains, type Point, type Rect, type Size } from "../raster/rect.ts";
+import type { Window } from "../app/window.ts";
+import { contains, type Point, type Rect, type Size } from "../base/rect.ts";
 import { monitorAt } from "../x11/screen.ts";
 import type { Widget } from "./widget.ts";
 import { NODE } from "./widget_node.ts";
-import { WidgetTree } from "./widget_tree.ts";
+import type { WidgetTree } from "./widget_tree.ts";
 
 /** Where a popup goes. */
 export interface Placement {
@@ -46,7 +46,7 @@ export function placePopup(anchor: Rect, wanted: Size, monitor: Rect, side: "bel
 }
 
 /** A window without a frame that shows one widget next to something: a menu, a list of choices, a tooltip. */
-export class Popup {
+export class PopupWindow {
   readonly window: Window;
   readonly tree: WidgetTree;
   readonly content: Widget;
@@ -65,8 +65,8 @@ export class Popup {
     const middle = { x: this.anchor.x + (anchor.width >> 1), y: this.anchor.y + (anchor.height >> 1) };
     this.#monitor = monitorAt(core.runtime.connection, middle);
     this.content = content;
-    this.window = new Window(from.window.app, { owner: from.window, [KIND]: placement.kind ?? "popup" });
-    this.tree = new WidgetTree(this.window);
+    this.tree = from.createPopupTree(placement.kind ?? "popup");
+    this.window = this.tree.window;
     this.tree.root.adopt(content[NODE]);
     this.fit();
   }
@@ -110,7 +110,7 @@ const GRAB_RETRY_MS = 20;
 export class PopupSession {
   readonly options: PopupSessionOptions;
   /** Bottom first. */
-  readonly popups: Popup[] = [];
+  readonly popups: PopupWindow[] = [];
   /** Where the pointer last was on the screen. */
   pointer: Point | undefined;
   readonly #owner: WidgetTree;
@@ -128,7 +128,7 @@ export class PopupSession {
     this.options = options;
     // A connection has one grab, which two sessions would take from each other.
     for (const { delegate } of owner.core.isPopup ? [owner.core] : [...owner.core.runtime.windows.values()]) {
-      if (delegate instanceof WidgetTree) delegate.popups?.end();
+      (delegate as WidgetTree | undefined)?.popups?.end();
     }
     owner.popups = this;
     owner.pointer.release();
@@ -143,9 +143,9 @@ export class PopupSession {
   }
 
   /** Opens a popup on top. Its anchor is in the coordinates of the popup below it, or for the first, of the owner. */
-  open(content: Widget, placement: Placement): Popup {
+  open(content: Widget, placement: Placement): PopupWindow {
     try {
-      const popup = new Popup(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
+      const popup = new PopupWindow(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
       popup.tree.session = this;
       this.popups.push(popup);
       return popup;
@@ -205,4 +205,39 @@ export class PopupSession {
     const { core, window } = this.#owner;
     if (!core.native.grab()) this.#retry = window.after(GRAB_RETRY_MS, () => this.#grab());
   }
+}
+
+/** How to open a {@linkcode Popup}. */
+export interface PopupOptions {
+  /** Sees each key first, and returns true to take it. Escape, if it is not taken, closes the popup. */
+  onKey?(event: KeyEvent): boolean;
+  /** Runs once when the popup has closed, for whatever reason. */
+  onClose?(): void;
+}
+
+/** A widget shown below another, at least as wide. It keeps fitting its content, and closes at a click elsewhere. */
+export interface Popup {
+  /** Closes it. Closing twice is harmless. */
+  close(): void;
+}
+
+/** In logical pixels, between a widget and its popup. */
+const POPUP_GAP = 2;
+
+/** What `Widget.openPopup` does. */
+export function openPopup(source: Widget, content: Widget, options: PopupOptions): Popup {
+  const session = new PopupSession(source, {
+    holdsPointer: true,
+    onKey(event) {
+      if (options.onKey?.(event)) return true;
+      if (event.hotkey === "Escape") session.end();
+      return event.hotkey === "Escape";
+    },
+    onEnd: () => options.onClose?.(),
+  });
+  const { x, y, width, height } = source.windowBounds;
+  const gap = source.style.px(POPUP_GAP);
+  const popup = session.open(content, { anchor: { x, y: y - gap, width, height: height + 2 * gap }, minWidth: width });
+  popup.tree.onContentChange = () => popup.fit();
+  return { close: () => session.end() };
 }

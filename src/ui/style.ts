@@ -1,6 +1,6 @@
 import type { Theme } from "../app/theme.ts";
-import { mixColors } from "../raster/color.ts";
-import { Font } from "../raster/font/font.ts";
+import { mixColors } from "../base/color.ts";
+import { Font } from "../font/font.ts";
 
 /** A theme's colours, and the shades made from them. */
 export interface Palette extends Omit<Theme, "font" | "monoFont" | "radius"> {

@@ -1,8 +1,8 @@
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import type { Point } from "../raster/rect.ts";
+import type { Point } from "../base/rect.ts";
 import type { Painter } from "./painter.ts";
-import { Popup } from "./popup.ts";
+import { PopupWindow } from "./popup.ts";
 import { Widget } from "./widget.ts";
 import type { WidgetNode } from "./widget_node.ts";
 import type { WidgetTree } from "./widget_tree.ts";
@@ -40,7 +40,7 @@ class Tooltip extends Widget {
 export class Tooltips {
   readonly #tree: WidgetTree;
   #timer: Timer | undefined;
-  #shown: { popup: Popup; text: string } | undefined;
+  #shown: { popup: PopupWindow; text: string } | undefined;
 
   constructor(tree: WidgetTree) {
     this.#tree = tree;
@@ -58,7 +58,7 @@ export class Tooltips {
       const text = widget.tooltip;
       if (!text) return;
       const anchor = { x, y: y - tree.style.px(6), width: 1, height: tree.style.px(26) };
-      this.#shown = { popup: new Popup(tree, new Tooltip(text), { anchor, kind: "tooltip" }), text };
+      this.#shown = { popup: new PopupWindow(tree, new Tooltip(text), { anchor, kind: "tooltip" }), text };
     });
   }
 

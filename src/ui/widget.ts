@@ -5,10 +5,12 @@ import { LIGHT_THEME } from "../app/theme.ts";
 import type { Timer } from "../app/timers.ts";
 import { checkOptions, type KeyEvents, type Window } from "../app/window.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../raster/rect.ts";
+import type { Rect } from "../base/rect.ts";
 import type { Cursor } from "../x11/screen.ts";
+import type { AccessibleInfo } from "./accessible.ts";
 import type { Command } from "./commands.ts";
 import type { Painter } from "./painter.ts";
+import type { Popup, PopupOptions } from "./popup.ts";
 import { type Style, styleOf } from "./style.ts";
 import { NODE, WidgetNode } from "./widget_node.ts";
 
@@ -158,7 +160,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     return this[NODE].visible;
   }
   set visible(visible: boolean) {
-    this[NODE].open("show or hide").setVisible(Boolean(visible));
+    this[NODE].alive("show or hide").setVisible(Boolean(visible));
   }
 
   /** Whether it takes input: false if it, or a parent, is disabled. */
@@ -166,7 +168,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     return this[NODE].isEnabled;
   }
   set enabled(enabled: boolean) {
-    this[NODE].open("enable or disable").setEnabled(Boolean(enabled));
+    this[NODE].alive("enable or disable").setEnabled(Boolean(enabled));
   }
 
   /** Its share of the spare room in a row or column. */
@@ -237,12 +239,12 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
 
   /** Gives it its rectangle. A container calls this on its children from `arrange`. */
   place(bounds: Rect): void {
-    this[NODE].open("place").place(bounds);
+    this[NODE].alive("place").place(bounds);
   }
 
   /** Gives it the keyboard's focus, or if it cannot have that, its first child that can. */
   focus(): void {
-    this[NODE].open("focus").focus();
+    this[NODE].alive("focus").focus();
   }
 
   /** Does what its mnemonic does. By default that is to focus it. */
@@ -252,17 +254,17 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
 
   /** Scrolls its parents so that a part of it, by default all, is in view. */
   scrollIntoView(rect?: Rect): void {
-    this[NODE].open("scroll to").reveal(rect);
+    this[NODE].alive("scroll to").reveal(rect);
   }
 
   /** Has a part of it, by default all, painted at the end of this turn. */
   invalidate(rect?: Rect): void {
-    this[NODE].open("change").invalidate(rect);
+    this[NODE].alive("change").invalidate(rect);
   }
 
   /** Has it measured, arranged and painted again at the end of this turn. */
   requestLayout(): void {
-    this[NODE].open("change").requestLayout();
+    this[NODE].alive("change").requestLayout();
     this[NODE].invalidate();
   }
 
@@ -276,12 +278,34 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     this.dispose();
   }
 
+  /** Whether a button that went down on it is still down, wherever the pointer is. Its events come here meanwhile. */
+  protected get holdsPointer(): boolean {
+    return this[NODE].tree?.pointer.captured === this[NODE];
+  }
+
+  /** Throws if it has been disposed, as in "Cannot `action` a Button that has been disposed". */
+  protected checkNotDisposed(action: string): void {
+    this[NODE].alive(action);
+  }
+
+  /** Has the loop take a turn soon, and so call `onTurn`. */
+  protected requestTurn(): void {
+    this[NODE].tree?.core.runtime.loop.request();
+  }
+
+  /** Shows a widget below this one in a popup, which has the pointer and the keys until it closes and is disposed. */
+  protected openPopup(content: Widget, options: PopupOptions = {}): Popup {
+    const { tree } = this[NODE].alive("open a popup from");
+    if (!tree) throw new TypeError(`Cannot open a popup from a ${this.constructor.name} that is in no window`);
+    return tree.openPopup(this as Widget, content, options);
+  }
+
   /** Adds a child, by default last, taking it from any parent that it has. */
   protected adopt(child: Widget, index?: number): void {
     if (!(child instanceof Widget)) {
       throw new TypeError(`Cannot add ${child} to a ${this.constructor.name}: it is not a Widget`);
     }
-    this[NODE].open("add to").adopt(child[NODE].open("add"), index);
+    this[NODE].alive("add to").adopt(child[NODE].open("add"), index);
   }
 
   /** Removes a child without disposing it. */
@@ -318,6 +342,11 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** The name to use when none was given. */
   protected defaultName(): string {
     return this[NODE].labelledBy?.name ?? "";
+  }
+
+  /** Describes it to screen readers and tests. It is asked again after `invalidate`, and only while somebody listens. */
+  protected accessibleInfo(): AccessibleInfo {
+    return {};
   }
 
   /** Its natural and least size. By default that of its largest child. */
@@ -378,6 +407,9 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   protected onStateChange(): void {
     if (this.focusable) this.invalidate();
   }
+
+  /** Runs once in every turn of the loop while it is in a window, before layout and paint: the place for work that can wait. */
+  protected onTurn(): void {}
 
   /** Runs when it joins a window and when the theme changes, before it is measured. */
   protected onStyleChange(): void {}

@@ -1,7 +1,7 @@
 import { guarded, type Reporter } from "../app/emitter.ts";
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { contains, intersect, type Rect } from "../raster/rect.ts";
+import { contains, intersect, type Rect } from "../base/rect.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
 import type { Painter } from "./painter.ts";
 import type { Alignment, Widget } from "./widget.ts";
@@ -84,6 +84,11 @@ export class WidgetNode {
 
   /** Returns itself, or throws if the widget has been disposed. */
   open(action: string): this {
+    return this.alive(action);
+  }
+
+  /** Returns itself, or throws if the widget has been disposed. */
+  alive(action: string): this {
     if (!this.disposed) return this;
     throw new TypeError(`Cannot ${action} a ${this.widget.constructor.name} that has been disposed`);
   }
@@ -151,6 +156,7 @@ export class WidgetNode {
     const { parent } = this;
     if (!parent) return;
     this.invalidate();
+    this.tree?.focus.beforeUnlinking(this);
     this.setTree(undefined);
     parent.children.splice(parent.children.lastIndexOf(this), 1);
     this.parent = undefined;

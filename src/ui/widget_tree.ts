@@ -2,16 +2,16 @@ import { guarded } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { CommandId, ToolkitMessage } from "../app/messages.ts";
 import type { RawPointer } from "../app/pointer_gestures.ts";
-import type { Window } from "../app/window.ts";
+import { KIND, Window } from "../app/window.ts";
 import { CORE, type WindowCore, type WindowDelegate } from "../app/window_core.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Canvas } from "../graphics/canvas.ts";
-import type { Rect, Size } from "../raster/rect.ts";
+import type { Rect, Size } from "../base/rect.ts";
 import { type Command, routeCommands } from "./commands.ts";
 import { Focus } from "./focus.ts";
 import { Painter } from "./painter.ts";
 import { PointerDispatch } from "./pointer_dispatch.ts";
-import type { PopupSession } from "./popup.ts";
+import { openPopup, type Popup, type PopupOptions, type PopupSession } from "./popup.ts";
 import { type Style, styleOf } from "./style.ts";
 import { Widget } from "./widget.ts";
 import { NODE, type WidgetNode } from "./widget_node.ts";
@@ -42,8 +42,12 @@ export class WidgetTree implements WindowDelegate {
   findCommand: (id: CommandId) => Command | undefined = () => undefined;
   /** Shows the tooltip of the selected menu item, in a window that has a place for it. */
   showHint: (hint: string | undefined) => void = () => {};
+  /** Runs before the layout in a turn in which the content asked for one. */
+  onContentChange: () => void = () => {};
   #showsMnemonics = false;
   #layoutChanged = false;
+  /** The widget that had the focus when the last key went down. */
+  #keyTarget: WidgetNode | undefined;
 
   constructor(window: Window) {
     this.window = window;
@@ -55,6 +59,15 @@ export class WidgetTree implements WindowDelegate {
     if (!core.isPopup) this.#defineMessages();
   }
 
+  /** Makes the tree of a popup window that this one owns. */
+  createPopupTree(kind: "popup" | "tooltip"): WidgetTree {
+    return new WidgetTree(new Window(this.window.app, { owner: this.window, [KIND]: kind }));
+  }
+
+  openPopup(source: Widget, content: Widget, options: PopupOptions): Popup {
+    return openPopup(source, content, options);
+  }
+
   /** Whether mnemonics are underlined: while Alt is down, or a menu is being worked by keyboard. */
   set showsMnemonics(shows: boolean) {
     if (shows === this.#showsMnemonics) return;
@@ -64,7 +77,11 @@ export class WidgetTree implements WindowDelegate {
 
   joined(node: WidgetNode): void {
     this.nodes.set(node.widget.id, node);
-    this.focus.doubt();
+    const { widget } = node;
+    if (widget["onTurn"] !== Widget.prototype["onTurn"]) {
+      this.watchers.set(node, () => guarded(widget, () => widget["onTurn"](), undefined));
+    }
+    this.focus.candidatesChanged();
   }
 
   left(node: WidgetNode): void {
@@ -76,7 +93,7 @@ export class WidgetTree implements WindowDelegate {
 
   /** Notes that a widget was shown, hidden, enabled or disabled. */
   inputChanged(): void {
-    this.focus.doubt();
+    this.focus.candidatesChanged();
     if (this.pointer.captured?.takesInput === false) this.pointer.release();
   }
 
@@ -100,6 +117,7 @@ export class WidgetTree implements WindowDelegate {
     this.popups?.checkSource();
     if (this.watchers.size > 0) { for (const watcher of this.watchers.values()) watcher(); }
     if (!this.core.isPopup) this.focus.settle();
+    if (this.#layoutChanged) this.onContentChange();
   }
 
   paint(canvas: Canvas, damage: Rect): void {
@@ -124,6 +142,9 @@ export class WidgetTree implements WindowDelegate {
     this.popups?.checkSource();
     if (this.popups && (type !== "char" || this.popups.options.onKey(event))) return;
     this.focus.settle();
+    if (type === "keydown" && !event.repeat) this.#keyTarget = this.focus.current;
+    // A key that is held must not set off the widget that inherits the focus from the one that it was meant for.
+    if (event.repeat && this.focus.inherited && this.focus.current !== this.#keyTarget) return;
     for (let node: WidgetNode | undefined = this.focus.current ?? this.root; node?.tree; node = node.parent) {
       const { widget } = node;
       widget["emit"](type, event);
@@ -141,6 +162,16 @@ export class WidgetTree implements WindowDelegate {
     const session = this.popups ?? this.session;
     session?.route(this, raw);
     return session !== undefined;
+  }
+
+  /** Whether keys should go through the input method: only for text that can be edited and is no secret. */
+  wantsComposition(): boolean {
+    if (this.popups) return false;
+    this.focus.settle();
+    const widget = this.focus.current?.widget;
+    if (!widget || widget["caretBounds"] === Widget.prototype["caretBounds"]) return false;
+    const info = guarded(widget, () => widget["accessibleInfo"](), undefined);
+    return !info?.readOnly && !info?.secret;
   }
 
   focusChanged(): void {

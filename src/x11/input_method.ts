@@ -2,7 +2,7 @@ import { Alarm, C, getEnvironment, libc } from "../../ffi/libc.ts";
 import { CallbackFlag, cString, type Pointer, pointerTo, readCString, Struct } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import { X, XEvent, XIMCallback, XPropertyEvent } from "../../ffi/xlib_types.ts";
-import type { Point } from "../raster/rect.ts";
+import type { Point } from "../base/rect.ts";
 import { Connection } from "./connection.ts";
 import { sendClientMessage } from "./properties.ts";
 

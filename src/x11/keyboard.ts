@@ -1,7 +1,7 @@
 import { readCString, Struct } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import { X, XAnyEvent, XEvent, XKeyEvent, XKeymapEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
-import type { Point } from "../raster/rect.ts";
+import type { Point } from "../base/rect.ts";
 import type { Connection } from "./connection.ts";
 import { chooseLocale, InputMethod } from "./input_method.ts";
 import { formatHotkey, keyName, type Modifiers } from "./keys.ts";

@@ -2,7 +2,7 @@ import { libc } from "../../ffi/libc.ts";
 import { Struct, utf8 } from "../../ffi/memory.ts";
 import { X, XSetWindowAttributes } from "../../ffi/xlib_types.ts";
 import type { Image } from "../raster/image.ts";
-import type { Point, Size } from "../raster/rect.ts";
+import type { Point, Size } from "../base/rect.ts";
 import type { Connection } from "./connection.ts";
 import {
   deleteProperty,

@@ -2,7 +2,7 @@ import { cString, Struct } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import { xcursor, xrandr } from "../../ffi/xlib.ts";
 import { XColor, XRRMonitorInfo } from "../../ffi/xlib_types.ts";
-import type { Point, Rect } from "../raster/rect.ts";
+import type { Point, Rect } from "../base/rect.ts";
 import type { Connection } from "./connection.ts";
 
 /** The pointer's shapes, under their CSS names. */

@@ -16,7 +16,7 @@ import {
   WidgetWindow,
 } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { record } from "./rows_support.js";
+import { record } from "./rows/rows_support.js";
 
 function count(image, color) {
   return image.data.filter((pixel) => (pixel & 0xffffff) === color).length;

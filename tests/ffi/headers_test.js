@@ -14,6 +14,19 @@ const HEADERS = [
   "stdlib.h",
   "sys/ipc.h",
   "sys/shm.h",
+  "sys/xattr.h",
+  "sys/stat.h",
+  "errno.h",
+  "dirent.h",
+  "iconv.h",
+  "langinfo.h",
+  "uchardet.h",
+  "dbus/dbus.h",
+  "cairo.h",
+  "cairo-ft.h",
+  "gdk-pixbuf/gdk-pixbuf.h",
+  "librsvg/rsvg.h",
+  "webp/decode.h",
   "png.h",
   "hb.h",
   "hb-ft.h",
@@ -23,6 +36,10 @@ const HEADERS = [
   "freetype/freetype.h",
   "freetype/ftsynth.h",
   "freetype/ftsizes.h",
+  "freetype/ftoutln.h",
+  "freetype/ftcolor.h",
+  "freetype/ftlcdfil.h",
+  "freetype/tttables.h",
   "fontconfig/fontconfig.h",
   "fontconfig/fcfreetype.h",
   "X11/Xlib.h",
@@ -34,8 +51,14 @@ const HEADERS = [
   "X11/extensions/Xrandr.h",
   "X11/extensions/XShm.h",
   "X11/extensions/XTest.h",
+  "X11/extensions/XInput2.h",
+  "X11/extensions/sync.h",
+  "X11/extensions/shape.h",
+  "X11/Xresource.h",
   "X11/Xlibint.h",
 ];
+
+const PACKAGES = "xft harfbuzz fribidi libpng cairo gdk-pixbuf-2.0 librsvg-2.0 libwebp dbus-1 uchardet";
 
 // Reduces a function's type to one letter and one size for its result and for each parameter.
 const SIGNATURES = `
@@ -65,7 +88,7 @@ async function evaluate(expressions) {
       `int main() {\n${expressions.map((expression) => `std::cout << ${expression} << "\\n";`).join("\n")}\n}`,
     ].join("\n"),
   );
-  const build = "c++ -std=c++17 -w check.cc -o check $(pkg-config --cflags xft harfbuzz fribidi libpng) && ./check";
+  const build = `c++ -std=c++17 -w check.cc -o check $(pkg-config --cflags ${PACKAGES}) && ./check`;
   return (await mustRun("sh", ["-c", build], { cwd: folder.path })).split("\n");
 }
 

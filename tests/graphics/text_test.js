@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createCanvas } from "../../src/graphics/canvas.ts";
-import { Font } from "../../src/raster/font/font.ts";
+import { Font } from "../../src/font/font.ts";
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { assertSamePixels, openServer } from "./support.js";

@@ -4,8 +4,8 @@ import { filesUnder, ROOT } from "../support/project.js";
 /** A folder imports only from itself and those before it. */
 const LAYERS = [
   "ffi",
-  ...["threads", "raster", "text", "x11", "graphics", "app", "ui", "menu", "controls", "frame", "dialogs", "testing"]
-    .map((name) => `src/${name}`),
+  ...`base threads text font raster pictures x11 dbus graphics app ui menu controls frame dialogs canvas2d desktop
+    accessibility testing`.split(/\s+/).map((name) => `src/${name}`),
 ];
 
 const shipped = [...filesUnder("ffi"), ...filesUnder("src")];
@@ -46,6 +46,6 @@ Deno.test("Deno.dlopen and Deno.Unsafe* appear in ffi/ alone", () => {
 
 Deno.test("examples use only the public API", () => {
   const isPublic = (_, target) =>
-    target === "mod.ts" || target === "src/threads/mod.ts" || /^(examples\/|node:)/.test(target);
+    /^(mod\.ts|src\/(threads|canvas2d|desktop)\/mod\.ts|examples\/.*|node:.*|npm:chart\.js.*)$/.test(target);
   assert.deepEqual(offences(filesUnder("examples"), isPublic), []);
 });

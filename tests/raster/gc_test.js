@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Font } from "../../src/raster/font/font.ts";
+import { Font } from "../../src/font/font.ts";
 import { GC, GC_STATE } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import { Font } from "../../src/raster/font/font.ts";
+import { Font } from "../../src/font/font.ts";
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";

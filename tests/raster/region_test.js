@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Image } from "../../src/raster/image.ts";
-import { contains, enclose, intersect } from "../../src/raster/rect.ts";
+import { contains, enclose, intersect } from "../../src/base/rect.ts";
 import { Region } from "../../src/raster/region.ts";
 
 const place = fc.integer({ min: 0, max: 15 });

@@ -51,10 +51,10 @@ for (const windowManager of [false, true]) {
       assert.deepEqual(await look(), plain);
     });
 
-    await t.step("the focus leaves a control that is disabled", async () => {
+    await t.step("the focus goes on from a control that is disabled to the next", async () => {
       ui.find("checkbox", "Check").enabled = false;
       await ui.idle();
-      assert.ok(input.focused);
+      assert.ok(ui.find("radiogroup").focused);
     });
 
     await t.step("a tooltip comes when the pointer rests, and goes when it leaves", async () => {

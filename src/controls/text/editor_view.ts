@@ -1,9 +1,9 @@
-import type { Font } from "../../raster/font/font.ts";
-import type { Rect } from "../../raster/rect.ts";
+import type { Font } from "../../font/font.ts";
+import type { Rect } from "../../base/rect.ts";
 import type { TextChange } from "../../text/text_buffer.ts";
 import { NODE } from "../../ui/widget_node.ts";
-import { BAR_THICKNESS } from "../scroll_bar.ts";
-import type { Scrollable } from "../scrollable.ts";
+import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
+import type { Scrollable } from "../scrolling/scrollable.ts";
 import type { PlacedRow } from "./caret_moves.ts";
 import type { Editing } from "./editing.ts";
 import type { TextGeometry } from "./interaction.ts";

@@ -1,7 +1,7 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { Timer } from "../../app/timers.ts";
 import { showContextMenu } from "../../menu/context_menu.ts";
-import type { Point, Rect } from "../../raster/rect.ts";
+import type { Point, Rect } from "../../base/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import type { Widget } from "../../ui/widget.ts";
 import { NODE } from "../../ui/widget_node.ts";

@@ -1,4 +1,4 @@
-import type { Font } from "../../raster/font/font.ts";
+import type { Font } from "../../font/font.ts";
 import type { TextBuffer, TextChange } from "../../text/text_buffer.ts";
 import { TextRow } from "./text_row.ts";
 

@@ -1,7 +1,7 @@
 import { REPORT } from "../../app/emitter.ts";
-import { checkColor, type Color } from "../../raster/color.ts";
+import { checkColor, type Color } from "../../base/color.ts";
 import { GC } from "../../raster/gc.ts";
-import type { Rect } from "../../raster/rect.ts";
+import type { Rect } from "../../base/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import { baselineIn, type Painter } from "../../ui/painter.ts";
 import type { Widget } from "../../ui/widget.ts";

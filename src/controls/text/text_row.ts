@@ -1,6 +1,6 @@
-import { mixColors } from "../../raster/color.ts";
-import type { Font, TextLayout, TextSpan } from "../../raster/font/font.ts";
-import { isRightToLeft } from "../../raster/font/shaping.ts";
+import { mixColors } from "../../base/color.ts";
+import type { Font, TextLayout, TextSpan } from "../../font/font.ts";
+import { isRightToLeft } from "../../font/shaping.ts";
 import { GC } from "../../raster/gc.ts";
 import { baselineIn, type Painter } from "../../ui/painter.ts";
 

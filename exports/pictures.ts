@@ -1,0 +1,1 @@
+export { decodePng, encodePng } from "../src/pictures/png.ts";

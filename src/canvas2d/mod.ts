@@ -1,0 +1,7 @@
+/**
+ * The web's 2D canvas.
+ *
+ * @module
+ */
+
+export {};

@@ -1,0 +1,7 @@
+/**
+ * Notifications, the tray and opening links.
+ *
+ * @module
+ */
+
+export {};

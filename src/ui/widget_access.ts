@@ -1,0 +1,39 @@
+// What a few controls need of the widget tree, and that is too particular to promise as a member of Widget.
+import type { Widget } from "./widget.ts";
+import { NODE } from "./widget_node.ts";
+
+/** Has a label name a control. */
+export function linkLabel(label: Widget, control: Widget): void {
+  control[NODE].labelledBy = label;
+}
+
+/** Shows or hides a child that its parent places at once, such as a scroll bar, without laying the window out. */
+export function showWithoutLayout(child: Widget, visible: boolean): void {
+  child[NODE].visible = visible;
+}
+
+/** Does now the layout that waits for the end of the turn, so that sizes can be read. During a layout it does nothing. */
+export function layOutNow(widget: Widget): void {
+  widget[NODE].tree?.core.layOutIfAsked();
+}
+
+/** Whether a press or a popup has the pointer of a widget's window. Nothing should then move from under it. */
+export function isPointerBusy(widget: Widget): boolean {
+  const { tree } = widget[NODE];
+  return tree?.pointer.captured !== undefined || tree?.popups !== undefined;
+}
+
+/**
+ * The widget inside `container` that the user or the program gave the focus. One that only inherited it, from a widget
+ * that was disabled, hidden or removed, does not count: nothing should scroll for that.
+ */
+export function chosenFocusIn(container: Widget): Widget | undefined {
+  const focus = container[NODE].tree?.focus;
+  if (!focus || focus.inherited || !container[NODE].contains(focus.current)) return undefined;
+  return focus.current?.widget;
+}
+
+/** Whether a control should show its focus ring: it has the focus, and its window has the keyboard. */
+export function showsFocus(widget: Widget): boolean {
+  return widget.focused && widget.enabled && widget.window!.focused;
+}

@@ -1,0 +1,85 @@
+import assert from "node:assert/strict";
+import { Button, Column, ComboBox } from "../../../mod.ts";
+import { TestApp } from "../../../src/testing/mod.ts";
+import { clickRow, counted, record, show, typeAtOnce } from "./rows_support.js";
+
+const items = ["Amber", "Blue", "Brown", "Cyan"];
+
+Deno.test("ComboBox", async (t) => {
+  await using ui = await TestApp.start();
+  const isOpen = () => ui.findAll("listbox").length > 0;
+
+  await t.step("picks by pointer, and a click elsewhere only closes it", async () => {
+    const combo = new ComboBox({ items, value: "Blue" });
+    using window = await show(ui, new Column([combo]));
+    const changes = record(combo, "change");
+    await ui.click(combo);
+    assert.equal(ui.find("listbox").selectedItem, "Blue");
+    await clickRow(ui, ui.find("listbox"), 3);
+    await ui.click(combo);
+    await ui.click(window, { at: { x: 5, y: 230 } });
+    assert.deepEqual([changes, combo.value, isOpen()], [["Cyan"], "Cyan", false]);
+  });
+
+  await t.step("works by keyboard, closed and open", async () => {
+    const [combo, next] = [new ComboBox({ items }), new Button("Next")];
+    using _window = await show(ui, new Column([combo, next]));
+    const changes = record(combo, "change");
+    await typeAtOnce(ui, "br");
+    await ui.press("Up", "Space", "End", "Escape", "Alt+Down", "A", "Enter", "F4", "Down", "Tab");
+    assert.deepEqual(changes, ["Blue", "Brown", "Blue", "Amber", "Blue"]);
+    assert.ok(next.focused && !isOpen());
+  });
+
+  await t.step("a held key opens the list, and does not go on to close it", async () => {
+    const combo = new ComboBox({ items });
+    using owner = await show(ui, new Column([combo]));
+    for (const key of ["Space", "F4"]) {
+      const seen = [];
+      using _ = owner.on("char", ({ repeat }) => void (repeat && seen.push(isOpen())));
+      ui.robot.keyDown(key);
+      await ui.waitFor(() => seen.length > 1).finally(() => ui.robot.keyUp(key));
+      await ui.idle();
+      assert.deepEqual([...new Set(seen), isOpen()], [true, true], key);
+      await ui.press("Escape");
+    }
+  });
+
+  await t.step("a long list scrolls by its bar and stays open", async () => {
+    const source = counted(1e6), combo = new ComboBox({ items: source });
+    using _window = await show(ui, new Column([combo]));
+    await ui.click(combo);
+    const bar = ui.find("scrollbar");
+    await ui.drag(bar, bar, { from: { x: 6, y: 10 }, to: { x: -40, y: bar.bounds.height - 2 } });
+    await clickRow(ui, ui.find("listbox"), 999_999);
+    assert.equal(combo.value, "Row 999999");
+    assert.ok(source.calls < 1000, `${source.calls}`);
+  });
+
+  await t.step("an editable one takes any text, or an item", async () => {
+    const combo = new ComboBox({ items, editable: true, name: "Colour" });
+    using _window = await show(ui, new Column([combo]));
+    const changes = record(combo, "change");
+    await ui.type("x y");
+    await ui.click(combo, { at: { x: combo.bounds.width - 12, y: 12 } });
+    await clickRow(ui, ui.find("listbox"), 1);
+    await ui.press("Down", "Alt+Down");
+    await ui.type("C");
+    await ui.press("Enter");
+    assert.deepEqual(changes, ["x", "x ", "x y", "Blue", "Brown", "C"]);
+    assert.deepEqual([ui.find("textbox", "Colour").text, combo.selectedIndex, isOpen()], ["C", -1, false]);
+  });
+
+  await t.step("new items keep the value, and a stranger is refused", async () => {
+    const combo = new ComboBox({ items, value: "Cyan" });
+    using _window = await show(ui, new Column([combo]));
+    await ui.click(combo);
+    combo.items = ["Cyan", "Red"];
+    assert.throws(() => combo.value = "Blue", RangeError);
+    assert.deepEqual([combo.selectedIndex, isOpen()], [0, false]);
+    await ui.click(combo);
+    combo.dispose();
+    await ui.idle();
+    assert.ok(!isOpen());
+  });
+});
