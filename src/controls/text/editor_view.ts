@@ -54,11 +54,6 @@ export class EditorView implements TextGeometry {
     this.screen = new RowScreen(widget);
   }
 
-  /** Whether the rows and the caret are as of the latest change. */
-  get isCurrent(): boolean {
-    return !this.#stale;
-  }
-
   /** Has the view brought up to date at the end of this turn, however many changes come before then. */
   touch(reveal?: Reveal): void {
     this.#stale = true;

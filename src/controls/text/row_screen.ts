@@ -5,9 +5,8 @@ import type { Rect } from "../../base/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import { baselineIn, type Painter } from "../../ui/painter.ts";
 import type { Widget } from "../../ui/widget.ts";
-import { type CaretSurroundings, standsAlone } from "./echo.ts";
 import type { Selected } from "./editing.ts";
-import { type Block, type Row, type RowLayout, startOf } from "./row_layout.ts";
+import type { Block, Row, RowLayout } from "./row_layout.ts";
 
 /** What a {@linkcode Highlighter} is asked to colour: a line, or a part of a very long one. */
 export interface HighlightLine {
@@ -155,31 +154,6 @@ export class RowScreen {
         painter.canvas.drawString(gc, area.x - cell - font.measure(text), baseline + i * rowHeight, text);
       }
     });
-  }
-
-  /** Describes the row round a caret, unless more than its end would move along with a letter typed there. */
-  surroundings(caret: Rect, offset: number): CaretSurroundings | undefined {
-    if (!this.#placement || caret.height === 0) return undefined;
-    const { x, y, rowHeight, area } = this.#placement, { cell, settings: { font } } = this.#layout!;
-    const slot = this.#slots[(caret.y - y) / rowHeight];
-    if (!slot || slot.marks.length > 0 || caret.y < area.y || caret.y + rowHeight > area.y + area.height) return;
-    const { row, colors } = slot,
-      { shape } = row,
-      column = offset - startOf(row),
-      before = shape.text.charCodeAt(column - 1);
-    if (shape.reordered || shape.text.includes("\t", column) || row.to < row.block.line.length) return undefined;
-    const left = x + row.x, widthBefore = standsAlone(before) ? caret.x - left - shape.caretX(column - 1) : 0;
-    if (caret.x - widthBefore < area.x) return undefined;
-    let color = this.#widget.style.colors.text;
-    for (let i = 0; i < colors.length && colors[i] < column; i += 3) if (colors[i + 1] >= column) color = colors[i + 2];
-    return {
-      room: { x: caret.x, y: caret.y, width: area.x + area.width - caret.x - cell, height: rowHeight },
-      widthBefore,
-      widthAfter: left + shape.width + cell - caret.x,
-      baseline: baselineIn(rowHeight, font),
-      font,
-      color,
-    };
   }
 
   #paintRow(painter: Painter, slot: Slot, x: number, y: number, color: number, selectionColor: number): void {

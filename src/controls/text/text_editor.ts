@@ -11,7 +11,6 @@ import type { Painter } from "../../ui/painter.ts";
 import { checkString, type Widget, type WidgetOptions } from "../../ui/widget.ts";
 import { NODE } from "../../ui/widget_node.ts";
 import { Scrollable } from "../scrolling/scrollable.ts";
-import { Echo } from "./echo.ts";
 import { Editing } from "./editing.ts";
 import { EditorView, type Reveal } from "./editor_view.ts";
 import { Interaction } from "./interaction.ts";
@@ -85,7 +84,6 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   readonly #editing: Editing;
   readonly #view: EditorView;
   readonly #interaction: Interaction;
-  readonly #echo = new Echo();
   readonly #border: boolean;
   #fontChanges: { family?: string; size?: number } = {};
   #reported: TextSelection;
@@ -106,7 +104,6 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     this.#interaction = new Interaction(widget, this.#editing, this.#view);
     this.#reported = this.#editing.selection;
     this.#border = Boolean(options.border);
-    this[NODE].opaque = !this.#border;
     this.cursor = "text";
     this.lineNumbers = options.lineNumbers ?? false;
     this.wrap = options.wrap ?? false;
@@ -326,9 +323,6 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     } else painter.fill(painter.damage, fill);
     // Among marks the selection is the current match, which must stand out while a search field has the focus.
     view.screen.paint(painter, active || this.marks ? colors.selection : colors.inactiveSelection);
-    const { start, end } = this.#editing.selection;
-    const plain = active && start === end && !this.overwrite && this.paint === TextEditor.prototype.paint;
-    this.#echo.prepare(this, plain ? view.screen.surroundings(view.caret, end) : undefined, fill);
     if (!this.#interaction.paintsCaret()) return;
     const { caret } = view, height = this.overwrite ? this.style.px(2) : caret.height;
     const bar = intersect(
@@ -351,7 +345,6 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Types, moves and edits. */
   protected override onKey(event: KeyEvent): boolean {
-    if (this.#view.isCurrent && !this.#editing.readOnly) this.#echo.show(event);
     const used = this.#interaction.key(event) || this.#editorKey(event);
     // Damage that is found only at the end of the turn would cost another.
     this.#view.update();
