@@ -83,13 +83,11 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       },
       windowClosed: (window) => {
         this[ROUTER].deliver({ type: "DESTROY_NOTIFY", childId: window.id });
-        this.#allClosed = runtime.windows.size === 0;
+        this.#allClosed = runtime.isEmpty;
         if (window.isApplication) this.quit();
-        // Checked a moment later, so that closing one window and then opening the next does not end the app.
-        else if (runtime.windows.size === 0) {
-          runtime.loop.settled().then(() => runtime.windows.size === 0 && this.quit());
-        }
+        else this.#quitIfEmpty();
       },
+      keeperGone: () => this.#quitIfEmpty(),
     };
     this[ROUTER].define("SET_FOCUS", { act: ({ targetId = 0 }) => runtime.windows.get(targetId)?.focus() });
   }
@@ -232,7 +230,9 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       this.#finished = this.#allClosed;
       return this.#leaveClipboard();
     }
-    this[RUNTIME].listening = true;
+    const runtime = this[RUNTIME];
+    runtime.listening = true;
+    if (![...runtime.windows.values()].some((core) => core.visible)) runtime.started();
     return (this.#running ??= Promise.withResolvers()).promise;
   }
 
@@ -255,6 +255,13 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     return this.dispose();
   }
 
+  #quitIfEmpty(): void {
+    const runtime = this[RUNTIME];
+    this.#allClosed = runtime.isEmpty;
+    // Checked a moment later, so that closing one window and then opening the next does not end the app.
+    if (runtime.isEmpty) runtime.loop.settled().then(() => runtime.isEmpty && this.quit());
+  }
+
   async #leaveClipboard(): Promise<void> {
     await Promise.all([handOver(this.clipboard), handOver(this.primarySelection)]);
   }
@@ -263,9 +270,10 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     const { connection, loop, windows, fontsListed } = this[RUNTIME];
     const running = this.#running;
     this.#running = undefined;
+    this[RUNTIME].disposed = true;
     this.closeMessages();
     for (const core of [...windows.values()]) core.window.dispose();
-    await this.#leaveClipboard();
+    await Promise.all([this.#leaveClipboard(), this[RUNTIME].cleanUp()]);
     await loop.stop();
     await fontsListed;
     connection.close();

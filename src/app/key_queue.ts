@@ -27,6 +27,11 @@ export class KeyQueue {
     this.#waiting.push(deliver);
   }
 
+  /** Puts a key back at the head of the queue. */
+  addFirst(deliver: () => void): void {
+    this.#waiting.unshift(deliver);
+  }
+
   /** Holds keys back until `work` settles. */
   hold(work: Promise<unknown>): void {
     this.#holds++;

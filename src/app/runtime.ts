@@ -2,8 +2,8 @@ import { fontconfig } from "../../ffi/font.ts";
 import { Connection } from "../x11/connection.ts";
 import { DesktopSettings } from "../x11/desktop_settings.ts";
 import { EventLoop } from "../x11/event_loop.ts";
-import { Keyboard } from "../x11/keyboard.ts";
-import { guarded, REPORT } from "./emitter.ts";
+import { Keyboard, type RawKey } from "../x11/keyboard.ts";
+import { guarded, REPORT, subscription } from "./emitter.ts";
 import type { Router } from "./message_target.ts";
 import type { Message, MessageCodec } from "./messages.ts";
 import { resolveTheme, type Theme, type ThemeChoice } from "./theme.ts";
@@ -21,6 +21,8 @@ export interface RuntimeEvents {
   windowOpened(): void;
   /** A window has gone that no other owned. */
   windowClosed(window: WindowCore): void;
+  /** Something that kept the app running, and was no window, has gone. */
+  keeperGone(): void;
 }
 
 /** @internal What an app's windows share: the connection, the loop, the message queue and the desktop's settings. */
@@ -40,7 +42,19 @@ export class Runtime {
   readonly fontsListed: Promise<unknown>;
   theme: Theme;
   acceptsRemoteMessages = false;
+  /** Whether the app's disposal has begun. */
+  disposed = false;
   events!: RuntimeEvents;
+  /** Sees each key before it is handled, and answers true to drop it. Later keys wait for a promise, a second at most. */
+  keyFilter: ((key: RawKey) => boolean | Promise<boolean>) | undefined;
+  /** Called at the end of each turn, after painting. */
+  afterTurn: (() => void) | undefined;
+  /** How many things other than windows keep the app running. */
+  keepers = 0;
+  /** What waits for the first paint; `undefined` once that is over. */
+  #waitingForPaint: (() => unknown)[] | undefined = [];
+  #painted = false;
+  readonly #cleanups = new Set<() => unknown>();
   #themeChoice: ThemeChoice = "system";
   /** Posted messages, each after its target. */
   #queue: (Router | Message)[] = [];
@@ -60,14 +74,70 @@ export class Runtime {
       error: (error) => this[REPORT](error),
       disconnect: () => this.events.disconnect(),
     });
+    this.afterFirstPaint(() => this.windows.size > 0 && this.keyboard.prepare());
     // Last, as it reads the environment and the locale, which the connection and the keyboard set.
     this.fontsListed = fontconfig().FcInit();
   }
 
   /** Whether the loop listens for events, which keeps the process alive. */
   set listening(listening: boolean) {
-    if (listening) this.#release ??= this.loop.hold();
-    else this.#release = void this.#release?.();
+    if (listening) {
+      this.#release ??= this.loop.hold();
+      return;
+    }
+    this.#release?.();
+    this.#release = undefined;
+  }
+
+  /** Runs `callback` once the first window has painted, or soon after `run` if none shows. If that is past, it runs soon. */
+  afterFirstPaint(callback: () => unknown): void {
+    if (this.#waitingForPaint) this.#waitingForPaint.push(callback);
+    else this.loop.settled().then(() => this.#callUnlessDisposed(callback));
+  }
+
+  /** Notes that a window has painted, or that the app runs with none to paint. */
+  started(): void {
+    if (!this.#waitingForPaint || this.#painted) return;
+    this.#painted = true;
+    this.loop.settled().then(() => {
+      const waiting = this.#waitingForPaint!;
+      this.#waitingForPaint = undefined;
+      for (const callback of waiting) this.#callUnlessDisposed(callback);
+    });
+  }
+
+  /** Has the app's disposal await `cleanup`, after the windows have gone and while the loop runs. Returns how to undo that. */
+  beforeShutdown(cleanup: () => unknown): () => void {
+    this.#cleanups.add(cleanup);
+    return () => void this.#cleanups.delete(cleanup);
+  }
+
+  /** Runs the clean-ups one after another, latest first. */
+  async cleanUp(): Promise<void> {
+    while (this.#cleanups.size > 0) {
+      const cleanup = [...this.#cleanups].at(-1)!;
+      this.#cleanups.delete(cleanup);
+      try {
+        await cleanup();
+      } catch (error) {
+        this[REPORT](error);
+      }
+    }
+  }
+
+  /** Keeps `app.run()` pending and the process alive, as a window does, until the returned function is called. */
+  keepRunning(): () => void {
+    this.keepers++;
+    this.events.windowOpened();
+    return subscription(() => {
+      this.keepers--;
+      this.events.keeperGone();
+    }).dispose;
+  }
+
+  /** Whether no window or other thing keeps the app running. */
+  get isEmpty(): boolean {
+    return this.windows.size === 0 && this.keepers === 0;
   }
 
   [REPORT](error: unknown): void {
@@ -103,6 +173,11 @@ export class Runtime {
 
   #updateWindows(): void {
     for (const window of this.windows.values()) guarded(this, update, window);
+    if (this.afterTurn) guarded(this, this.afterTurn, undefined);
+  }
+
+  #callUnlessDisposed(callback: () => unknown): void {
+    if (!this.disposed) guarded(this, callback, undefined);
   }
 }
 

@@ -55,6 +55,8 @@ export class Timers {
     const tick = (): void => {
       if (performance.now() < due) return arm();
       this.#router.deliver({ type: "WB_TIMER", timerId: id });
+      // The handler may have changed what a command's buttons show.
+      this.#router.runtime.loop.request();
       if (!periodic || !this.#entries.has(id)) return dispose();
       // The next tick in phase that is still to come.
       due += delay * (Math.floor((performance.now() - due) / delay) + 1);

@@ -1,4 +1,5 @@
 import type { Canvas } from "../graphics/canvas.ts";
+import { checkFunction } from "../base/checks.ts";
 import { checkColor, type Color } from "../base/color.ts";
 import { checkImage, type Image } from "../raster/image.ts";
 import type { Point, Rect, Size } from "../base/rect.ts";
@@ -337,6 +338,20 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   /** Starts a periodic timer. It keeps its phase, and drops ticks that it was too late for. */
   every(milliseconds: number, handler?: () => unknown): Timer {
     return this.#open("start a timer").timers.start(milliseconds, true, handler);
+  }
+
+  /**
+   * Calls `callback` once, just before the next paint, with the time of `performance.now()`. Frames come about 60 times a
+   * second, and wait while the window is hidden or minimised. Returns an ID for `cancelAnimationFrame`.
+   */
+  requestAnimationFrame(callback: (time: number) => unknown): number {
+    const { frames } = this.#open("request an animation frame");
+    return frames.request(checkFunction(callback, "request an animation frame for"));
+  }
+
+  /** Takes back a request for an animation frame. An ID that is not waiting is ignored. */
+  cancelAnimationFrame(id: number): void {
+    this[CORE].frames.cancel(id);
   }
 
   /** Delivers a message soon, after all that were posted before it. RECALC_LAYOUT merges, as `requestLayout` does. */

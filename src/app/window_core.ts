@@ -5,6 +5,7 @@ import { GC } from "../raster/gc.ts";
 import { enclose, type Rect, type Size } from "../base/rect.ts";
 import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
 import { readClientMessage } from "../x11/properties.ts";
+import { AnimationFrames } from "./animation_frames.ts";
 import { BackBuffer } from "./back_buffer.ts";
 import { EMIT_WHILE_OPEN } from "./emitter.ts";
 import type { KeyEvent, PointerEvent } from "./events.ts";
@@ -23,12 +24,14 @@ export const CORE: unique symbol = Symbol("core");
 /** What fills a window with widgets. */
 export interface WindowDelegate {
   measure(): SizeHint | undefined;
+  /** The heights that the content has at a width, where text wraps. */
+  heightForWidth?(width: number): { height: number; minHeight: number } | undefined;
+  /** Whether keys should go through the input method. Without this, they do. */
+  wantsComposition?(): boolean;
   arrange(size: Size): void;
   /** Runs once a turn, before layout and paint. */
   refresh(): void;
   paint(canvas: Canvas, damage: Rect): void;
-  /** Paints an area that needs no background, if this is one, and returns whether it was. */
-  paintCovered?(canvas: Canvas, damage: Rect): boolean;
   key(type: "keydown" | "keyup" | "char", event: KeyEvent): void;
   pointerEvent(event: PointerEvent): void;
   /** Sees pointer events before gestures are made of them, and returns true to take one. */
@@ -55,6 +58,7 @@ export class WindowCore {
   readonly buffer: BackBuffer;
   readonly input: WindowInput;
   readonly timers: Timers;
+  readonly frames: AnimationFrames;
   readonly owner: WindowCore | undefined;
   readonly owned: Set<WindowCore> = new Set();
   readonly isPopup: boolean;
@@ -87,6 +91,7 @@ export class WindowCore {
     this.buffer = new BackBuffer(runtime.connection, this.id, size, () => runtime.loop.request());
     this.input = new WindowInput(this);
     this.timers = new Timers(this.router);
+    this.frames = new AnimationFrames(runtime);
     this.#unlisten = runtime.connection.listenToOwn(this.id, (type, event) => this.#handle(type, event));
     this.router.define("RECALC_LAYOUT", { act: () => this.#layOut(), knows: () => true });
     this.router.define("RESIZE_NOTIFY", {
@@ -170,11 +175,15 @@ export class WindowCore {
 
   /** Does at the end of a turn all that was asked for during it. */
   update(): void {
+    if (this.#exposed) this.frames.runIfDue();
+    if (this.router.closed) return;
     this.delegate?.refresh();
     this.layOutIfAsked();
     if (this.router.closed || !this.#visible) return;
     if (!this.#mapAsked) this.#map();
-    if (this.#exposed) this.buffer.flush(this.#paint);
+    if (!this.#exposed) return;
+    this.buffer.flush(this.#paint);
+    this.runtime.started();
   }
 
   /** Frees everything. The window has already closed its messages. */
@@ -183,6 +192,7 @@ export class WindowCore {
     for (const other of [...this.owned]) other.window.dispose();
     this.delegate?.dispose();
     this.timers.stopAll();
+    this.frames.dispose();
     this.#unlisten();
     const { runtime, owner } = this;
     runtime.windows.delete(this.id);
@@ -229,10 +239,6 @@ export class WindowCore {
     const hasHandlers = this.window["hasListeners"]("paint");
     for (const rect of hasHandlers ? [damage.reduce(enclose)] : damage) {
       setViewport(canvas, 0, 0, rect);
-      if (!hasHandlers && this.delegate?.paintCovered?.(canvas, rect)) {
-        if (this.router.closed) return;
-        continue;
-      }
       this.#gc.foreground = this.background ?? this.runtime.theme.background;
       canvas.fillRectangle(this.#gc, rect.x, rect.y, rect.width, rect.height);
       if (hasHandlers) {
@@ -249,9 +255,6 @@ export class WindowCore {
     if (type <= X.LeaveNotify) return this.input.pointer(type, event);
     switch (type) {
       case X.Expose:
-        if (!this.#exposed) {
-          this.runtime.loop.settled().then(() => this.router.closed || this.runtime.keyboard.prepare());
-        }
         this.#exposed = this.#mapAsked;
         return this.buffer.expose({
           x: event.int(XExposeEvent.x),
@@ -272,6 +275,7 @@ export class WindowCore {
         if (this.#visible && !this.isPopup && !this.native.managed) this.runtime.focus.take(this.front);
         return;
       case X.UnmapNotify:
+        this.#exposed = false;
         return this.interrupt();
       case X.DestroyNotify:
         // One that another client merely sent would close the window without asking.

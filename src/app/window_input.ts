@@ -1,7 +1,8 @@
 import { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XButtonEvent, XCrossingEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
-import type { KeyStroke } from "../x11/keyboard.ts";
+import type { KeyStroke, RawKey } from "../x11/keyboard.ts";
 import { formatHotkey, isModifierKey } from "../x11/keys.ts";
+import { guarded } from "./emitter.ts";
 import { KeyEvent, type PointerEvent, type PointerEvents } from "./events.ts";
 import { KeyQueue } from "./key_queue.ts";
 import type { ToolkitMessage } from "./messages.ts";
@@ -36,12 +37,13 @@ export class WindowInput {
 
   /** Takes a KeyPress or KeyRelease. */
   key(event: Struct, pressed: boolean): void {
-    const { connection, keyboard } = this.#core.runtime;
+    const { connection, keyboard, keyFilter } = this.#core.runtime;
     connection.time = event.uint(XKeyEvent.time) || connection.time;
     const stroke = keyboard.translate(event, pressed);
     const release = pressed && keyboard.isAlreadyReleased(event) && keyboard.translate(event, false);
-    this.#stroke(stroke, pressed);
-    if (release) this.#stroke(release, false);
+    const raw = keyFilter && keyboard.describe(event, pressed);
+    this.#stroke(stroke, pressed, raw);
+    if (release) this.#stroke(release, false, raw && { ...raw, pressed: false });
   }
 
   /** Takes a button, motion or crossing event. */
@@ -79,9 +81,23 @@ export class WindowInput {
       next.uint(XAnyEvent.window) === this.#core.id;
   }
 
-  #stroke(stroke: KeyStroke, pressed: boolean): void {
-    if (this.keys.held) this.keys.add(() => this.#forward(stroke, pressed));
-    else this.#forward(stroke, pressed);
+  #stroke(stroke: KeyStroke, pressed: boolean, raw: RawKey | undefined): void {
+    if (this.keys.held) this.keys.add(() => this.#filter(stroke, pressed, raw));
+    else this.#filter(stroke, pressed, raw);
+  }
+
+  /** A filter that fails, or does not answer in time, lets the key through. */
+  #filter(stroke: KeyStroke, pressed: boolean, raw: RawKey | undefined): void {
+    const { runtime } = this.#core;
+    let verdict = raw && runtime.keyFilter && guarded(runtime, runtime.keyFilter, raw);
+    const forwardUnlessDropped = (): void => {
+      if (verdict !== true) this.#forward(stroke, pressed);
+    };
+    if (!(verdict instanceof Promise)) return forwardUnlessDropped();
+    this.keys.hold(verdict.then((dropped) => {
+      verdict = dropped;
+    }));
+    this.keys.addFirst(forwardUnlessDropped);
   }
 
   /** Keys typed ahead reach the owner before the window manager moves the focus to its dialog, and the other way round. */

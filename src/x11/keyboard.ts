@@ -19,6 +19,20 @@ export interface KeyStroke extends Modifiers {
   readonly hotkeys: readonly string[];
 }
 
+/** A key press or release in the server's terms. */
+export interface RawKey {
+  readonly pressed: boolean;
+  readonly keysym: number;
+  /** The keysym's name in X, such as `"Return"`. */
+  readonly keysymName: string;
+  readonly keycode: number;
+  /** X's modifier bits. */
+  readonly modifiers: number;
+  readonly time: number;
+  /** The character on the key, on release too; empty if it has none. */
+  readonly text: string;
+}
+
 type KeyMeaning = Pick<KeyStroke, "key" | "hotkeys"> & { readonly character: string };
 
 /** What the US layout has at the keycodes from 10 on, for keyboards with no Latin layout loaded at all. */
@@ -134,6 +148,23 @@ export class Keyboard {
     else if (this.#held.has(keycode)) return { ...stroke, repeat: true };
     else this.#held.add(keycode);
     return stroke;
+  }
+
+  /** Describes a KeyPress or KeyRelease; `undefined` for composed text, which is no key. */
+  describe(event: Struct, pressed: boolean): RawKey | undefined {
+    const keycode = event.uint(XKeyEvent.keycode);
+    if (keycode === 0) return undefined;
+    const state = event.uint(XKeyEvent.state);
+    const keysym = this.#keysymAt(keycode, state & (MODIFIER_MASK | GROUP_MASK));
+    return {
+      pressed,
+      keysym,
+      keysymName: this.#nameOf(keysym),
+      keycode,
+      modifiers: state & MODIFIER_MASK,
+      time: event.uint(XKeyEvent.time),
+      text: this.#characterOf(keysym),
+    };
   }
 
   /** Whether a press that was just translated comes after its own release, which then has to be repeated. */
