@@ -30,7 +30,6 @@ export class BackBuffer {
   #canvas: Canvas | undefined;
   #damaged: Rect[] = [];
   #exposed: Rect[] = [];
-  #watched: Rect | undefined;
 
   /** `onChange` is called when there is something to paint or show. */
   constructor(connection: Connection, window: number, size: Size, onChange: () => void) {
@@ -46,16 +45,6 @@ export class BackBuffer {
     return this.#canvas ??= createBackBuffer(this.#connection, width, height, () => this.expose(this.#whole));
   }
 
-  /** Has {@linkcode isUnchanged} answer for this area, in place of the one before. */
-  watch(area: Rect): void {
-    this.#watched = area;
-  }
-
-  /** Whether an area has had no damage since it was given to {@linkcode watch}, and nothing is waiting to be painted. */
-  isUnchanged(area: Rect): boolean {
-    return area === this.#watched && this.#damaged.length === 0;
-  }
-
   resize(size: Size): void {
     this.#whole = { x: 0, y: 0, ...size };
     if (this.#canvas) resizeBackBuffer(this.#canvas, size.width, size.height);
@@ -67,7 +56,6 @@ export class BackBuffer {
   damage(rect: Rect = this.#whole): void {
     const visible = intersect(rect, this.#whole);
     if (!visible) return;
-    if (this.#watched && intersect(this.#watched, visible)) this.#watched = undefined;
     accumulate(this.#damaged, visible);
     this.#onChange();
   }

@@ -30,8 +30,8 @@ export class Child {
   #status;
   #ended;
 
-  constructor(command, args, env) {
-    const options = { args, env: { NO_COLOR: "1", ...env }, stdin: "null", stdout: "piped", stderr: "piped" };
+  constructor(command, args, env, more = {}) {
+    const options = { args, env: { NO_COLOR: "1", ...env }, stdin: "null", stdout: "piped", stderr: "piped", ...more };
     const process = this.#process = new Deno.Command(command, options).spawn();
     const collect = async (stream, field) => {
       for await (const text of stream.pipeThrough(new TextDecoderStream())) this[field] += text;
@@ -43,6 +43,10 @@ export class Child {
   /** The whole lines that it has printed. */
   get lines() {
     return this.output.split("\n").slice(0, -1);
+  }
+
+  get pid() {
+    return this.#process.pid;
   }
 
   signal(signal) {
