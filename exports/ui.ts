@@ -1,17 +1,13 @@
 export type { Command, CommandRef, Commands } from "../src/ui/commands.ts";
-export {
-  Column,
-  type ColumnOptions,
-  type Container,
-  type ContainerOptions,
-  Grid,
-  type GridOptions,
-  Row,
-  type RowOptions,
-} from "../src/ui/layout.ts";
-export type { IconName, PaintBoxOptions, Painter, PaintTextOptions } from "../src/ui/painter.ts";
+export type { Child, Container, ContainerOptions } from "../src/ui/container.ts";
+export { Column, type ColumnOptions, Row, type RowOptions } from "../src/ui/layout.ts";
+export type { PaintBoxOptions, Painter, PaintTextOptions } from "../src/ui/painter.ts";
+export type { Icon, IconName } from "../src/ui/icons.ts";
+export { announce } from "../src/ui/observer.ts";
+export type { LocalTheme } from "../src/app/theme.ts";
+export { Grid, type GridOptions } from "../src/ui/grid.ts";
 export type { Palette, Style } from "../src/ui/style.ts";
-export { type Alignment, Widget, type WidgetEvents, type WidgetOptions } from "../src/ui/widget.ts";
+export { type Alignment, type EventsOf, Widget, type WidgetEvents, type WidgetOptions } from "../src/ui/widget.ts";
 export { WidgetWindow, type WidgetWindowOptions } from "../src/ui/widget_window.ts";
 export type {
   AccessibleInfo,

@@ -1,3 +1,5 @@
+import { checkFunction } from "../base/checks.ts";
+
 /** Keeps a handler attached until it is disposed. */
 export interface Subscription extends Disposable {
   /** Detaches the handler. Disposing twice is harmless. */
@@ -59,13 +61,14 @@ export class Emitter<Events> {
 
   /** Calls `handler` for each event of a type. What it throws or rejects with goes to the app's `error` event. */
   on<Type extends keyof Events>(type: Type, handler: (event: Events[Type]) => unknown): Subscription {
-    checkHandler(handler, `listen for "${String(type)}"`);
-    const listeners = this.#listeners ??= new Map();
+    checkFunction(handler, `listen for "${String(type)}" with`);
+    this.#listeners ??= new Map();
+    const listeners = this.#listeners;
     const listener = { handler, active: true };
     listeners.set(type, [...listeners.get(type) ?? [], listener]);
     return subscription(() => {
       listener.active = false;
-      const rest = listeners.get(type).filter((other: Listener) => other !== listener);
+      const rest = listeners.get(type)!.filter((other) => other !== listener);
       listeners.set(type, rest);
     });
   }

@@ -1,8 +1,13 @@
 import { guarded } from "../app/emitter.ts";
+import { KeyEvent } from "../app/events.ts";
 import { ROUTER } from "../app/message_target.ts";
 import type { CommandId, CommandState, ToolkitMessage } from "../app/messages.ts";
 import { RUNTIME } from "../app/runtime.ts";
 import type { Window } from "../app/window.ts";
+import { CORE } from "../app/window_core.ts";
+import { refusal } from "../base/checks.ts";
+import { parseHotkey } from "../x11/keys.ts";
+import type { WidgetTree } from "./widget_tree.ts";
 
 /** One action, behind any number of menu items, hotkeys and buttons. */
 export interface Command {
@@ -12,6 +17,8 @@ export interface Command {
   enabled?: boolean | (() => boolean);
   /** Whether it is on. Giving this makes its menu item a check item. */
   checked?: boolean | (() => boolean);
+  /** The key that runs it, such as `"Ctrl+Z"`, or several. Menus and toolbars show the first. */
+  hotkey?: string | readonly string[];
 }
 
 /** Commands by name or number. A bare function is a command that is always enabled. */
@@ -22,27 +29,27 @@ export type CommandRef = CommandId | Command | (() => void);
 
 const DISABLED: CommandState = { enabled: false };
 
-/** Returns `command` if it could be run. */
+function checkRunnable(command: Command | (() => void), action: string, expected: string): void {
+  if (typeof asCommand(command)?.run !== "function") throw refusal(command, action, expected);
+  hotkeysOf(asCommand(command));
+}
+
+/** Returns `command` if it could be run. `action` is whole, as in "make a button". */
 export function checkCommand(command: CommandRef, action: string): CommandRef {
-  const valid = typeof command === "number"
-    ? command === command >>> 0
-    : typeof command === "string"
-    ? command !== ""
-    : typeof asCommand(command)?.run === "function";
-  if (valid) return command;
-  throw new TypeError(
-    `Cannot ${action}: a command is a name, a whole number, a function or an object with a run function`,
-  );
+  const isId = typeof command === "number" ? command === command >>> 0 : typeof command === "string" && command !== "";
+  if (isId) return command;
+  const expected = "a name, a whole number, a function or an object with a run function";
+  checkRunnable(command as Command, `${action} with the command`, expected);
+  return command;
 }
 
 /** Returns a copy of `commands` if every one could be run. */
 export function checkCommands(commands: Commands): Commands {
   if (typeof commands !== "object" || commands === null) {
-    throw new TypeError(`Cannot set the commands to ${commands}: they must be an object of commands by name`);
+    throw refusal(commands, "set the commands to", "an object of commands by name");
   }
   for (const [name, command] of Object.entries(commands)) {
-    if (typeof asCommand(command)?.run === "function") continue;
-    throw new TypeError(`Cannot use the command "${name}": it must be a function, or an object with a run function`);
+    checkRunnable(command, `set the command "${name}" to`, "a function, or an object with a run function");
   }
   return { ...commands };
 }
@@ -54,6 +61,39 @@ export function commandIn(commands: Commands | undefined, id: CommandId): Comman
 
 function asCommand(command: Command | (() => void)): Command {
   return typeof command === "function" ? { run: command } : command;
+}
+
+function hotkeysOf(command: Command | undefined): string[] {
+  return [command?.hotkey ?? []].flat().map(parseHotkey);
+}
+
+/** Whether a key is one of a command's hotkeys. */
+export function isHotkeyOf(command: Command | (() => void), event: KeyEvent): boolean {
+  return hotkeysOf(asCommand(command)).some((hotkey) => KeyEvent.hotkeysOf(event).includes(hotkey));
+}
+
+/** The hotkey that a menu item or button should show for a command, if the command has one. */
+export function commandHotkey(window: Window, command: CommandRef): string | undefined {
+  if (typeof command === "object" || typeof command === "function") return hotkeysOf(asCommand(command))[0];
+  return hotkeysOf((window[CORE].delegate as WidgetTree | undefined)?.findCommand(command))[0];
+}
+
+/** The enabled command in a window's tables that a key runs. The key's best reading wins, and then the first table. */
+export function commandForKey(window: Window, tables: readonly Commands[], event: KeyEvent): CommandId | undefined {
+  const names = [...new Set(tables.flatMap(Object.keys))];
+  for (const hotkey of KeyEvent.hotkeysOf(event)) {
+    for (const name of names) {
+      const command = commandInTables(tables, name)!;
+      if (hotkeysOf(command).includes(hotkey) && stateOf(window, command).enabled) {
+        return /^\d+$/.test(name) ? Number(name) : name;
+      }
+    }
+  }
+}
+
+/** A command out of the first table that has it. */
+export function commandInTables(tables: readonly Commands[], id: CommandId): Command | undefined {
+  return commandIn(tables.find((table) => Object.hasOwn(table, id)), id);
 }
 
 function readState(command: Command): CommandState {
@@ -94,6 +134,7 @@ export function routeCommands(
   window: Window,
   find: (id: CommandId) => Command | undefined,
   hasSource: (id: number) => boolean,
+  onMissing: (id: CommandId) => void,
 ): void {
   const router = window[ROUTER];
   const ask = <M>(handlers: ((message: M) => unknown)[], message: M): unknown => {
@@ -118,7 +159,11 @@ export function routeCommands(
     route(message, handlers) {
       const command = find(message.command);
       if (command) return message.dynamic ? runDirectly(window, command) : stateOf(window, command);
-      return ask(handlers, message) ?? (!message.dynamic && router.handles("MENU_COMMAND"));
+      const answer = ask(handlers, message);
+      if (answer !== undefined) return answer;
+      const handled = !message.dynamic && router.handles("MENU_COMMAND");
+      if (!handled && message.sourceId) onMissing(message.command);
+      return handled;
     },
     knows: (message) => !message.dynamic && knows(message),
   });

@@ -5,8 +5,12 @@ function canHaveFocus(node: WidgetNode): boolean {
   return node.widget.focusable && node.takesInput;
 }
 
+function takesFocusUnasked(node: WidgetNode): boolean {
+  return canHaveFocus(node) && !node.focusOnRequest;
+}
+
 function firstFocusable(node: WidgetNode): WidgetNode | undefined {
-  return node.takesInput ? node.active().find(({ widget }) => widget.focusable) : undefined;
+  return node.active().find(takesFocusUnasked);
 }
 
 /** A widget and all inside it in the order of Tab, whether or not they take input. */
@@ -28,10 +32,10 @@ function nearestTo({ parent, index }: Gap): WidgetNode | undefined {
     if (next) return next;
   }
   for (const sibling of parent.children.slice(0, index).reverse()) {
-    const previous = [...inTabOrder(sibling)].findLast(canHaveFocus);
+    const previous = [...inTabOrder(sibling)].findLast(takesFocusUnasked);
     if (previous) return previous;
   }
-  if (canHaveFocus(parent)) return parent;
+  if (takesFocusUnasked(parent)) return parent;
   return parent.parent && nearestTo(gapBefore(parent));
 }
 
@@ -46,6 +50,8 @@ export class Focus {
   inherited = false;
   readonly #tree: WidgetTree;
   #current: WidgetNode | undefined;
+  /** The last focused widget that takes the focus unasked. */
+  #before: WidgetNode | undefined;
   /** Where the focused widget was, from its removal until another has the focus. */
   #gap: Gap | undefined;
   /** Whether a widget may have come that can have the focus, while none has it. */
@@ -57,6 +63,11 @@ export class Focus {
 
   get current(): WidgetNode | undefined {
     return this.#current;
+  }
+
+  /** The widget that the user is working in: the focused one, or while that is a toolbar or the like, the one before. */
+  get subject(): WidgetNode | undefined {
+    return this.#current?.focusOnRequest && this.#before ? this.#before : this.#current;
   }
 
   /** Notes that widgets came, or changed whether they take input. */
@@ -84,6 +95,7 @@ export class Focus {
 
   /** Notes that a widget is leaving the window. */
   forget(node: WidgetNode): void {
+    if (node === this.#before) this.#before = undefined;
     if (node !== this.#current) return;
     this.#current = undefined;
     this.candidatesChanged();
@@ -103,7 +115,7 @@ export class Focus {
 
   /** Focuses a widget, or the first inside it that can have the focus. */
   moveInto(node: WidgetNode): void {
-    const next = firstFocusable(node);
+    const next = canHaveFocus(node) ? node : firstFocusable(node);
     if (next) this.set(next);
   }
 
@@ -128,6 +140,7 @@ export class Focus {
     this.#gap = undefined;
     if (next === previous) return;
     this.#current = next;
+    if (!next?.focusOnRequest) this.#before = next;
     previous?.stateChanged();
     previous?.widget["emit"]("blur", undefined);
     // A blur handler may have moved the focus again.

@@ -12,13 +12,18 @@ export interface ParsedLabel {
 
 /** The first `_` marks the character after it as the mnemonic, and `__` is an underscore. */
 export function parseLabel(label: string): ParsedLabel {
-  let [text, mnemonic, index] = ["", "", 0];
+  let text = "";
+  let mnemonic = "";
+  let index = 0;
   if (!label.includes("_")) return { text: label, mnemonic, index };
   for (let i = 0; i < label.length; i++) {
     if (label[i] !== "_" || i + 1 === label.length) text += label[i];
     else if (label[i + 1] === "_") text += label[i++];
     else if (mnemonic) text += "_";
-    else [mnemonic, index] = [String.fromCodePoint(label.codePointAt(i + 1)!), text.length];
+    else {
+      mnemonic = String.fromCodePoint(label.codePointAt(i + 1)!);
+      index = text.length;
+    }
   }
   return { text, mnemonic, index };
 }

@@ -1,13 +1,16 @@
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
-import type { Color } from "../base/color.ts";
+import { checkNumber } from "../base/checks.ts";
+import { checkColor, type Color } from "../base/color.ts";
 import type { Font } from "../font/font.ts";
 import { GC } from "../raster/gc.ts";
 import { intersect, type Rect } from "../base/rect.ts";
+import type { Image } from "../raster/image.ts";
+import { iconImage } from "./icon_images.ts";
+import { checkIcon, type Icon, ICON_NAMES, ICON_SIZE, iconLines, type IconName, iconWidth } from "./icons.ts";
 import { parseLabel } from "./mnemonic.ts";
 import type { Style } from "./style.ts";
 
-/** The marks that {@linkcode Painter.icon} draws. */
-export type IconName = "check" | "close" | "plus" | "minus" | "up" | "down" | "left" | "right";
+export { ICON_NAMES, type IconName };
 
 /** How {@linkcode Painter.box} fills and outlines. */
 export interface PaintBoxOptions {
@@ -33,21 +36,18 @@ export interface PaintTextOptions {
   mnemonic?: boolean;
 }
 
-/** Strokes on a 16 by 16 grid. */
-// deno-fmt-ignore
-const ICONS: Record<IconName, readonly (readonly number[])[]> = {
-  check: [[4, 8.4, 6.8, 11.2, 12, 5]],
-  close: [[4.5, 4.5, 11.5, 11.5], [11.5, 4.5, 4.5, 11.5]],
-  plus: [[8, 3.5, 8, 12.5], [3.5, 8, 12.5, 8]],
-  minus: [[4, 8, 12, 8]],
-  up: [[4, 10, 8, 6, 12, 10]],
-  down: [[4, 6, 8, 10, 12, 6]],
-  left: [[10, 4, 6, 8, 10, 12]],
-  right: [[6, 4, 10, 8, 6, 12]],
-};
+/** Where the widget that is being painted lies in its window, and how it looks. */
+interface View {
+  readonly x: number;
+  readonly y: number;
+  readonly clip: Rect;
+  readonly style: Style;
+}
 
-/** Every {@linkcode IconName}, for checking one. */
-export const ICON_NAMES = Object.keys(ICONS) as readonly IconName[];
+const MOST_ICON_SIZE = 8192;
+const DISABLED_OPACITY = 0.4;
+
+let sharedGC: GC | undefined;
 
 /** How far below the top of a box the baseline lies of a line of text in its middle. */
 export function baselineIn(height: number, font: Font): number {
@@ -62,23 +62,22 @@ export class Painter {
   readonly style: Style;
   readonly #gc: GC;
   readonly #showsMnemonics: boolean;
-  #x = 0;
-  #y = 0;
-  #clip: Rect;
+  #view: View;
 
   /** @internal */
   constructor(canvas: Canvas, style: Style, clip: Rect, showsMnemonics: boolean) {
     this.canvas = canvas;
     this.style = style;
-    this.#gc = scratch ??= new GC();
-    this.#clip = clip;
+    sharedGC ??= new GC();
+    this.#gc = sharedGC;
+    this.#view = { x: 0, y: 0, clip, style };
     this.#showsMnemonics = showsMnemonics;
   }
 
   /** The part of the widget that needs drawing. Drawing outside it is harmless, but wasted. */
   get damage(): Rect {
-    const { x, y, width, height } = this.#clip;
-    return { x: x - this.#x, y: y - this.#y, width, height };
+    const { x, y, clip } = this.#view;
+    return { x: clip.x - x, y: clip.y - y, width: clip.width, height: clip.height };
   }
 
   /** Fills a rectangle. */
@@ -127,37 +126,62 @@ export class Painter {
     }
   }
 
-  /** Draws a mark, 16 logical pixels square, in the middle of a rectangle. */
-  icon(name: IconName, rect: Rect, color: Color): void {
-    const { scale } = this.style;
-    const width = Math.round(scale * (name === "check" ? 1.8 : 1.4));
-    // A line of odd width is crisp when it runs through the middle of its pixels.
-    const middle = (start: number, length: number): number => start + (length >> 1) + width % 2 / 2;
-    const centre = [middle(rect.x, rect.width), middle(rect.y, rect.height)];
+  /** Draws a built-in icon, 16 logical pixels square, in the middle of a rectangle. */
+  icon(name: IconName, rect: Rect, color: Color): void;
+  /**
+   * Draws any icon in the middle of a rectangle, `size` device pixels high. A picture keeps its proportions, shrinks to
+   * fit the rectangle's width, and is faint if `color` is that of disabled text.
+   */
+  icon(icon: Icon, rect: Rect, color: Color, size?: number): void;
+  icon(icon: Icon, rect: Rect, color: Color, size: number = this.style.px(ICON_SIZE)): void {
+    checkIcon(icon, "draw the icon");
+    checkNumber(size, "draw an icon of the size", 0, MOST_ICON_SIZE);
+    if (typeof icon !== "string") return this.#picture(icon, rect, checkColor(color, "draw an icon in"), size);
+    const { width, lines } = iconLines(icon, rect, size);
     this.#gc.foreground = color;
     this.#gc.lineWidth = width;
-    for (const points of ICONS[name]) {
-      this.canvas.drawSmoothLines(this.#gc, points.map((value, i) => centre[i % 2] + (value - 8) * scale));
-    }
+    for (const points of lines) this.canvas.drawSmoothLines(this.#gc, points);
   }
 
   /** Runs `draw` with drawing confined to a rectangle, unless none of it needs drawing. */
   clipped(rect: Rect, draw: () => void): void {
-    this.within(rect, 0, 0, draw);
+    this.within(rect, 0, 0, this.style, draw);
   }
 
-  /** @internal As `clipped`, with the origin moved too. */
-  within(rect: Rect, dx: number, dy: number, draw: () => void): void {
-    const [x, y, outer] = [this.#x, this.#y, this.#clip];
-    const clip = intersect(outer, { x: x + rect.x, y: y + rect.y, width: rect.width, height: rect.height });
+  /** @internal As `clipped`, with the origin moved and another style. */
+  within(rect: Rect, dx: number, dy: number, style: Style, draw: () => void): void {
+    const outer = this.#view;
+    const clip = intersect(outer.clip, {
+      x: outer.x + rect.x,
+      y: outer.y + rect.y,
+      width: rect.width,
+      height: rect.height,
+    });
     if (!clip) return;
-    setViewport(this.canvas, this.#x = x + dx, this.#y = y + dy, this.#clip = clip);
+    this.#look({ x: outer.x + dx, y: outer.y + dy, clip, style });
     try {
       draw();
     } finally {
-      setViewport(this.canvas, this.#x = x, this.#y = y, this.#clip = outer);
+      this.#look(outer);
     }
   }
-}
 
-let scratch: GC | undefined;
+  #look(view: View): void {
+    this.#view = view;
+    (this as { style: Style }).style = view.style;
+    setViewport(this.canvas, view.x, view.y, view.clip);
+  }
+
+  #picture(source: Image, rect: Rect, color: number, size: number): void {
+    const natural = iconWidth(source, size);
+    const width = Math.floor(Math.min(natural, rect.width));
+    const height = Math.round(size * width / natural);
+    if (width < 1 || height < 1 || source.data.length === 0) return;
+    const { colors } = this.style;
+    const faint = color === colors.disabledText;
+    const image = iconImage(source, width, height, faint ? colors.text : color);
+    const x = rect.x + (rect.width - width >> 1);
+    const y = rect.y + (rect.height - height >> 1);
+    this.canvas.drawImage(image, x, y, { opacity: faint ? DISABLED_OPACITY : 1 });
+  }
+}

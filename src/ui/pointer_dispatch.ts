@@ -69,7 +69,7 @@ export class PointerDispatch {
   #press(hit: WidgetNode | undefined, event: PointerEvent): void {
     let focusable = hit;
     while (focusable && !focusable.widget.focusable) focusable = focusable.parent;
-    if (focusable?.takesInput) this.#tree.focus.set(focusable);
+    if (focusable?.takesInput && !focusable.focusOnRequest) this.#tree.focus.set(focusable);
     const popups = this.#tree.popups;
     this.#capturingButton = event.button;
     this.#capture(hit);

@@ -21,7 +21,8 @@ export interface Placement {
 
 /** The rectangle of a popup of a wanted size next to `anchor`, all on `monitor`, and cut short if it must be. */
 export function placePopup(anchor: Rect, wanted: Size, monitor: Rect, side: "below" | "beside"): Rect {
-  const [right, bottom] = [monitor.x + monitor.width, monitor.y + monitor.height];
+  const right = monitor.x + monitor.width;
+  const bottom = monitor.y + monitor.height;
   const width = Math.min(wanted.width, monitor.width);
   let height = Math.min(wanted.height, monitor.height);
   let { x, y } = anchor;
@@ -29,7 +30,8 @@ export function placePopup(anchor: Rect, wanted: Size, monitor: Rect, side: "bel
     const after = anchor.x + anchor.width;
     x = after + width <= right || right - after >= anchor.x - monitor.x ? after : anchor.x - width;
   } else {
-    const [above, below] = [anchor.y - monitor.y, bottom - anchor.y - anchor.height];
+    const above = anchor.y - monitor.y;
+    const below = bottom - anchor.y - anchor.height;
     const flips = height > below && above > below;
     const room = flips ? above : below;
     // It slides over a point, which has nothing to leave uncovered, and over an anchor that leaves too little room.
@@ -60,7 +62,8 @@ export class PopupWindow {
   constructor(from: WidgetTree, content: Widget, placement: Placement) {
     const { core } = from;
     const origin = core.isPopup ? core.geometry.position! : core.native.origin();
-    const { anchor } = this.#placement = placement;
+    const { anchor } = placement;
+    this.#placement = placement;
     this.anchor = { ...anchor, x: anchor.x + origin.x, y: anchor.y + origin.y };
     const middle = { x: this.anchor.x + (anchor.width >> 1), y: this.anchor.y + (anchor.height >> 1) };
     this.#monitor = monitorAt(core.runtime.connection, middle);
@@ -71,12 +74,20 @@ export class PopupWindow {
     this.fit();
   }
 
+  /** Follows what it belongs to. */
+  moveBy(dx: number, dy: number): void {
+    this.anchor.x += dx;
+    this.anchor.y += dy;
+    this.fit();
+  }
+
   /** Sizes and places it for what its content now needs. */
   fit(): void {
     const { width, height } = this.content.sizeHint;
     const { minWidth = 1, side = "below" } = this.#placement;
     const wanted = { width: Math.max(width, minWidth), height: Math.max(height, 1) };
-    const { x, y, ...size } = this.bounds = placePopup(this.anchor, wanted, this.#monitor, side);
+    this.bounds = placePopup(this.anchor, wanted, this.#monitor, side);
+    const { x, y, ...size } = this.bounds;
     const { core } = this.tree;
     core.geometry.move({ x, y });
     core.geometry.resize(size);
@@ -116,6 +127,8 @@ export class PopupSession {
   readonly #owner: WidgetTree;
   readonly #source: Widget;
   #target: WidgetTree | undefined;
+  /** Where the widget was in its window when the popups were last placed, if they follow it. */
+  #sourceAt: Point | undefined;
   #holding = false;
   #retry: Timer | undefined;
 
@@ -170,10 +183,17 @@ export class PopupSession {
     this.options.onEnd();
   }
 
+  /** Has the popups keep their place beside the widget when a layout moves that. */
+  followSource(): void {
+    this.#sourceAt = this.#source.windowBounds;
+  }
+
   /** Ends the session if its widget can get no input: nothing could then release the grab. */
   checkSource(): void {
     const { core } = this.#owner;
-    const { tree, takesInput } = this.#source[NODE];
+    const { tree, takesInput, windowBounds } = this.#source[NODE];
+    const moved = this.#sourceAt && (windowBounds.x !== this.#sourceAt.x || windowBounds.y !== this.#sourceAt.y);
+    if (moved) this.#follow(windowBounds);
     if (tree !== this.#owner || !takesInput || !core.visible || core.front !== core) this.end();
   }
 
@@ -199,6 +219,11 @@ export class PopupSession {
       if (!target) return raw.kind === "press" ? this.end() : this.options.onReleaseOutside?.();
     }
     target?.core.input.gestures.handle(popup ? { ...raw, x: x - popup.bounds.x, y: y - popup.bounds.y } : raw);
+  }
+
+  #follow(to: Point): void {
+    for (const popup of this.popups) popup.moveBy(to.x - this.#sourceAt!.x, to.y - this.#sourceAt!.y);
+    this.#sourceAt = to;
   }
 
   #grab(): void {
@@ -235,9 +260,11 @@ export function openPopup(source: Widget, content: Widget, options: PopupOptions
     },
     onEnd: () => options.onClose?.(),
   });
+  content.theme ??= source[NODE].inheritedTheme();
   const { x, y, width, height } = source.windowBounds;
   const gap = source.style.px(POPUP_GAP);
   const popup = session.open(content, { anchor: { x, y: y - gap, width, height: height + 2 * gap }, minWidth: width });
   popup.tree.onContentChange = () => popup.fit();
+  session.followSource();
   return { close: () => session.end() };
 }

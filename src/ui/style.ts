@@ -1,9 +1,13 @@
-import type { Theme } from "../app/theme.ts";
+import { DARK_THEME, LIGHT_THEME, type LocalTheme, type Theme, withTokens } from "../app/theme.ts";
 import { mixColors } from "../base/color.ts";
 import { Font } from "../font/font.ts";
 
 /** A theme's colours, and the shades made from them. */
 export interface Palette extends Omit<Theme, "font" | "monoFont" | "radius"> {
+  /** What went well. */
+  readonly success: number;
+  /** What needs care. */
+  readonly warning: number;
   /** Text and marks of a disabled widget. */
   readonly disabledText: number;
   /** The face of a button. */
@@ -18,6 +22,10 @@ export interface Palette extends Omit<Theme, "font" | "monoFont" | "radius"> {
   readonly inactiveSelection: number;
   /** The outline of small controls, such as check boxes, that need more contrast than `border`. */
   readonly strongBorder: number;
+}
+
+function enlarged(font: Font, factor: number): Font {
+  return factor === 1 ? font : font.with({ size: font.size * factor });
 }
 
 /** A theme at a scale: what widgets measure and paint with. All lengths are in device pixels. */
@@ -36,14 +44,22 @@ export class Style {
   readonly radius: number;
   /** The width of a thin line, in whole pixels so that it is crisp. */
   readonly line: number;
+  readonly #theme: Theme;
+  readonly #fontScale: number;
 
   /** @internal */
-  constructor(theme: Theme, scale: number) {
+  constructor(theme: Theme, scale: number, fontScale = 1) {
+    this.#theme = theme;
+    this.#fontScale = fontScale;
     const { font, monoFont, radius, ...colors } = theme;
     const { background, surface, text, accent } = colors;
-    const dark = this.dark = (background & 0xff00) < (text & 0xff00);
+    const dark = (background & 0xff00) < (text & 0xff00);
+    const builtIn = dark ? DARK_THEME : LIGHT_THEME;
+    this.dark = dark;
     this.colors = {
       ...colors,
+      success: colors.success ?? builtIn.success!,
+      warning: colors.warning ?? builtIn.warning!,
       disabledText: mixColors(text, background, 0.55),
       control: dark ? mixColors(background, text, 0.07) : surface,
       hover: mixColors(background, text, dark ? 0.11 : 0.05),
@@ -53,8 +69,8 @@ export class Style {
       strongBorder: mixColors(background, text, 0.5),
     };
     this.scale = scale;
-    this.font = new Font(font, { scale });
-    this.monoFont = new Font(monoFont, { scale });
+    this.font = enlarged(new Font(font, { scale }), fontScale);
+    this.monoFont = enlarged(new Font(monoFont, { scale }), fontScale);
     this.radius = this.px(radius);
     this.line = Math.max(1, Math.floor(scale + 0.25));
   }
@@ -66,17 +82,22 @@ export class Style {
 
   /** The height of a button or a text input. */
   get controlHeight(): number {
-    return this.font.height + 2 * this.px(6);
+    return this.font.height + 2 * this.px(6 * this.#fontScale);
   }
 
   /** The height of a row in a list or a menu. */
   get rowHeight(): number {
-    return this.font.height + 2 * this.px(4);
+    return this.font.height + 2 * this.px(4 * this.#fontScale);
   }
 
   /** A logical length in whole device pixels. */
   px(length: number): number {
     return Math.round(length * this.scale);
+  }
+
+  /** @internal This style with a part's own tokens, which have been checked. */
+  with({ fontScale = 1, ...tokens }: LocalTheme): Style {
+    return new Style(withTokens(this.#theme, tokens as Partial<Theme>), this.scale, this.#fontScale * fontScale);
   }
 }
 
@@ -84,7 +105,6 @@ const styles = new WeakMap<Theme, Style>();
 
 /** The style of an app's theme, shared by all its windows. */
 export function styleOf(theme: Theme, scale: number): Style {
-  let style = styles.get(theme);
-  if (style?.scale !== scale) styles.set(theme, style = new Style(theme, scale));
-  return style;
+  if (styles.get(theme)?.scale !== scale) styles.set(theme, new Style(theme, scale));
+  return styles.get(theme)!;
 }

@@ -66,6 +66,7 @@ export class Tooltips {
     if (!this.#timer) return;
     this.#timer.dispose();
     this.#shown?.popup.window.dispose();
-    this.#timer = this.#shown = undefined;
+    this.#timer = undefined;
+    this.#shown = undefined;
   }
 }

@@ -1,64 +1,29 @@
-import { Emitter, REPORT } from "../app/emitter.ts";
-import type { KeyEvent, PointerEvent, PointerEvents } from "../app/events.ts";
+import { Emitter, REPORT, type Subscription } from "../app/emitter.ts";
+import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { CommandId, ToolkitMessage } from "../app/messages.ts";
-import { LIGHT_THEME } from "../app/theme.ts";
+import { checkLocalTheme, type LocalTheme } from "../app/theme.ts";
 import type { Timer } from "../app/timers.ts";
-import { checkOptions, type KeyEvents, type Window } from "../app/window.ts";
+import type { Window } from "../app/window.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkInteger, checkOptions, checkString as checkText, refusal } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
 import type { Cursor } from "../x11/screen.ts";
 import type { AccessibleInfo } from "./accessible.ts";
 import type { Command } from "./commands.ts";
 import type { Painter } from "./painter.ts";
 import type { Popup, PopupOptions } from "./popup.ts";
-import { type Style, styleOf } from "./style.ts";
+import type { Style } from "./style.ts";
 import { NODE, WidgetNode } from "./widget_node.ts";
+import {
+  type Alignment,
+  checkAlignment,
+  checkAmount,
+  checkPlacement,
+  type WidgetEvents,
+  type WidgetOptions,
+} from "./widget_options.ts";
 
-/** Where a widget sits across the space that it is given. */
-export type Alignment = "stretch" | "start" | "center" | "end";
-
-/** What every widget can be given. Lengths are in logical pixels. */
-export interface WidgetOptions {
-  /** What tests find it by. By default its own text, or that of its label. */
-  name?: string;
-  /** Shown when the pointer rests on it. */
-  tooltip?: string;
-  /** True by default. */
-  visible?: boolean;
-  /** True by default. */
-  enabled?: boolean;
-  /** Its share of the spare room in a row or column. 0 by default. */
-  grow?: number;
-  /** Overrides its container's alignment. */
-  align?: Alignment;
-  /** The width that it asks for, instead of its natural one. */
-  width?: number;
-  /** The height that it asks for, instead of its natural one. */
-  height?: number;
-  /** The least width that it accepts. */
-  minWidth?: number;
-  /** The least height that it accepts. */
-  minHeight?: number;
-}
-
-/** The events of every widget. Key and pointer events, other than enter and leave, go on to the parents. */
-export interface WidgetEvents extends KeyEvents, PointerEvents {
-  /** The right button, the Menu key or Shift+F10 asked for a context menu at this point. */
-  contextmenu: PointerEvent;
-  /** The widget became the one that keys go to in its window. */
-  focus: void;
-  /** Another widget did. */
-  blur: void;
-  /** The widget has been disposed. */
-  dispose: void;
-}
-
-/** Returns a caller's logical length, or share, if it is a number that makes sense. */
-export function checkAmount(value: number, name: string): number {
-  if (typeof value === "number" && value >= 0 && value <= 1e6) return value;
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set ${name} to ${value}: it must be a number from 0 to 1000000`);
-}
+export { type Alignment, checkAlignment, checkAmount, checkPlacement, type WidgetEvents, type WidgetOptions };
 
 /** Returns a caller's text if it is a string. */
 export function checkString(value: string, name: string): string {
@@ -82,15 +47,10 @@ export function checkChoice<const Choice>(value: Choice, choices: readonly Choic
   );
 }
 
-/** Returns a caller's alignment if it is one. */
-export function checkAlignment(value: Alignment, name = "align"): Alignment {
-  return checkChoice(value, ["stretch", "start", "center", "end"], name);
-}
+/** The events of a kind of widget. */
+export type EventsOf<Kind> = Kind extends Widget<infer Events> ? WidgetEvents & Events : never;
 
-/** Returns a caller's alignment if it is one that does not stretch. */
-export function checkPlacement(value: Alignment, name: string): "start" | "center" | "end" {
-  return checkChoice(value as Exclude<Alignment, "stretch">, ["start", "center", "end"], name);
-}
+const MOST_SPAN = 1000;
 
 let lastId = 0;
 
@@ -114,8 +74,9 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Makes a widget with no parent. */
   constructor(options: WidgetOptions = {}) {
     super();
-    checkOptions(options, new.target.name);
-    const node = this[NODE] = new WidgetNode(this as Widget);
+    checkOptions(options, `make a ${new.target.name}`);
+    const node = new WidgetNode(this as Widget);
+    this[NODE] = node;
     this.#name = options.name;
     this.tooltip = options.tooltip;
     node.visible = options.visible ?? true;
@@ -123,8 +84,30 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     node.grow = checkAmount(options.grow ?? 0, "grow");
     node.align = options.align && checkAlignment(options.align);
     for (const key of ["width", "height", "minWidth", "minHeight"] as const) {
-      if (options[key] !== undefined) (node.asked ??= {})[key] = checkAmount(options[key], key);
+      if (options[key] !== undefined) node.asked = { ...node.asked, [key]: checkAmount(options[key], key) };
     }
+    node.columnSpan = checkInteger(options.columnSpan ?? 1, "set columnSpan to", 1, MOST_SPAN);
+    node.rowSpan = checkInteger(options.rowSpan ?? 1, "set rowSpan to", 1, MOST_SPAN);
+    node.theme = checkLocalTheme(options.theme);
+    node.setCursor(options.cursor);
+    this.focusable = Boolean(options.focusable);
+  }
+
+  /** Calls `handler` for each event of a type. What it throws or rejects with goes to the app's `error` event. */
+  override on<Type extends keyof (WidgetEvents & Events)>(
+    type: Type,
+    handler: (event: (WidgetEvents & Events)[Type]) => unknown,
+  ): Subscription;
+  /** The same, for a value that may be one of several kinds of control. */
+  override on<Self, Type extends keyof EventsOf<Self>>(
+    this: Self,
+    type: Type,
+    handler: (event: EventsOf<Self>[Type]) => unknown,
+  ): Subscription;
+  override on(type: never, handler: (event: never) => unknown): Subscription {
+    // A handler that comes after the first paint would otherwise wait for damage.
+    if (type === "paint") this[NODE].invalidate();
+    return super.on(type, handler);
   }
 
   /** What tests find it by: the name that it was given, or else its own text. */
@@ -132,7 +115,8 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     return this.#name ?? this.defaultName();
   }
   set name(name: string) {
-    this.#name = checkString(name, "the name");
+    this.#name = checkText(name, "set the name to");
+    this[NODE].tellObserver();
   }
 
   /** The widget that holds it. */
@@ -150,9 +134,17 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     return this[NODE].tree?.window;
   }
 
-  /** The colours, fonts and scale of its window. */
+  /** The colours, fonts and scale that it is drawn with. */
   get style(): Style {
-    return this[NODE].tree?.style ?? styleOf(LIGHT_THEME, 1);
+    return this[NODE].style;
+  }
+
+  /** Tokens that it and its children use instead of the app's. */
+  get theme(): LocalTheme | undefined {
+    return this[NODE].theme;
+  }
+  set theme(theme: LocalTheme | undefined) {
+    this[NODE].alive("set the theme of").setTheme(checkLocalTheme(theme));
   }
 
   /** Whether it is shown and takes up room. */
@@ -233,8 +225,22 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   }
 
   /** The height that it needs at a width. Override it in a widget that wraps. */
-  heightForWidth(_width: number): number {
-    return this.sizeHint.height;
+  heightForWidth(width: number): number {
+    const node = this[NODE];
+    if (this.measure !== Widget.prototype.measure || node.asked?.height !== undefined) return this.sizeHint.height;
+    const least = this.style.px(node.asked?.minHeight ?? 0);
+    return Math.max(least, node.paddedHeight(width, (child, inner) => child.widget.heightForWidth(inner)));
+  }
+
+  /** @internal The least height that it accepts at a width. What wrapping adds to its height, it cannot do without. */
+  minHeightForWidth(width: number): number {
+    const node = this[NODE];
+    const { height, minHeight } = this.sizeHint;
+    if (this.measure === Widget.prototype.measure && node.asked === undefined) {
+      return node.paddedHeight(width, (child, inner) => child.widget.minHeightForWidth(inner));
+    }
+    const needed = this.heightForWidth(width);
+    return minHeight === height ? needed : Math.min(needed, minHeight + Math.max(0, needed - height));
   }
 
   /** Gives it its rectangle. A container calls this on its children from `arrange`. */
@@ -302,9 +308,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
 
   /** Adds a child, by default last, taking it from any parent that it has. */
   protected adopt(child: Widget, index?: number): void {
-    if (!(child instanceof Widget)) {
-      throw new TypeError(`Cannot add ${child} to a ${this.constructor.name}: it is not a Widget`);
-    }
+    if (!(child instanceof Widget)) throw refusal(child, `give a ${this.constructor.name} the child`, "a Widget");
     this[NODE].alive("add to").adopt(child[NODE].open("add"), index);
   }
 
@@ -360,7 +364,8 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Places its children. By default each one fills it. */
   protected arrange(): void {
     const edge = this.style.px(this[NODE].padding);
-    const width = Math.max(0, this.bounds.width - 2 * edge), height = Math.max(0, this.bounds.height - 2 * edge);
+    const width = Math.max(0, this.bounds.width - 2 * edge);
+    const height = Math.max(0, this.bounds.height - 2 * edge);
     for (const child of this.children) if (child.visible) child.place({ x: edge, y: edge, width, height });
   }
 

@@ -37,3 +37,17 @@ export function chosenFocusIn(container: Widget): Widget | undefined {
 export function showsFocus(widget: Widget): boolean {
   return widget.focused && widget.enabled && widget.window!.focused;
 }
+
+/** Has a focusable widget get the focus only by Tab or its own `focus()`, as a toolbar does. */
+export function focusOnlyOnRequest(widget: Widget): void {
+  widget[NODE].focusOnRequest = true;
+}
+
+/** Gives the focus back from such a widget to the one that had it before, and returns false if there is none. */
+export function returnFocus(widget: Widget): boolean {
+  const focus = widget[NODE].tree?.focus;
+  const subject = focus?.subject;
+  if (!focus || !subject?.takesInput || subject === focus.current) return false;
+  focus.set(subject);
+  return true;
+}

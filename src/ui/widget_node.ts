@@ -1,10 +1,13 @@
 import { guarded, type Reporter } from "../app/emitter.ts";
+import { LIGHT_THEME, type LocalTheme } from "../app/theme.ts";
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { contains, intersect, type Rect } from "../base/rect.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
 import type { Painter } from "./painter.ts";
-import type { Alignment, Widget } from "./widget.ts";
+import { type Style, styleOf } from "./style.ts";
+import type { Widget } from "./widget.ts";
+import type { Alignment } from "./widget_options.ts";
 import type { WidgetTree } from "./widget_tree.ts";
 
 /** @internal The key of a widget's node. */
@@ -28,9 +31,12 @@ export class WidgetNode {
   visible = true;
   enabled = true;
   disposed = false;
-  /** Whether the widget paints every one of its pixels. */
-  opaque = false;
+  /** Whether only Tab and its own `focus()` give it the focus, and not a click, a neighbour's loss or a new window. */
+  focusOnRequest = false;
   grow = 0;
+  columnSpan = 1;
+  rowSpan = 1;
+  theme: LocalTheme | undefined;
   /** What the default `measure` and `arrange` leave round the children, in logical pixels. */
   padding = 0;
   align: Alignment | undefined;
@@ -40,6 +46,7 @@ export class WidgetNode {
   /** The label that names the widget. */
   labelledBy: Widget | undefined;
   #hint: Required<SizeHint> | undefined;
+  #style: Style | undefined;
   #arranged = false;
   #wantsFocus = false;
   #timers: Set<Timer> | undefined;
@@ -55,6 +62,22 @@ export class WidgetNode {
   /** Whether it and all its parents are visible and enabled. */
   get takesInput(): boolean {
     return this.visible && this.enabled && (this.parent?.takesInput ?? this.tree !== undefined);
+  }
+
+  get style(): Style {
+    if (this.#style) return this.#style;
+    const inherited = this.parent?.style ?? this.tree?.style ?? styleOf(LIGHT_THEME, 1);
+    const style = this.theme ? inherited.with(this.theme) : inherited;
+    // Outside a window, nothing says when the parents change.
+    if (this.tree) this.#style = style;
+    return style;
+  }
+
+  /** All the tokens that it and its parents set, for a popup that should look the same. */
+  inheritedTheme(): LocalTheme | undefined {
+    const outer = this.parent?.inheritedTheme();
+    if (!outer || !this.theme) return outer ?? this.theme;
+    return { ...outer, ...this.theme, fontScale: (outer.fontScale ?? 1) * (this.theme.fontScale ?? 1) };
   }
 
   get windowBounds(): Rect {
@@ -79,7 +102,15 @@ export class WidgetNode {
     };
     const [width, minWidth] = side("width", "minWidth");
     const [height, minHeight] = side("height", "minHeight");
-    return this.#hint = { width, height, minWidth, minHeight };
+    this.#hint = { width, height, minWidth, minHeight };
+    return this.#hint;
+  }
+
+  /** The height of the tallest child when each fills a width, with the padding round it. */
+  paddedHeight(width: number, heightOf: (child: WidgetNode, width: number) => number): number {
+    const edges = 2 * this.style.px(this.padding);
+    const shown = this.children.filter((child) => child.visible);
+    return edges + shown.reduce((most, child) => Math.max(most, heightOf(child, Math.max(0, width - edges))), 0);
   }
 
   /** Returns itself, or throws if the widget has been disposed. */
@@ -116,24 +147,6 @@ export class WidgetNode {
     return this;
   }
 
-  /** Whether all of an area of the window shows this widget, with no other widget and no parent painting over it. */
-  isUncovered({ x, y, width, height }: Rect): boolean {
-    const origin = this.windowBounds, area = { x: x - origin.x, y: y - origin.y, width, height };
-    const paintsNothingOver = this.tree?.root.widget["paintOver"];
-    for (let inner = this as WidgetNode;; inner = inner.parent!) {
-      const { bounds, parent } = inner;
-      const inside = area.x >= 0 && area.y >= 0 && area.x + width <= bounds.width && area.y + height <= bounds.height;
-      if (!inside || !inner.visible) return false;
-      if (!parent) return true;
-      if (parent.widget["paintOver"] !== paintsNothingOver) return false;
-      area.x += bounds.x;
-      area.y += bounds.y;
-      for (let i = parent.children.length - 1; parent.children[i] !== inner; i--) {
-        if (parent.children[i].visible && intersect(parent.children[i].bounds, area)) return false;
-      }
-    }
-  }
-
   adopt(child: WidgetNode, index = Infinity): void {
     if (child.contains(this)) throw new TypeError(`Cannot put a ${child.widget.constructor.name} inside itself`);
     // Moving among the same children keeps the focus.
@@ -144,6 +157,7 @@ export class WidgetNode {
     this.children.splice(index, 0, child);
     child.parent = this;
     child.setTree(this.tree);
+    this.tree?.observer?.childrenChanged(this.widget);
     this.requestLayout();
   }
 
@@ -161,16 +175,16 @@ export class WidgetNode {
     parent.children.splice(parent.children.lastIndexOf(this), 1);
     this.parent = undefined;
     this.bounds = NOWHERE;
+    parent.tree?.observer?.childrenChanged(parent.widget);
     parent.requestLayout();
   }
 
   setTree(tree: WidgetTree | undefined): void {
     if (tree === this.tree) return;
-    if (this.#timers) { for (const timer of this.#timers) timer.dispose(); }
+    for (const timer of this.#timers ?? []) timer.dispose();
     this.tree?.left(this);
     this.tree = tree;
-    this.#hint = undefined;
-    this.#arranged = false;
+    this.#forgetStyle();
     for (const child of this.children) child.setTree(tree);
     if (!tree) return;
     this.reporter = tree.core.runtime;
@@ -179,11 +193,27 @@ export class WidgetNode {
     if (this.#wantsFocus) this.focus();
   }
 
-  restyle(): void {
+  #forgetStyle(): void {
+    this.#style = undefined;
     this.#hint = undefined;
     this.#arranged = false;
+  }
+
+  restyle(): void {
+    this.#forgetStyle();
     for (const child of this.children) child.restyle();
-    this.widget["onStyleChange"]();
+    if (this.tree) this.widget["onStyleChange"]();
+  }
+
+  setTheme(theme: LocalTheme | undefined): void {
+    this.theme = theme;
+    this.restyle();
+    this.widget.requestLayout();
+  }
+
+  /** Tells a screen reader, if one listens, to look at the widget again. */
+  tellObserver(): void {
+    this.tree?.observer?.changed(this.widget);
   }
 
   setVisible(visible: boolean): void {
@@ -194,6 +224,8 @@ export class WidgetNode {
     this.invalidate();
     this.requestLayout();
     this.tree?.inputChanged();
+    this.tellObserver();
+    if (this.parent) this.tree?.observer?.childrenChanged(this.parent.widget);
   }
 
   setEnabled(enabled: boolean): void {
@@ -210,6 +242,7 @@ export class WidgetNode {
   }
 
   stateChanged(): void {
+    this.tellObserver();
     if (!this.disposed) guarded(this.widget, (widget) => widget["onStateChange"](), this.widget);
   }
 
@@ -227,13 +260,18 @@ export class WidgetNode {
   }
 
   invalidate(rect?: Rect): void {
+    this.tellObserver();
+    this.#damage(rect);
+  }
+
+  #damage(rect?: Rect): void {
     if (!this.tree || !this.visible) return;
     const { bounds } = this;
     const area = rect
       ? intersect(bounds, { x: rect.x + bounds.x, y: rect.y + bounds.y, width: rect.width, height: rect.height })
       : bounds;
     if (!area || area.width === 0) return;
-    if (this.parent) this.parent.invalidate(area);
+    if (this.parent) this.parent.#damage(area);
     else this.tree.core.buffer.damage(area);
   }
 
@@ -246,16 +284,18 @@ export class WidgetNode {
 
   place(rect: Rect): void {
     const old = this.bounds;
-    const [x, y] = [Math.round(rect.x), Math.round(rect.y)];
-    const [width, height] = [Math.max(0, Math.round(rect.width)), Math.max(0, Math.round(rect.height))];
+    const x = Math.round(rect.x);
+    const y = Math.round(rect.y);
+    const width = Math.max(0, Math.round(rect.width));
+    const height = Math.max(0, Math.round(rect.height));
     if (!Number.isFinite(x + y + width + height)) {
       throw new RangeError(`Cannot place a ${this.widget.constructor.name} at ${x}, ${y}, ${width} by ${height}`);
     }
     const resized = width !== old.width || height !== old.height;
     if (resized || x !== old.x || y !== old.y) {
-      this.invalidate();
+      this.#damage();
       this.bounds = { x, y, width, height };
-      this.invalidate();
+      this.#damage();
     }
     if (this.#arranged && !resized) return;
     this.#arranged = true;
@@ -265,15 +305,18 @@ export class WidgetNode {
   paint(painter: Painter): void {
     if (!this.visible) return;
     const { widget, bounds } = this;
-    painter.within(bounds, bounds.x, bounds.y, () => {
+    painter.within(bounds, bounds.x, bounds.y, this.style, () => {
+      if (this.theme?.background !== undefined) painter.fill(painter.damage, this.style.colors.background);
       guarded(widget, widget["paint"].bind(widget), painter);
+      if (this.tree) widget["emit"]("paint", painter);
       for (let i = 0; i < this.children.length && this.tree; i++) this.children[i].paint(painter);
       if (this.tree) guarded(widget, widget["paintOver"].bind(widget), painter);
     });
   }
 
   startTimer(delay: number, periodic: boolean, handler: () => unknown): Timer | undefined {
-    const timers = this.#timers ??= new Set();
+    this.#timers ??= new Set();
+    const timers = this.#timers;
     const inner = this.tree?.core.timers.start(delay, periodic, () => {
       if (!periodic) timers.delete(timer);
       return handler();

@@ -7,8 +7,10 @@ import { CORE, type WindowCore, type WindowDelegate } from "../app/window_core.t
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import type { Rect, Size } from "../base/rect.ts";
-import { type Command, routeCommands } from "./commands.ts";
+import { type Command, commandForKey, commandInTables, type Commands, routeCommands, runCommand } from "./commands.ts";
 import { Focus } from "./focus.ts";
+import { MissingCommands } from "./missing_commands.ts";
+import { infoOf, observerOf, type TreeObserver } from "./observer.ts";
 import { Painter } from "./painter.ts";
 import { PointerDispatch } from "./pointer_dispatch.ts";
 import { openPopup, type Popup, type PopupOptions, type PopupSession } from "./popup.ts";
@@ -18,6 +20,9 @@ import { NODE, type WidgetNode } from "./widget_node.ts";
 
 /** Arranging can change what a widget needs, as when a scroll bar appears. One that never settles is left as it is. */
 const MAX_LAYOUT_PASSES = 3;
+
+/** The specification's ID for a notice that comes from no control in particular. */
+const NO_CONTROL = -1;
 
 /**
  * The widgets of one window: it lays them out, paints them, and takes the window's input and messages to them.
@@ -38,8 +43,18 @@ export class WidgetTree implements WindowDelegate {
   popups: PopupSession | undefined;
   /** The popups that this window is one of. */
   session: PopupSession | undefined;
+  /** The window's own commands, those that come first first. */
+  commandTables: () => Commands[] = () => [];
+  /** Whether commands come and go in the ordinary course of things. */
+  commandsMayChange: () => boolean = () => false;
   /** Finds a command of the window's own. */
-  findCommand: (id: CommandId) => Command | undefined = () => undefined;
+  findCommand: (id: CommandId) => Command | undefined = (id) => commandInTables(this.commandTables(), id);
+  readonly missingCommands: MissingCommands = new MissingCommands({
+    names: () => this.commandTables().flatMap(Object.keys),
+    defines: (name) =>
+      this.findCommand(name) !== undefined || this.nodes.values().some(({ widget }) => widget["findCommand"](name)),
+    mayChange: () => this.commandsMayChange(),
+  });
   /** Shows the tooltip of the selected menu item, in a window that has a place for it. */
   showHint: (hint: string | undefined) => void = () => {};
   /** Runs before the layout in a turn in which the content asked for one. */
@@ -51,12 +66,18 @@ export class WidgetTree implements WindowDelegate {
 
   constructor(window: Window) {
     this.window = window;
-    const core = this.core = window[CORE];
+    const core = window[CORE];
+    this.core = core;
     this.style = styleOf(window.app.theme, window.app.scale);
     core.delegate = this;
     this.root.setTree(this);
     this.#defineControlMessages();
     if (!core.isPopup) this.#defineMessages();
+  }
+
+  /** What follows the widgets, while a screen reader is on. */
+  get observer(): TreeObserver | undefined {
+    return observerOf(this.window.app);
   }
 
   /** Makes the tree of a popup window that this one owns. */
@@ -106,16 +127,28 @@ export class WidgetTree implements WindowDelegate {
     return this.root.children.length > 0 ? this.root.sizeHint : undefined;
   }
 
+  heightForWidth(width: number): { height: number; minHeight: number } | undefined {
+    const { widget, children } = this.root;
+    if (children.length === 0) return undefined;
+    return guarded(
+      widget,
+      () => ({ height: widget.heightForWidth(width), minHeight: widget.minHeightForWidth(width) }),
+      undefined,
+    );
+  }
+
   arrange(size: Size): void {
     for (let pass = 0; pass === 0 || (this.#layoutChanged && pass < MAX_LAYOUT_PASSES); pass++) {
       this.#layoutChanged = false;
       this.root.place({ x: 0, y: 0, ...size });
     }
+    this.popups?.checkSource();
   }
 
   refresh(): void {
     this.popups?.checkSource();
-    if (this.watchers.size > 0) { for (const watcher of this.watchers.values()) watcher(); }
+    for (const watcher of this.watchers.values()) watcher();
+    this.missingCommands.warn();
     if (!this.core.isPopup) this.focus.settle();
     if (this.#layoutChanged) this.onContentChange();
   }
@@ -123,17 +156,6 @@ export class WidgetTree implements WindowDelegate {
   paint(canvas: Canvas, damage: Rect): void {
     this.root.paint(new Painter(canvas, this.style, damage, this.#showsMnemonics));
     this.#placeCaret();
-  }
-
-  /** The path of typing and scrolling: what lies under an opaque widget with the focus is not visited. */
-  paintCovered(canvas: Canvas, damage: Rect): boolean {
-    const node = this.focus.current;
-    if (!node?.opaque || !node.isUncovered(damage)) return false;
-    const { x, y } = node.windowBounds;
-    const painter = new Painter(canvas, this.style, damage, this.#showsMnemonics);
-    painter.within(damage, x - node.bounds.x, y - node.bounds.y, () => node.paint(painter));
-    this.#placeCaret();
-    return true;
   }
 
   key(type: "keydown" | "keyup" | "char", event: KeyEvent): void {
@@ -170,8 +192,8 @@ export class WidgetTree implements WindowDelegate {
     this.focus.settle();
     const widget = this.focus.current?.widget;
     if (!widget || widget["caretBounds"] === Widget.prototype["caretBounds"]) return false;
-    const info = guarded(widget, () => widget["accessibleInfo"](), undefined);
-    return !info?.readOnly && !info?.secret;
+    const { readOnly, secret } = infoOf(widget);
+    return !readOnly && !secret;
   }
 
   focusChanged(): void {
@@ -201,7 +223,7 @@ export class WidgetTree implements WindowDelegate {
 
   #command(id: CommandId): Command | undefined {
     let command = this.findCommand(id);
-    for (let node = this.focus.current; node && !command; node = node.parent) command = node.widget["findCommand"](id);
+    for (let node = this.focus.subject; node && !command; node = node.parent) command = node.widget["findCommand"](id);
     return command;
   }
 
@@ -224,8 +246,12 @@ export class WidgetTree implements WindowDelegate {
     for (const { widget, tree } of this.root.active()) {
       if (tree && guarded(widget, widget["onWindowKey"].bind(widget), event) !== false) return;
     }
+    if (this.window.disposed) return;
     const { hotkey } = event;
-    if (event.key === "Tab" && !event.alt && !event.super) {
+    const command = commandForKey(this.window, this.commandTables(), event);
+    if (command !== undefined) {
+      runCommand(this.window, command, 0);
+    } else if (event.key === "Tab" && !event.alt && !event.super) {
       this.core.router.deliver({ type: "DLG_FOCUS", direction: event.shift ? "previous" : "next" });
     } else if (hotkey === "Menu" || hotkey === "Shift+F10") {
       const node = this.focus.current ?? this.root.nodeAt(this.root.bounds.width >> 1, this.root.bounds.height >> 1);
@@ -239,7 +265,8 @@ export class WidgetTree implements WindowDelegate {
     const { router } = this.core;
     router.define("CONTROL_NOTIFY", {
       act: (message) => this.#notify(message),
-      knows: ({ controlId }) => this.nodes.has(controlId),
+      knows: ({ controlId }) =>
+        this.nodes.has(controlId) || (controlId === NO_CONTROL && router.handles("CONTROL_NOTIFY")),
     });
     router.define("SCROLL_NOTIFY", {
       act: (message) => this.#scroll(message),
@@ -251,7 +278,7 @@ export class WidgetTree implements WindowDelegate {
     const { router } = this.core;
     const isHere = (id: number | undefined): boolean => !id || this.nodes.has(id);
     const focusOn = (id: number): void => this.nodes.get(id)?.widget.focus();
-    routeCommands(this.window, (id) => this.#command(id), isHere);
+    routeCommands(this.window, (id) => this.#command(id), isHere, (id) => this.missingCommands.note(id));
     router.define("DLG_FOCUS", {
       act: ({ direction, controlId = 0 }) =>
         direction === "control" ? focusOn(controlId) : this.focus.step(direction === "next" ? 1 : -1),

@@ -2,9 +2,11 @@ import type { App } from "../app/app.ts";
 import type { CommandId } from "../app/messages.ts";
 import { Window, type WindowOptions } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
-import { checkCommands, type Command, commandIn, type Commands } from "./commands.ts";
+import { refusal } from "../base/checks.ts";
+import { checkCommands, type Command, commandInTables, type Commands } from "./commands.ts";
 import type { Style } from "./style.ts";
-import { checkAmount, Widget } from "./widget.ts";
+import { Widget } from "./widget.ts";
+import { checkAmount } from "./widget_options.ts";
 import { NODE } from "./widget_node.ts";
 import { WidgetTree } from "./widget_tree.ts";
 
@@ -24,9 +26,7 @@ export interface WidgetWindowOptions extends WindowOptions {
 /** Returns `content` if it is a widget that can be shown, or nothing. */
 export function checkContent<Content extends Widget | undefined>(content: Content): Content {
   if (content === undefined || (content instanceof Widget && !content.disposed)) return content;
-  throw new TypeError(
-    `Cannot show ${content?.constructor?.name ?? content} as content: it must be a Widget that is not disposed`,
-  );
+  throw refusal(content, "set the content to", "a Widget that is not disposed");
 }
 
 function checked(options: WidgetWindowOptions): WidgetWindowOptions {
@@ -49,6 +49,8 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
     this[TREE] = new WidgetTree(this as Window);
     this[TREE].root.padding = options.padding ?? 0;
     this[TREE].findCommand = (id) => this.findCommand(id);
+    this[TREE].commandTables = () => this.commandTables();
+    this[TREE].commandsMayChange = () => this.commandsMayChange();
     this.commands = options.commands ?? {};
     if (options.content) this.content = options.content;
   }
@@ -98,6 +100,16 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
 
   /** @internal The command that a name or number stands for here. */
   protected findCommand(id: CommandId): Command | undefined {
-    return commandIn(this.#commands, id);
+    return commandInTables(this.commandTables(), id);
+  }
+
+  /** @internal The tables that commands are looked up in, in order. */
+  protected commandTables(): Commands[] {
+    return [this.#commands];
+  }
+
+  /** @internal Whether commands come and go in the ordinary course of things, so that a missing one is no mistake. */
+  protected commandsMayChange(): boolean {
+    return this.findCommand !== WidgetWindow.prototype.findCommand;
   }
 }
