@@ -40,7 +40,8 @@ function graphemeAround(rope: Rope, offset: number, windowStart: number): TextRa
 /** The first grapheme boundary after `offset`, or the end of the text. */
 export function nextGrapheme(rope: Rope, offset: number): number {
   if (offset >= rope.length) return rope.length;
-  const unit = unitAt(rope, offset), next = unitAt(rope, offset + 1);
+  const unit = unitAt(rope, offset);
+  const next = unitAt(rope, offset + 1);
   if (unit === 13 && next === 10) return offset + 2;
   if (standsAlone(unit) && standsAlone(next)) return offset + 1;
   return graphemeAround(rope, offset, offset - WINDOW).end;
@@ -49,10 +50,29 @@ export function nextGrapheme(rope: Rope, offset: number): number {
 /** The last grapheme boundary before `offset`, or 0. */
 export function previousGrapheme(rope: Rope, offset: number): number {
   if (offset <= 0) return 0;
-  const unit = unitAt(rope, offset - 1), previous = unitAt(rope, offset - 2);
+  const unit = unitAt(rope, offset - 1);
+  const previous = unitAt(rope, offset - 2);
   if (previous === 13 && unit === 10) return offset - 2;
   if (standsAlone(unit) && standsAlone(previous)) return offset - 1;
   return graphemeAround(rope, offset - 1, offset - WINDOW).start;
+}
+
+/** The start of the grapheme that holds `offset`. */
+export function graphemeStart(rope: Rope, offset: number): number {
+  return offset < rope.length ? previousGrapheme(rope, nextGrapheme(rope, offset)) : offset;
+}
+
+/**
+ * Where what Backspace deletes at `offset` starts. Scripts such as Thai, Devanagari and Arabic are typed mark by mark,
+ * and so are taken back that way. An accented Latin letter, a Korean syllable or an emoji goes whole.
+ */
+export function backspaceStart(rope: Rope, offset: number): number {
+  const start = previousGrapheme(rope, offset);
+  if (offset - start < 2) return start;
+  const grapheme = slice(rope, start, offset);
+  const typedByMark =
+    /^(?![\p{sc=Latn}\p{sc=Grek}\p{sc=Cyrl}\p{sc=Hang}\p{sc=Hira}\p{sc=Kana}\p{sc=Han}\p{sc=Zyyy}])\p{L}/u;
+  return typedByMark.test(grapheme) ? offset - [...grapheme].at(-1)!.length : start;
 }
 
 /** The kind of the grapheme that starts at `offset`. */
@@ -67,7 +87,8 @@ function kindAt(rope: Rope, offset: number): CharacterKind {
 
 /** The run of one kind around the grapheme at `offset`. A line break is a run of its own. */
 function runAt(rope: Rope, offset: number): TextRange {
-  let end = nextGrapheme(rope, offset), start = previousGrapheme(rope, end);
+  let end = nextGrapheme(rope, offset);
+  let start = previousGrapheme(rope, end);
   const kind = kindAt(rope, start);
   if (kind === "break") return { start, end };
   while (end < rope.length && end - offset < LONGEST_WORD && kindAt(rope, end) === kind) end = nextGrapheme(rope, end);

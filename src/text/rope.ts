@@ -27,6 +27,8 @@ export class Rope {
   crlfs = 0;
   /** Breaks that are a lone CR. */
   crs = 0;
+  /** Surrogate pairs, or -1 until somebody asks: see code_points.ts. */
+  pairs = -1;
   /** 0 for a chunk. */
   height = 0;
   /** A branch's first part. */
@@ -68,7 +70,8 @@ export function forgetDecodedText(): void {
 export function chunkText(chunk: Rope): string {
   if (chunk.text !== null) return chunk.text;
   remember(chunk);
-  return chunk.text = decode(chunk.bytes!, chunk.source!.encoding);
+  chunk.text = decode(chunk.bytes!, chunk.source!.encoding);
+  return chunk.text;
 }
 
 function chunkLineStarts(chunk: Rope): number[] {
@@ -82,11 +85,14 @@ function chunkLineStarts(chunk: Rope): number[] {
     for (const match of text.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
   }
   remember(chunk);
-  return chunk.lineStarts = starts;
+  chunk.lineStarts = starts;
+  return starts;
 }
 
 function textChunk(text: string): Rope {
-  let feeds = 0, crlfs = 0, crs = 0;
+  let feeds = 0;
+  let crlfs = 0;
+  let crs = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) feeds++;
   for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
     if (text.charCodeAt(at + 1) === 10) crlfs++;
@@ -141,12 +147,14 @@ function branch(left: Rope, right: Rope): Rope {
 /** A branch of two ropes whose heights differ by two at most, rotated into balance. */
 function balance(left: Rope, right: Rope): Rope {
   if (left.height > right.height + 1) {
-    const outer = left.left!, inner = left.right!;
+    const outer = left.left!;
+    const inner = left.right!;
     if (outer.height >= inner.height) return branch(outer, branch(inner, right));
     return branch(branch(outer, inner.left!), branch(inner.right!, right));
   }
   if (right.height > left.height + 1) {
-    const inner = right.left!, outer = right.right!;
+    const inner = right.left!;
+    const outer = right.right!;
     if (outer.height >= inner.height) return branch(branch(left, inner), outer);
     return branch(branch(left, inner.left!), branch(inner.right!, outer));
   }
@@ -173,7 +181,8 @@ function endsCleanly({ bytes, source }: Rope): boolean {
 export function concat(left: Rope, right: Rope): Rope {
   if (left.length === 0) return right;
   if (right.length === 0) return left;
-  let last = left, first = right;
+  let last = left;
+  let first = right;
   while (last.right !== null) last = last.right;
   while (first.left !== null) first = first.left;
   const small = last.bytes === null && first.bytes === null && last.length + first.length <= TEXT_CHUNK;
@@ -282,7 +291,8 @@ export function lineAt(rope: Rope, offset: number): number {
     }
   }
   const starts = chunkLineStarts(rope);
-  let low = 0, high = starts.length;
+  let low = 0;
+  let high = starts.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (starts[middle] <= offset) low = middle + 1;

@@ -1,6 +1,8 @@
+import { checkInteger, checkOptions, checkString, refusal } from "../base/checks.ts";
 import type { TextRange } from "./boundaries.ts";
 import { concat, fromText, inseparable, lineAt, lineStart, type Rope, slice, subrope, unitAt } from "./rope.ts";
-import { checkRange, replaceWithRope, ropeOf, TextBuffer } from "./text_buffer.ts";
+import { adaptExpression, compileReplacement, literalSource } from "./search_pattern.ts";
+import { replaceWithRope, ropeOf, TextBuffer } from "./text_buffer.ts";
 import { TimeSlicer } from "./transcoding.ts";
 import type { UndoOptions } from "./undo_history.ts";
 import { finishesWithin } from "./time_limit.ts";
@@ -40,22 +42,25 @@ export interface TextMatch extends TextRange {
 }
 
 const WORD_CHARACTER = String.raw`[\p{L}\p{N}\p{M}\p{Pc}]`;
-const ANY_BREAK = String.raw`(?:\r\n?|\n)`;
 const NOT_INSIDE_CRLF = String.raw`(?!(?<=\r)\n)`;
 
 /** Units searched at a time. */
 const STEP = 1 << 16;
 /** How far back a lookbehind sees. */
 const CONTEXT = 1 << 10;
-/** How far a regular expression sees into later lines, and along one line. */
-const MULTILINE_REACH = 1 << 20, LINE_REACH = 1 << 23;
+/** How far a regular expression sees into later lines. */
+const MULTILINE_REACH = 1 << 20;
+/** How far it sees along one line. */
+const LINE_REACH = 1 << 23;
 /** Replace-all shares, and does not copy, stretches of this length between matches. */
 const SHARED_GAP = 1 << 15;
 
 /** The most matches that are collected in one go. */
 const LARGEST_BATCH = 1024;
 /** How long a regular expression may run without a pause: for marks, and for a search, which gets more in long text. */
-const MARK_LIMIT_MS = 250, SCAN_LIMIT_MS = 1000, UNITS_PER_EXTRA_MS = 4000;
+const MARK_LIMIT_MS = 250;
+const SCAN_LIMIT_MS = 1000;
+const UNITS_PER_EXTRA_MS = 4000;
 
 /** Ends a pass over text that has been edited meanwhile. */
 class Outdated extends Error {}
@@ -96,17 +101,14 @@ export class TextSearch {
 
   /** Prepares a search. Throws a `SyntaxError` for a bad regular expression. An empty pattern matches nothing. */
   constructor(buffer: TextBuffer, pattern: string, options: TextSearchOptions = {}) {
-    if (!(buffer instanceof TextBuffer)) {
-      throw new TypeError(`Cannot search ${String(buffer)}: it must be a TextBuffer`);
-    }
-    if (typeof pattern !== "string") throw new TypeError(`Cannot search for ${String(pattern)}: it must be a string`);
+    if (!(buffer instanceof TextBuffer)) throw refusal(buffer, "search", "a TextBuffer");
+    checkString(pattern, "search for");
+    checkOptions(options, "make a TextSearch");
     this.#buffer = buffer;
     this.#pattern = pattern;
     this.#regex = Boolean(options.regex);
     this.#keepsCrlf = !this.#regex || !pattern.replaceAll("\\\\", "").includes("\\r");
-    let source = this.#regex
-      ? adaptExpression(pattern, this.#keepsCrlf)
-      : pattern.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\r\n?|\n/g, ANY_BREAK);
+    let source = this.#regex ? adaptExpression(pattern, this.#keepsCrlf) : literalSource(pattern);
     source = pattern === "" ? "[]" : `(?:${source})`;
     if (this.#keepsCrlf) source += NOT_INSIDE_CRLF;
     if (options.wholeWord) {
@@ -123,7 +125,7 @@ export class TextSearch {
    * so that searching on from the end of each match always advances.
    */
   async find(offset: number, options: TextFindOptions = {}): Promise<TextMatch | undefined> {
-    checkRange("an offset", offset, 0, this.#buffer.length);
+    checkInteger(offset, "search from the offset", 0, this.#buffer.length);
     const { backward = false, wrap = true, onProgress } = options;
     // Positions are reported as the share of the text that lies between the starting point and them.
     const report = (fraction: number) => {
@@ -131,7 +133,8 @@ export class TextSearch {
       onProgress?.((travelled + 1) % 1);
     };
     return await this.#run({ signal: options.signal, onProgress: report }, async (pass) => {
-      const from = Math.min(offset, pass.rope.length), beyond = pass.rope.length + 1;
+      const from = Math.min(offset, pass.rope.length);
+      const beyond = pass.rope.length + 1;
       let found: TextMatch | undefined;
       const take = (match: RegExpExecArray, start: number, wrapped: boolean) => {
         const expand = (replacement: string) => this.#template(replacement)(match);
@@ -154,17 +157,21 @@ export class TextSearch {
    * Once a regular expression has proved too slow for that, there are none.
    */
   matchesIn(start: number, end: number): TextRange[] {
-    const rope = this.#buffer[ropeOf], expression = this.#expression, found: TextRange[] = [];
-    checkRange("the start of a range", start, 0, rope.length);
-    checkRange("the end of a range", end, start, rope.length);
+    const rope = this.#buffer[ropeOf];
+    const expression = this.#expression;
+    const found: TextRange[] = [];
+    checkInteger(start, "search from the offset", 0, rope.length);
+    checkInteger(end, "search up to the offset", start, rope.length);
     if (this.#marksTooSlow || this.#failure) return found;
-    const base = Math.max(0, start - CONTEXT), text = slice(rope, base, Math.min(rope.length, end + CONTEXT));
+    const base = Math.max(0, start - CONTEXT);
+    const text = slice(rope, base, Math.min(rope.length, end + CONTEXT));
     this.#marksTooSlow = !this.#finishes(MARK_LIMIT_MS, () => {
       for (let from = start - base; base + from < end;) {
         expression.lastIndex = from;
         const match = expression.exec(text);
         if (match === null || base + match.index >= end) break;
-        const { index, 0: { length } } = match, accepted = length > 0 && this.#mayStartAt(text, index);
+        const { index, 0: { length } } = match;
+        const accepted = length > 0 && this.#mayStartAt(text, index);
         if (accepted) found.push({ start: base + index, end: Math.min(end, base + index + length) });
         from = index + (accepted ? length : text.codePointAt(index)! > 0xffff ? 2 : 1);
       }
@@ -176,7 +183,9 @@ export class TextSearch {
   count(options: TextScanOptions = {}): Promise<number> {
     return this.#run(options, async (pass) => {
       let count = 0;
-      await this.#scan(pass, 0, pass.rope.length + 1, () => void count++);
+      await this.#scan(pass, 0, pass.rope.length + 1, () => {
+        count++;
+      });
       return count;
     });
   }
@@ -191,16 +200,25 @@ export class TextSearch {
     return this.#run(options, async (pass) => {
       const { rope } = pass;
       const expand = this.#template(replacement);
-      let result = fromText(""), parts: string[] = [], pending = 0;
-      let count = 0, first = 0, copied = 0;
+      let result = fromText("");
+      let parts: string[] = [];
+      let pending = 0;
+      let count = 0;
+      let first = 0;
+      let copied = 0;
       const flush = () => {
         result = concat(result, fromText(parts.join(""), SHARED_GAP / 4));
         parts = [];
         pending = 0;
       };
       await this.#scan(pass, 0, rope.length + 1, (match, start) => {
-        if (count++ === 0) first = copied = start;
-        const gap = start - copied, text = expand(match);
+        if (count === 0) {
+          first = start;
+          copied = start;
+        }
+        count++;
+        const gap = start - copied;
+        const text = expand(match);
         if (gap >= SHARED_GAP) {
           flush();
           result = concat(result, subrope(rope, copied, start));
@@ -211,7 +229,8 @@ export class TextSearch {
         }
         parts.push(text);
         copied = start + match[0].length;
-        if ((pending += gap + text.length + 1) >= STEP) flush();
+        pending += gap + text.length + 1;
+        if (pending >= STEP) flush();
       });
       flush();
       this.#checkCurrent(rope, options.signal);
@@ -259,7 +278,8 @@ export class TextSearch {
   async #scan(pass: Pass, from: number, to: number, visit: Visitor): Promise<void> {
     const { rope, slicer } = pass;
     const expression = this.#expression;
-    let reach = this.#reach, batch = 1;
+    let reach = this.#reach;
+    let batch = 1;
     while (from < to) {
       if (slicer.due) await pass.pause(from);
       // Matches that start before `stop` are taken from this window; the text after it is there for them to look at.
@@ -280,13 +300,18 @@ export class TextSearch {
         for (let tries = 1; from < stop; tries++) {
           expression.lastIndex = from - base;
           const match = expression.exec(text);
-          if (match === null || base + match.index >= stop) return void (from = stop);
-          const start = base + match.index, length = match[0].length;
+          if (match === null || base + match.index >= stop) {
+            from = stop;
+            return;
+          }
+          const start = base + match.index;
+          const length = match[0].length;
           if (this.#regex && end < rope.length && end - (start + length) < reach / 2) {
             // The match may have been cut short by the window, so it is tried again in a wider one.
             reach = Math.max(reach, length) * 2;
             from = start;
-            return void (widened = true);
+            widened = true;
+            return;
           }
           const accepted = this.#mayStartAt(text, match.index);
           if (accepted) matches.push(match);
@@ -297,10 +322,12 @@ export class TextSearch {
       // Batches spread the cost of the time limit, and start small for a visitor that wants only the first match.
       for (; from < stop && !widened; batch = Math.min(LARGEST_BATCH, batch * 2)) {
         if (slicer.due) await pass.pause(from);
-        const matches: RegExpExecArray[] = [], limit = SCAN_LIMIT_MS + text.length / UNITS_PER_EXTRA_MS;
+        const matches: RegExpExecArray[] = [];
+        const limit = SCAN_LIMIT_MS + text.length / UNITS_PER_EXTRA_MS;
         if (this.#failure || !this.#finishes(limit, () => collect(matches))) {
           const message = `Cannot search for /${this.#pattern}/: it backtracks too much in this text`;
-          throw this.#failure ??= new DOMException(message, "TimeoutError");
+          this.#failure ??= new DOMException(message, "TimeoutError");
+          throw this.#failure;
         }
         for (const match of matches) if (visit(match, base + match.index)) return;
       }
@@ -317,10 +344,15 @@ export class TextSearch {
       const start = Math.max(lineBegin, rough - (this.#regex ? LINE_REACH : CONTEXT));
       let last: [RegExpExecArray, number] | undefined;
       const steady = { ...pass, pause: () => pass.pause(rough) };
-      await this.#scan(steady, start, to, (match, at) => void (at >= from && (last = [match, at])));
+      await this.#scan(steady, start, to, (match, at) => {
+        if (at >= from) last = [match, at];
+      });
       if (last === undefined) to = start;
       else if (last[1] === start && start > from) step *= 2;
-      else return void visit(...last);
+      else {
+        visit(...last);
+        return;
+      }
     }
   }
 
@@ -334,50 +366,7 @@ export class TextSearch {
   }
 
   #template(replacement: string): (match: RegExpExecArray) => string {
-    if (typeof replacement !== "string") {
-      throw new TypeError(`Cannot replace with ${String(replacement)}: it must be a string`);
-    }
-    if (!this.#regex) return () => replacement;
-    const fixed = new Map([["$$", "$"], ["\\\\", "\\"], ["\\t", "\t"], ["\\r", "\r"]]);
-    fixed.set("\\n", this.#buffer.lineEnding).set("\\r\\n", "\r\n");
-    // Splitting on a group puts the special tokens at the odd indexes.
-    const pieces = replacement.split(/(\$(?:[$&]|\d\d?|<[^>]+>)|\\r\\n|\\[nrt\\])/);
-    return (match) => {
-      let text = pieces[0];
-      for (let index = 1; index < pieces.length; index += 2) {
-        text += (fixed.get(pieces[index]) ?? groupText(pieces[index], match)) + pieces[index + 1];
-      }
-      return text;
-    };
+    checkString(replacement, "replace with");
+    return this.#regex ? compileReplacement(replacement, this.#buffer.lineEnding) : () => replacement;
   }
-}
-
-/** What `$&`, `$1` or `$<name>` stands for. A reference to a group that does not exist stays as it is. */
-function groupText(token: string, match: RegExpExecArray): string {
-  if (token === "$&") return match[0];
-  if (token[1] === "<") {
-    const name = token.slice(2, -1);
-    return match.groups && name in match.groups ? match.groups[name] ?? "" : token;
-  }
-  const number = Number(token.slice(1));
-  if (number < match.length) return match[number] ?? "";
-  return token.length === 3 ? groupText(token.slice(0, 2), match) + token[2] : token;
-}
-
-/** Checks a user's expression, allows needless escapes such as `\-`, and makes `\n` match any line end if asked. */
-function adaptExpression(pattern: string, anyBreak: boolean): string {
-  let inClass = false;
-  const source = pattern.replace(/\\.|[[\]]/gs, (token) => {
-    if (token.length === 1) inClass = token === "[";
-    else if (token === "\\n" && anyBreak && !inClass) return ANY_BREAK;
-    else if (" !\"#%&',-:;<=>@_`~".includes(token[1])) return `\\x${token.charCodeAt(1).toString(16)}`;
-    return token;
-  });
-  try {
-    new RegExp(source, "u");
-  } catch (cause) {
-    const reason = (cause as Error).message.split(": ").at(-1)!.toLowerCase();
-    throw new SyntaxError(`Cannot search for /${pattern}/: ${reason}`, { cause });
-  }
-  return source;
 }

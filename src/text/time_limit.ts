@@ -11,8 +11,10 @@ export function finishesWithin(milliseconds: number, work: () => void): boolean 
   if (!timedCall) {
     // Loaded only now, as an import would slow the start of every program.
     const { process } = globalThis as unknown as { process: { getBuiltinModule(name: "node:vm"): Vm } };
-    const vm = process.getBuiltinModule("node:vm"), script = new vm.Script("work()");
-    const globals: { work?: () => void } = {}, context = vm.createContext(globals);
+    const vm = process.getBuiltinModule("node:vm");
+    const script = new vm.Script("work()");
+    const globals: { work?: () => void } = {};
+    const context = vm.createContext(globals);
     timedCall = (work, timeout) => {
       globals.work = work;
       script.runInContext(context, { timeout });

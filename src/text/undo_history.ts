@@ -16,6 +16,12 @@ export interface UndoOptions {
   selectionAfter?: TextSelection;
 }
 
+/** What the text widgets can say of an edit besides. */
+export interface RecordOptions extends UndoOptions {
+  /** Whether it corrects the last step, as a program does that reformats what was typed, and so is undone with that. */
+  amends?: boolean;
+}
+
 /** One replacement. Long text is a rope, which shares its memory with the file. */
 export interface Edit {
   /** Where it starts. */
@@ -70,15 +76,17 @@ export class UndoHistory {
   }
 
   /** Adds an edit to the open group, to the run of typing that it continues, or as a new step. */
-  record(edit: Edit, typing: boolean, options: UndoOptions | undefined): void {
-    if (this.#undone.length > 0) this.#undone = [];
-    let step = this.#groupStep;
+  record(edit: Edit, typing: boolean, options: RecordOptions | undefined): void {
     const last = this.#done[this.#done.length - 1];
+    const amends = options?.amends && this.#undone.length === 0;
+    let step = this.#groupStep ?? (amends ? last : undefined);
+    if (this.#undone.length > 0) this.#undone = [];
     if (step !== undefined) step.edits.push(edit);
     else if (typing && this.#typing && extendRun(last.edits[0], edit)) step = last;
     else {
       const before = this.#groupOptions?.selectionBefore ?? options?.selectionBefore;
-      this.#done.push(step = { edits: [edit], state: 0, before: before && { ...before }, after: undefined });
+      step = { edits: [edit], state: 0, before: before && { ...before }, after: undefined };
+      this.#done.push(step);
       if (this.#groupDepth > 0) this.#groupStep = step;
     }
     const after = this.#groupOptions?.selectionAfter ?? options?.selectionAfter;
@@ -95,11 +103,16 @@ export class UndoHistory {
   /** Records all that `action` does as one step. */
   group<T>(action: () => T, options: UndoOptions | undefined): T {
     this.#typing = false;
-    if (this.#groupDepth++ === 0) this.#groupOptions = options;
+    if (this.#groupDepth === 0) this.#groupOptions = options;
+    this.#groupDepth++;
     try {
       return action();
     } finally {
-      if (--this.#groupDepth === 0) this.#groupStep = this.#groupOptions = undefined;
+      this.#groupDepth--;
+      if (this.#groupDepth === 0) {
+        this.#groupStep = undefined;
+        this.#groupOptions = undefined;
+      }
     }
   }
 
