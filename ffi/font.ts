@@ -66,6 +66,14 @@ export const HARFBUZZ_SYMBOLS = {
   hb_blob_create_from_file: { parameters: ["buffer"], result: "pointer" },
   // hb_face_t* hb_face_create(hb_blob_t*, unsigned)
   hb_face_create: { parameters: ["pointer", "u32"], result: "pointer" },
+  // unsigned hb_face_get_glyph_count(hb_face_t*)
+  hb_face_get_glyph_count: { parameters: ["pointer"], result: "u32" },
+  // hb_face_t* hb_ft_face_create_referenced(FT_Face)
+  hb_ft_face_create_referenced: { optional: true, parameters: ["pointer"], result: "pointer" },
+  // hb_font_t* hb_ft_font_create_referenced(FT_Face)
+  hb_ft_font_create_referenced: { optional: true, parameters: ["pointer"], result: "pointer" },
+  // void hb_ft_font_changed(hb_font_t*)
+  hb_ft_font_changed: { optional: true, parameters: ["pointer"], result: "void" },
   // hb_font_t* hb_font_create(hb_face_t*)
   hb_font_create: { parameters: ["pointer"], result: "pointer" },
   // void hb_font_set_var_named_instance(hb_font_t*, unsigned)
@@ -166,11 +174,14 @@ export const FC = {
   FcSetSystem: 0,
   FC_HINT_NONE: 0,
   FC_HINT_SLIGHT: 1,
+  FC_RGBA_NONE: 5,
+  FC_LCD_DEFAULT: 1,
 } as const;
 
 /** Constants of FreeType. */
 export const FT = {
   FT_FACE_FLAG_SCALABLE: 1,
+  FT_FACE_FLAG_SFNT: 8,
   FT_FACE_FLAG_COLOR: 0x4000,
   FT_LOAD_NO_HINTING: 2,
   FT_LOAD_NO_BITMAP: 8,

@@ -1,5 +1,6 @@
 import { FC, freetype, FT, FT_Bitmap_Size, FT_FaceRec, FT_GlyphSlotRec, FT_SizeRec } from "../../ffi/font.ts";
 import { cString, type NonNullPointer, type Pointer, readBytes, Struct } from "../../ffi/memory.ts";
+import type { Rect } from "../base/rect.ts";
 
 /** A font file, and how fontconfig says to render it. */
 export interface FaceSettings {
@@ -82,6 +83,8 @@ export class Face {
   readonly key: string;
   /** Whether glyphs may bring their own colours. */
   readonly colored: boolean;
+  /** Whether the file has the tables of TrueType and OpenType. */
+  readonly isOpenType: boolean;
   readonly #file: FontFile;
   readonly #scalable: boolean;
   readonly #loadFlags: number;
@@ -96,6 +99,7 @@ export class Face {
     this.#file = file;
     const kind = file.record.int(FT_FaceRec.face_flags);
     this.colored = (kind & FT.FT_FACE_FLAG_COLOR) !== 0;
+    this.isOpenType = (kind & FT.FT_FACE_FLAG_SFNT) !== 0;
     this.#scalable = (kind & FT.FT_FACE_FLAG_SCALABLE) !== 0;
     // These follow Xft's choices, so that an image and a canvas get the same glyphs.
     let flags: number = settings.antialias ? 0 : FT.FT_LOAD_TARGET_MONO;
@@ -115,7 +119,7 @@ export class Face {
 
   /** Whole pixels above and below the baseline. */
   extents(): { ascent: number; descent: number } {
-    const { record, zoom } = this.#select();
+    const { record, zoom } = this.#sizedFile();
     const size = Struct.at(record.pointer(FT_FaceRec.size)!, FT_SizeRec.sizeof);
     return {
       ascent: Math.max(1, Math.ceil(size.int(FT_SizeRec["metrics.ascender"]) * zoom / 64)),
@@ -128,6 +132,21 @@ export class Face {
     return freetype().FT_Get_Char_Index(this.#file.handle, BigInt(code));
   }
 
+  /** Whether the face has all the characters of a grapheme, and FreeType can draw the first. */
+  canDraw(codes: readonly number[]): boolean {
+    if (codes.some((code) => this.indexOf(code) === 0)) return false;
+    if (!this.colored || codes.length === 0 || String.fromCodePoint(codes[0]).trim() === "") return true;
+    // Of a glyph in COLRv1 or SVG, FreeType gives an empty picture or none.
+    const image = this.image(this.indexOf(codes[0]));
+    const pixels = image?.coverage ?? image?.colors;
+    return pixels !== undefined && pixels.some((pixel) => pixel !== 0);
+  }
+
+  /** FreeType's face, which all sizes share, set to this size until another size is used. */
+  select(): NonNullPointer {
+    return this.#sizedFile().handle;
+  }
+
   /** The glyph with an index. */
   glyph(index: number): Glyph {
     let glyph = this.#glyphs.get(index);
@@ -135,9 +154,10 @@ export class Face {
     let flags = this.#loadFlags | FT.FT_LOAD_BITMAP_METRICS_ONLY;
     // Slight hinting leaves widths alone, and starting the hinter takes milliseconds.
     if (flags & FT.FT_LOAD_TARGET_LIGHT) flags |= FT.FT_LOAD_NO_HINTING;
-    const { slot, zoom } = this.#select();
+    const { slot, zoom } = this.#sizedFile();
     const advance = this.#load(index, flags) ? slot.int(FT_GlyphSlotRec["advance.x"]) * zoom / 64 : 0;
-    this.#glyphs.set(index, glyph = { face: this, index, advance: Math.max(0, Math.round(advance)) | 0 });
+    glyph = { face: this, index, advance: Math.max(0, Math.round(advance)) | 0 };
+    this.#glyphs.set(index, glyph);
     return glyph;
   }
 
@@ -145,16 +165,20 @@ export class Face {
   image(index: number): GlyphImage | undefined {
     let image = this.#images.get(index);
     if (image || this.#images.has(index)) return image;
-    image = this.#render(index);
-    if (image && (this.#cachedPixels += image.width * image.height) > MAX_CACHED_PIXELS) {
+    image = this.#render(index, this.#loadFlags);
+    // A glyph in SVG may have a plain outline too.
+    if (!image && this.colored && this.#scalable) image = this.#render(index, this.#loadFlags & ~FT.FT_LOAD_COLOR);
+    const pixels = image ? image.width * image.height : 0;
+    if (this.#cachedPixels + pixels > MAX_CACHED_PIXELS) {
       this.#images.clear();
-      this.#cachedPixels = image.width * image.height;
+      this.#cachedPixels = 0;
     }
+    this.#cachedPixels += pixels;
     this.#images.set(index, image);
     return image;
   }
 
-  #select(): FontFile {
+  #sizedFile(): FontFile {
     const file = this.#file;
     if (file.size === this.size) return file;
     file.size = this.size;
@@ -168,7 +192,9 @@ export class Face {
     // Colour strikes are scaled, and shrink better than they grow.
     const misfit = (size: number) => Math.abs(size - this.size) + (this.colored && size < this.size ? 1e6 : 0);
     let best = 0;
-    for (let i = 1; i < count; i++) if (misfit(sizeOf(i)) < misfit(sizeOf(best))) best = i;
+    for (let i = 1; i < count; i++) {
+      if (misfit(sizeOf(i)) < misfit(sizeOf(best))) best = i;
+    }
     freetype().FT_Select_Size(file.handle, best);
     file.zoom = this.colored ? this.size / Math.max(64, sizeOf(best)) : 1;
     return file;
@@ -180,67 +206,89 @@ export class Face {
     return true;
   }
 
-  #render(index: number): GlyphImage | undefined {
-    const { handle, slot, slotHandle, zoom } = this.#select();
+  #render(index: number, flags: number): GlyphImage | undefined {
+    const { handle, slot, slotHandle, zoom } = this.#sizedFile();
     const { slant, antialias } = this.settings;
     const leans = slant !== 0 && !this.colored;
-    const lean = (by: number) => new Struct(32).setLong(0, 65536).setLong(8, Math.trunc(by * 65536)).setLong(24, 65536);
-    if (leans) freetype().FT_Set_Transform(handle, lean(slant).bytes, null);
-    const loaded = this.#load(index, this.#loadFlags);
-    if (leans) freetype().FT_Set_Transform(handle, lean(0).bytes, null);
+    if (leans) setSlant(handle, slant);
+    const loaded = this.#load(index, flags);
+    if (leans) setSlant(handle, 0);
     const mode = antialias ? FT.FT_RENDER_MODE_NORMAL : FT.FT_RENDER_MODE_MONO;
     if (!loaded || freetype().FT_Render_Glyph(slotHandle, mode) !== 0) return undefined;
-
-    const x = slot.int(FT_GlyphSlotRec.bitmap_left), y = -slot.int(FT_GlyphSlotRec.bitmap_top) | 0;
-    const width = slot.int(FT_GlyphSlotRec["bitmap.width"]), height = slot.int(FT_GlyphSlotRec["bitmap.rows"]);
-    const pitch = slot.int(FT_GlyphSlotRec["bitmap.pitch"]), buffer = slot.pointer(FT_GlyphSlotRec["bitmap.buffer"]);
-    if (!buffer || width <= 0 || height <= 0 || pitch <= 0) return undefined;
-    const bytes = readBytes(buffer, pitch * height);
-    const format = slot.bytes[FT_GlyphSlotRec["bitmap.pixel_mode"]];
-    if (format === FT.FT_PIXEL_MODE_BGRA) return scaleColors(bytes, pitch, { x, y, width, height }, zoom);
-    if (format !== FT.FT_PIXEL_MODE_GRAY && format !== FT.FT_PIXEL_MODE_MONO) return undefined;
-    const coverage = new Uint8Array(width * height);
-    for (let row = 0, to = 0; row < bytes.length; row += pitch) {
-      for (let i = 0; i < width; i++) {
-        coverage[to++] = format === FT.FT_PIXEL_MODE_GRAY ? bytes[row + i] : -(bytes[row + (i >> 3)] >> (~i & 7) & 1);
-      }
-    }
-    return { x, y, width, height, coverage, colors: undefined };
+    return readImage(slot, zoom);
   }
 }
 
-/** Resamples premultiplied BGRA: averaged by area when shrinking, interpolated when growing. */
-function scaleColors(
-  bytes: Uint8Array,
-  pitch: number,
-  from: Omit<GlyphImage, "coverage" | "colors">,
-  zoom: number,
-): GlyphImage {
-  const width = Math.max(1, Math.round(from.width * zoom)), height = Math.max(1, Math.round(from.height * zoom));
-  const stepX = from.width / width, stepY = from.height / height;
-  const spanX = Math.max(1, stepX), spanY = Math.max(1, stepY);
-  const colors = new Uint32Array(width * height);
-  for (let y = 0; y < height; y++) {
-    const top = (y + 0.5) * stepY - spanY / 2, bottom = Math.min(top + spanY, from.height);
-    for (let x = 0; x < width; x++) {
-      const left = (x + 0.5) * stepX - spanX / 2, right = Math.min(left + spanX, from.width);
-      let blue = 0, green = 0, red = 0, alpha = 0;
-      for (let row = Math.max(0, Math.floor(top)); row < bottom; row++) {
-        const tall = Math.min(bottom, row + 1) - Math.max(top, row);
-        for (let column = Math.max(0, Math.floor(left)); column < right; column++) {
-          const area = tall * (Math.min(right, column + 1) - Math.max(left, column)), at = row * pitch + column * 4;
-          blue += bytes[at] * area;
-          green += bytes[at + 1] * area;
-          red += bytes[at + 2] * area;
-          alpha += bytes[at + 3] * area;
-        }
-      }
-      if (alpha === 0) continue;
-      const straight = (channel: number) => Math.min(255, Math.round(channel * 255 / alpha));
-      colors[y * width + x] = Math.round(alpha / (spanX * spanY)) << 24 | straight(red) << 16 | straight(green) << 8 |
-        straight(blue);
+function setSlant(handle: NonNullPointer, slant: number): void {
+  const one = 0x10000;
+  const matrix = new BigInt64Array([one, Math.trunc(slant * one), 0, one].map(BigInt));
+  freetype().FT_Set_Transform(handle, matrix, null);
+}
+
+/** Copies the glyph that FreeType has just rendered. */
+function readImage(slot: Struct, zoom: number): GlyphImage | undefined {
+  const x = slot.int(FT_GlyphSlotRec.bitmap_left);
+  const y = -slot.int(FT_GlyphSlotRec.bitmap_top) | 0;
+  const width = slot.int(FT_GlyphSlotRec["bitmap.width"]);
+  const height = slot.int(FT_GlyphSlotRec["bitmap.rows"]);
+  const pitch = slot.int(FT_GlyphSlotRec["bitmap.pitch"]);
+  const buffer = slot.pointer(FT_GlyphSlotRec["bitmap.buffer"]);
+  if (!buffer || width <= 0 || height <= 0 || pitch <= 0) return undefined;
+  const bytes = readBytes(buffer, pitch * height);
+  const format = slot.bytes[FT_GlyphSlotRec["bitmap.pixel_mode"]];
+  if (format === FT.FT_PIXEL_MODE_BGRA) return scaleColors(bytes, pitch, { x, y, width, height }, zoom);
+  if (format !== FT.FT_PIXEL_MODE_GRAY && format !== FT.FT_PIXEL_MODE_MONO) return undefined;
+  const coverage = new Uint8Array(width * height);
+  for (let row = 0; row < height; row++) {
+    const from = row * pitch;
+    const to = row * width;
+    for (let i = 0; i < width; i++) {
+      if (format === FT.FT_PIXEL_MODE_GRAY) coverage[to + i] = bytes[from + i];
+      else if (bytes[from + (i >> 3)] & (0x80 >> i % 8)) coverage[to + i] = 255;
     }
   }
-  const x = Math.round(from.x * zoom) | 0, y = Math.round(from.y * zoom) | 0;
+  return { x, y, width, height, coverage, colors: undefined };
+}
+
+/** Resamples premultiplied BGRA: averaged by area when shrinking, interpolated when growing. */
+function scaleColors(bytes: Uint8Array, pitch: number, from: Rect, zoom: number): GlyphImage {
+  const width = Math.max(1, Math.round(from.width * zoom));
+  const height = Math.max(1, Math.round(from.height * zoom));
+  const stepX = from.width / width;
+  const stepY = from.height / height;
+  const spanX = Math.max(1, stepX);
+  const spanY = Math.max(1, stepY);
+
+  const averageAt = (left: number, top: number): number => {
+    const right = Math.min(left + spanX, from.width);
+    const bottom = Math.min(top + spanY, from.height);
+    let blue = 0;
+    let green = 0;
+    let red = 0;
+    let alpha = 0;
+    for (let row = Math.max(0, Math.floor(top)); row < bottom; row++) {
+      const tall = Math.min(bottom, row + 1) - Math.max(top, row);
+      for (let column = Math.max(0, Math.floor(left)); column < right; column++) {
+        const area = tall * (Math.min(right, column + 1) - Math.max(left, column));
+        const at = row * pitch + column * 4;
+        blue += bytes[at] * area;
+        green += bytes[at + 1] * area;
+        red += bytes[at + 2] * area;
+        alpha += bytes[at + 3] * area;
+      }
+    }
+    if (alpha === 0) return 0;
+    const straight = (channel: number) => Math.min(255, Math.round(channel * 255 / alpha));
+    return Math.round(alpha / (spanX * spanY)) << 24 | straight(red) << 16 | straight(green) << 8 | straight(blue);
+  };
+
+  const colors = new Uint32Array(width * height);
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      colors[row * width + column] = averageAt((column + 0.5) * stepX - spanX / 2, (row + 0.5) * stepY - spanY / 2);
+    }
+  }
+  const x = Math.round(from.x * zoom) | 0;
+  const y = Math.round(from.y * zoom) | 0;
   return { x, y, width, height, coverage: undefined, colors };
 }

@@ -1,7 +1,9 @@
-import { fribidi, harfbuzz, hb_glyph_info_t, hb_glyph_position_t, SHAPING } from "../../ffi/font.ts";
-import { aliasMemory, cString, type Pointer } from "../../ffi/memory.ts";
+import { findLevels, type Levels, mirrored, reorder } from "./direction.ts";
 import type { Face, Glyph } from "./face.ts";
+import { canShape, scriptOf, shapeRun } from "./shaper.ts";
 import { FIRST_COMBINING, type Typeface } from "./typeface.ts";
+
+export { isRightToLeft } from "./direction.ts";
 
 /** Glyphs from left to right, each with its origin. Only the first `count` entries of the lists are meant. */
 export interface GlyphRun {
@@ -12,20 +14,23 @@ export interface GlyphRun {
 }
 
 /** Where the graphemes of a line lie, in the order of the text. */
-export interface Graphemes {
+export interface Graphemes extends Levels {
   readonly width: number;
   /** The offset of each, and then the length of the text. */
   readonly starts: ArrayLike<number>;
   readonly lefts: ArrayLike<number>;
   readonly rights: ArrayLike<number>;
-  /** The embedding level of each: odd runs right to left. Absent if all run left to right. */
-  readonly levels: Int8Array | undefined;
-  /** The level of the line as a whole. */
-  readonly baseLevel: number;
 }
 
 /** A line that has been through the shaper. */
 export interface ShapedText extends Graphemes, GlyphRun {}
+
+/** A line while it is being put together. */
+interface Line extends ShapedText {
+  width: number;
+  readonly lefts: Float64Array;
+  readonly rights: Float64Array;
+}
 
 /** Graphemes of one direction that are either all plain or, with a `face`, shaped together. */
 interface Run {
@@ -43,68 +48,75 @@ const PLAIN_EDGES = [
   0xfb1d, 0xfe30, 0xfe70, 0xfeff, 0xff9e, 0xffa0, 0x10000, 0x1d400, 0x1d800, 0x1f000, 0x1f1e6, 0x1f200, 0x1f3fb, 0x1f400,
   0xe0000, 0xf0000,
 ];
-// The segmenter and FriBidi slow down faster than their input grows, so long text reaches them in pieces.
+/** The segmenter slows down faster than its input grows, so long text reaches it in pieces. */
 const SEGMENTER_PIECE = 256;
-const BIDI_PIECE = 4096;
+const CARRIAGE_RETURN = 13;
+const LINE_FEED = 10;
 
 let segmenter: Intl.Segmenter | undefined;
-let shapingBuffer: Pointer = null;
-/** HarfBuzz's view of each font file, shared by all sizes. */
-const shapingFonts = new Map<string, Pointer>();
 
 /** Whether a character needs neither shaping nor reordering. */
 export function isPlain(code: number): boolean {
   if (code < FIRST_COMBINING) return true;
   let low = 0;
-  for (let high = PLAIN_EDGES.length; low < high;) {
-    const middle = low + high >> 1;
+  let high = PLAIN_EDGES.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
     if (PLAIN_EDGES[middle] <= code) low = middle + 1;
     else high = middle;
   }
-  return (low & 1) === 1;
+  return low % 2 === 1;
+}
+
+function unitsOf(code: number): number {
+  return code > 0xffff ? 2 : 1;
 }
 
 /** Lays out text that is all plain characters. */
 export function placePlain(typeface: Typeface, text: string): Graphemes {
-  const starts = new Int32Array(text.length + 1), edges = new Float64Array(text.length + 1);
-  let count = 0, width = 0;
+  const starts = new Int32Array(text.length + 1);
+  const edges = new Float64Array(text.length + 1);
+  let count = 0;
+  let width = 0;
   for (let at = 0; at < text.length;) {
     const code = text.codePointAt(at)!;
-    at += code > 0xffff || (code === 13 && text.charCodeAt(at + 1) === 10) ? 2 : 1;
-    starts[++count] = at;
-    edges[count] = width += typeface.glyph(code).advance;
+    at += code === CARRIAGE_RETURN && text.charCodeAt(at + 1) === LINE_FEED ? 2 : unitsOf(code);
+    width += typeface.glyph(code).advance;
+    count++;
+    starts[count] = at;
+    edges[count] = width;
   }
-  const lefts = edges.subarray(0, count), rights = edges.subarray(1, count + 1);
+  const lefts = edges.subarray(0, count);
+  const rights = edges.subarray(1, count + 1);
   return { width, starts: starts.subarray(0, count + 1), lefts, rights, levels: undefined, baseLevel: 0 };
 }
 
 /** Orders and shapes any text. Its plain characters are spaced exactly as they would be on their own. */
 export function shape(typeface: Typeface, text: string): ShapedText {
   text = text.toWellFormed();
-  const starts = findGraphemes(text), count = starts.length - 1;
+  const starts = findGraphemes(text);
+  const count = starts.length - 1;
   const codes = new Uint32Array(count);
   for (let i = 0; i < count; i++) codes[i] = text.codePointAt(starts[i])!;
   const { levels, baseLevel } = findLevels(codes);
-  const lefts = new Float64Array(count), rights = new Float64Array(count);
+  const lefts = new Float64Array(count);
+  const rights = new Float64Array(count);
   const line: Line = { width: 0, starts, lefts, rights, levels, baseLevel, count: 0, glyphs: [], xs: [], ys: [] };
-  for (const run of reorder(findRuns(typeface, text, starts, levels))) {
+  const runs = findRuns(typeface, text, starts, levels);
+  reorder(runs);
+  for (const run of runs) {
     if (run.face) addShaped(line, text, run, run.face);
     else addUnshaped(line, text, run, typeface);
   }
   return line;
 }
 
-interface Line extends ShapedText {
-  width: number;
-  readonly lefts: Float64Array;
-  readonly rights: Float64Array;
-}
-
 function findGraphemes(text: string): number[] {
   const starts: number[] = [];
   for (let at = 0; at < text.length;) {
-    const code = text.codePointAt(at)!, next = at + (code > 0xffff ? 2 : 1);
-    if (code !== 13 && isPlain(code) && isPlain(text.codePointAt(next) ?? 0)) {
+    const code = text.codePointAt(at)!;
+    const next = at + unitsOf(code);
+    if (code !== CARRIAGE_RETURN && isPlain(code) && isPlain(text.codePointAt(next) ?? 0)) {
       starts.push(at);
       at = next;
       continue;
@@ -120,68 +132,32 @@ function findGraphemes(text: string): number[] {
   return starts;
 }
 
-/** Whether a character runs right to left, or makes others do so. */
-export function isRightToLeft(code: number): boolean {
-  return (code >= 0x590 && code < 0x900) || code === 0x200f || code === 0x202b || code === 0x202e || code === 0x2067 ||
-    (code >= 0xfb1d && code < 0xfe00) || (code >= 0xfe70 && code < 0xfeff) || (code >= 0x10800 && code < 0x11000) ||
-    (code >= 0x1e800 && code < 0x1f000);
-}
-
-/** A grapheme takes the direction of its first character, and the line that of its first letter. */
-function findLevels(codes: Uint32Array): Pick<Graphemes, "levels" | "baseLevel"> {
-  if (!codes.some(isRightToLeft)) return { levels: undefined, baseLevel: 0 };
-  const levels = new Int8Array(codes.length), bidi = fribidi();
-  if (!bidi) {
-    // The next best thing: right-to-left words, and the spaces between them, are reversed where they stand.
-    codes.forEach((code, i) => {
-      levels[i] = +(isRightToLeft(code) || (code === 0x20 && levels[i - 1] === 1 && isRightToLeft(codes[i + 1])));
-    });
-    return { levels, baseLevel: 0 };
-  }
-  const direction = Uint32Array.of(SHAPING.FRIBIDI_PAR_ON);
-  for (let at = 0; at < codes.length; at += BIDI_PIECE) {
-    // FriBidi stops at a paragraph separator, but this is one line.
-    const piece = codes.slice(at, at + BIDI_PIECE)
-      .map((code) => code < 0x20 || code === 0x85 || code === 0x2029 ? 0x20 : code);
-    const types = new Uint32Array(piece.length), brackets = new Uint32Array(piece.length);
-    bidi.fribidi_get_bidi_types(piece, piece.length, types);
-    bidi.fribidi_get_bracket_types(piece, piece.length, types, brackets);
-    bidi.fribidi_get_par_embedding_levels_ex(types, brackets, piece.length, direction, levels.subarray(at));
-  }
-  return { levels, baseLevel: +(direction[0] === SHAPING.FRIBIDI_PAR_RTL) };
-}
-
 function findRuns(typeface: Typeface, text: string, starts: number[], levels: Int8Array | undefined): Run[] {
-  const hb = harfbuzz(), unicode = hb?.hb_unicode_funcs_get_default() ?? null;
-  const faces = new Map<string, Face>(), runs: Run[] = [];
-  let run: Run | undefined, runScript = 0;
+  const faces = new Map<string, Face | undefined>();
+  const shapingFaceOf = (grapheme: string): Face | undefined => {
+    if (!faces.has(grapheme)) {
+      const face = typeface.faceFor(grapheme);
+      faces.set(grapheme, canShape(face) ? face : undefined);
+    }
+    return faces.get(grapheme);
+  };
+  const runs: Run[] = [];
+  let runScript = 0;
   for (let i = 0; i < starts.length - 1; i++) {
-    const code = text.codePointAt(starts[i])!, level = levels?.[i] ?? 0;
-    const single = starts[i + 1] - starts[i] === (code > 0xffff ? 2 : 1);
-    let face: Face | undefined, script = 0;
-    if (hb && !(single && isPlain(code)) && typeface.glyph(code).index >= 0) {
-      const grapheme = text.slice(starts[i], starts[i + 1]);
-      face = faces.get(grapheme);
-      if (!face) faces.set(grapheme, face = typeface.faceFor(grapheme));
-      script = hb.hb_unicode_script(unicode, code);
-      if (script === SHAPING.HB_SCRIPT_COMMON || script === SHAPING.HB_SCRIPT_INHERITED) script = 0;
-    }
-    if (run && run.level === level && run.face === face && (!script || !runScript || script === runScript)) run.end++;
-    else {
-      runs.push(run = { first: i, end: i + 1, level, face });
-      runScript = 0;
-    }
-    runScript ||= script;
-  }
-  return runs;
-}
-
-/** Puts runs in order from left to right: from the deepest level up, reverses each stretch at least that deep. */
-function reorder(runs: Run[]): Run[] {
-  for (let level = runs.reduce((deepest, run) => Math.max(deepest, run.level), 0); level > 0; level--) {
-    for (let first = 0, end = 0; first < runs.length; first = ++end) {
-      while (end < runs.length && runs[end].level >= level) end++;
-      for (let i = first, j = end - 1; i < j; i++, j--) [runs[i], runs[j]] = [runs[j], runs[i]];
+    const code = text.codePointAt(starts[i])!;
+    const level = levels?.[i] ?? 0;
+    const plain = starts[i + 1] - starts[i] === unitsOf(code) && isPlain(code);
+    const needsShaping = !plain && typeface.glyph(code).index >= 0;
+    const face = needsShaping ? shapingFaceOf(text.slice(starts[i], starts[i + 1])) : undefined;
+    const script = face ? scriptOf(code) : 0;
+    const keepsScript = script === 0 || runScript === 0 || script === runScript;
+    const run = runs.at(-1);
+    if (run && run.level === level && run.face === face && keepsScript) {
+      run.end++;
+      runScript ||= script;
+    } else {
+      runs.push({ first: i, end: i + 1, level, face });
+      runScript = script;
     }
   }
   return runs;
@@ -190,18 +166,19 @@ function reorder(runs: Run[]): Run[] {
 function addGlyph(line: Line, glyph: Glyph, x: number, y: number): void {
   line.glyphs.push(glyph);
   line.xs.push(x);
-  line.count = line.ys.push(y);
+  line.ys.push(y);
+  line.count++;
 }
 
 function addUnshaped(line: Line, text: string, { first, end, level }: Run, typeface: Typeface): void {
-  const mirror = level & 1 ? fribidi()?.fribidi_get_mirror_char : undefined, mirrored = mirror && new Uint32Array(1);
-  for (let step = first; step < end; step++) {
-    const i = level & 1 ? first + end - 1 - step : step;
+  const backwards = level % 2 === 1;
+  for (let step = 0; step < end - first; step++) {
+    const i = backwards ? end - 1 - step : first + step;
     line.lefts[i] = line.width;
     for (let at = line.starts[i]; at < line.starts[i + 1];) {
       const code = text.codePointAt(at)!;
-      at += code > 0xffff ? 2 : 1;
-      const glyph = typeface.glyph(mirror?.(code, mirrored!) ? mirrored![0] : code);
+      at += unitsOf(code);
+      const glyph = typeface.glyph(backwards ? mirrored(code) : code);
       if (glyph.index >= 0) addGlyph(line, glyph, line.width, 0);
       line.width += glyph.advance;
     }
@@ -209,64 +186,41 @@ function addUnshaped(line: Line, text: string, { first, end, level }: Run, typef
   }
 }
 
-function shapingFont({ settings: { path, index }, size }: Face): Pointer {
-  const hb = harfbuzz()!, key = `${index} ${path}`;
-  let font = shapingFonts.get(key);
-  if (!font) {
-    font = hb.hb_font_create(hb.hb_face_create(hb.hb_blob_create_from_file(cString(path)), index & 0xffff));
-    if (index >> 16) hb.hb_font_set_var_named_instance?.(font, (index >> 16) - 1);
-    shapingFonts.set(key, font);
-  }
-  hb.hb_font_set_scale(font, size, size);
-  return font;
-}
-
 function addShaped(line: Line, text: string, { first, end, level }: Run, face: Face): void {
-  const hb = harfbuzz()!, buffer = shapingBuffer ??= hb.hb_buffer_create();
-  const { starts, lefts, rights } = line, backwards = (level & 1) === 1;
-  // The characters on either side decide how the first and last letters join.
-  const from = Math.max(0, starts[first] - 4), units = new Uint16Array(Math.min(text.length, starts[end] + 4) - from);
-  for (let i = 0; i < units.length; i++) units[i] = text.charCodeAt(from + i);
-  hb.hb_buffer_clear_contents(buffer);
-  hb.hb_buffer_add_utf16(buffer, units, units.length, starts[first] - from, starts[end] - starts[first]);
-  hb.hb_buffer_set_direction(buffer, backwards ? SHAPING.HB_DIRECTION_RTL : SHAPING.HB_DIRECTION_LTR);
-  hb.hb_buffer_guess_segment_properties(buffer);
-  hb.hb_shape(shapingFont(face), buffer, null, 0);
-  const length = new Uint32Array(1);
-  const infoList = hb.hb_buffer_get_glyph_infos(buffer, length), count = length[0];
-  const positionList = hb.hb_buffer_get_glyph_positions(buffer, length);
+  const { starts, lefts, rights } = line;
+  const backwards = level % 2 === 1;
+  const glyphs = shapeRun(face, text, starts[first], starts[end], backwards);
   lefts.fill(line.width, first, end);
   rights.fill(line.width, first, end);
-  if (count === 0 || !infoList || !positionList) return;
-  const infos = new Int32Array(aliasMemory(infoList, count * hb_glyph_info_t.sizeof));
-  const positions = new Int32Array(aliasMemory(positionList, count * hb_glyph_position_t.sizeof));
-  const info = (i: number, field: number) => infos[i * hb_glyph_info_t.sizeof + field >> 2];
-  const position = (i: number, field: number) => positions[i * hb_glyph_position_t.sizeof + field >> 2] / 64;
 
   // The grapheme that each glyph's cluster starts in.
-  const owners = new Int32Array(count);
-  for (let step = 0, owner = first; step < count; step++) {
-    const i = backwards ? count - 1 - step : step;
-    while (owner + 1 < end && starts[owner + 1] <= from + info(i, hb_glyph_info_t.cluster)) owner++;
-    owners[i] = owner;
+  const owners = new Int32Array(glyphs.length);
+  let grapheme = first;
+  for (let step = 0; step < glyphs.length; step++) {
+    const i = backwards ? glyphs.length - 1 - step : step;
+    while (grapheme + 1 < end && starts[grapheme + 1] <= glyphs[i].cluster) grapheme++;
+    owners[i] = grapheme;
   }
-  for (let i = 0; i < count;) {
-    const owner = owners[i], before = i - 1, left = line.width;
+
+  for (let i = 0; i < glyphs.length;) {
+    const owner = owners[i];
+    const ownerOnLeft: number | undefined = owners[i - 1];
+    const left = line.width;
     // Fractions are kept within a cluster, so that marks stay on their base.
     let pen = 0;
-    for (; i < count && owners[i] === owner; i++) {
-      const x = left + Math.round(pen + position(i, hb_glyph_position_t.x_offset));
-      const y = Math.round(-position(i, hb_glyph_position_t.y_offset)) | 0;
-      addGlyph(line, face.glyph(info(i, hb_glyph_info_t.codepoint)), x, y);
-      pen += position(i, hb_glyph_position_t.x_advance);
+    for (; i < glyphs.length && owners[i] === owner; i++) {
+      const { index, x, y, advance } = glyphs[i];
+      addGlyph(line, face.glyph(index), left + Math.round(pen + x), Math.round(y) | 0);
+      pen += advance;
     }
     const width = Math.max(0, Math.round(pen));
     // The graphemes of a ligature share its width.
-    const shared = (owners[backwards ? before : i] ?? end) - owner;
-    for (let part = 0; part < shared; part++) {
-      const grapheme = backwards ? owner + shared - 1 - part : owner + part;
-      lefts[grapheme] = left + Math.round(width * part / shared);
-      rights[grapheme] = left + Math.round(width * (part + 1) / shared);
+    const nextOwner = (backwards ? ownerOnLeft : owners[i]) ?? end;
+    const parts = nextOwner - owner;
+    for (let part = 0; part < parts; part++) {
+      const sharer = backwards ? nextOwner - 1 - part : owner + part;
+      lefts[sharer] = left + Math.round(width * part / parts);
+      rights[sharer] = left + Math.round(width * (part + 1) / parts);
     }
     line.width += width;
   }

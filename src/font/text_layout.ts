@@ -42,10 +42,12 @@ export class GraphemeLayout implements TextLayout {
   offsetAt(x: number): number {
     const { starts, lefts, levels } = this.#line;
     x = Math.max(-1, Math.min(this.width + 1, checkNumber(x, "find the offset at")));
-    let first = 0, last = lefts.length;
-    if (!levels) last = Math.min(last, (first = lastAtMost(lefts, x)) + 1);
+    // Carets stand in order unless directions mix, and then each must be tried.
+    const first = levels ? 0 : lastAtMost(lefts, x);
+    const last = levels ? lefts.length : Math.min(lefts.length, first + 1);
     let best = first;
-    for (let i = first + 1, least = Math.abs(this.#caret(first) - x); i <= last; i++) {
+    let least = Math.abs(this.#caret(first) - x);
+    for (let i = first + 1; i <= last; i++) {
       const distance = Math.abs(this.#caret(i) - x);
       if (distance > least || (distance === least && this.#caret(i) > x)) continue;
       best = i;
@@ -56,13 +58,17 @@ export class GraphemeLayout implements TextLayout {
 
   ranges(start: number, end: number): TextSpan[] {
     const { lefts, rights, levels } = this.#line;
-    const a = this.#boundary(checkNumber(start, "select from")), b = this.#boundary(checkNumber(end, "select to"));
+    const anchor = this.#boundary(checkNumber(start, "select from"));
+    const focus = this.#boundary(checkNumber(end, "select to"));
+    const stop = Math.max(anchor, focus);
     const spans: TextSpan[] = [];
-    for (let first = Math.min(a, b), stop = Math.max(a, b), next; first < stop; first = next) {
-      next = levels ? first + 1 : stop;
+    for (let first = Math.min(anchor, focus); first < stop;) {
+      let next = levels ? first + 1 : stop;
       while (next < stop && levels![next] === levels![first]) next++;
-      const x = Math.min(lefts[first], lefts[next - 1]), width = Math.max(rights[first], rights[next - 1]) - x;
+      const x = Math.min(lefts[first], lefts[next - 1]);
+      const width = Math.max(rights[first], rights[next - 1]) - x;
       if (width > 0) spans.push({ x, width });
+      first = next;
     }
     const merged: TextSpan[] = [];
     for (const span of spans.sort((one, other) => one.x - other.x)) {
@@ -83,17 +89,19 @@ export class GraphemeLayout implements TextLayout {
     if (boundary === lefts.length) return baseLevel ? 0 : this.width;
     if (!levels) return lefts[boundary];
     if (boundary === 0) return baseLevel ? this.width : 0;
-    const before = levels[boundary - 1], after = levels[boundary];
+    const before = levels[boundary - 1];
+    const after = levels[boundary];
     if (before < after) return before & 1 ? lefts[boundary - 1] : rights[boundary - 1];
     return after & 1 ? rights[boundary] : lefts[boundary];
   }
 }
 
 /** @internal The index of the last entry of a rising list that is at most `value`, or 0. */
-export function lastAtMost(list: ArrayLike<number>, value: number, length = list.length): number {
+export function lastAtMost(list: ArrayLike<number>, value: number): number {
   let low = 0;
-  for (let high = length - 1; low < high;) {
-    const middle = low + high + 1 >> 1;
+  let high = list.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
     if (list[middle] <= value) low = middle;
     else high = middle - 1;
   }

@@ -1,5 +1,6 @@
 import { FC, FcFontSet, fontconfig } from "../../ffi/font.ts";
 import { cString, type NonNullPointer, type Pointer, readCString, Struct } from "../../ffi/memory.ts";
+import { show } from "../base/checks.ts";
 import { Face, type Glyph } from "./face.ts";
 
 /** An installed font that may supply what the chosen one lacks. The pointers belong to fontconfig's configuration. */
@@ -15,13 +16,20 @@ export const FIRST_COMBINING = 0x300;
 const SETTINGS = "%{index}\n%{antialias}\n%{hinting}\n%{hintstyle}\n%{autohint}\n%{embolden}\n%{matrix}\n%{rgba}\n" +
   "%{lcdfilter}\n%{file}";
 const MAX_CACHED_STYLES = 32;
+const TAB = 9;
+const SPACE = 0x20;
+const REPLACEMENT_CHARACTER = 0xfffd;
+const AS_TEXT = 0xfe0e;
+const AS_EMOJI = 0xfe0f;
+
 const candidatesByStyle = new Map<string, readonly Candidate[]>();
 let configuration: Pointer = null;
 let emojiByDefault: RegExp | undefined;
 
 /** Holding the configuration keeps its fonts in memory even if another library loads a new one. */
 function heldConfiguration(): Pointer {
-  return configuration ??= fontconfig().FcConfigReference(null);
+  configuration ??= fontconfig().FcConfigReference(null);
+  return configuration;
 }
 
 function format(pattern: NonNullPointer, template: string): string {
@@ -69,31 +77,37 @@ export class Typeface {
   readonly basic: (Glyph | undefined)[] = new Array(FIRST_COMBINING).fill(undefined);
   readonly #style: string;
   readonly #size: number;
+  readonly #rendering: string;
   readonly #glyphs = new Map<number, Glyph>();
   readonly #fallbacks = new Map<Candidate, Face | undefined>();
   #candidates: readonly Candidate[] | undefined;
 
-  /** Loads a fontconfig name that has no size, at a size in 64ths of a pixel. */
-  constructor(style: string, size: number) {
+  /** Loads a fontconfig name that has no size, at a size in 64ths of a pixel, with the desktop's properties. */
+  constructor(style: string, size: number, rendering: string) {
+    this.#rendering = rendering;
     this.#style = style;
     this.#size = size;
     let primary = this.#open((request) => fontconfig().FcFontMatch(null, request, new Uint8Array(4)));
     for (let i = 0; !primary && i < this.#sorted().length; i++) primary = this.#fallback(this.#sorted()[i]);
     if (!primary) {
       throw new Error(
-        `Cannot load the font "${style}": no usable font is installed. ` +
+        `Cannot load the font ${show(style)}: no usable font is installed. ` +
           "Install one (Debian and Ubuntu: apt install fonts-dejavu-core)",
       );
     }
     this.primary = primary;
-    ({ ascent: this.ascent, descent: this.descent } = primary.extents());
+    const { ascent, descent } = primary.extents();
+    this.ascent = ascent;
+    this.descent = descent;
   }
 
   /** The glyph that shows a character on its own. Misses are remembered too, as the primary face's box. */
   glyph(code: number): Glyph {
-    if (code < FIRST_COMBINING) return this.basic[code] ??= this.#find(code);
-    let glyph = this.#glyphs.get(code);
-    if (!glyph) this.#glyphs.set(code, glyph = this.#find(code));
+    const known = code < FIRST_COMBINING ? this.basic[code] : this.#glyphs.get(code);
+    if (known) return known;
+    const glyph = this.#find(code);
+    if (code < FIRST_COMBINING) this.basic[code] = glyph;
+    else this.#glyphs.set(code, glyph);
     return glyph;
   }
 
@@ -103,22 +117,25 @@ export class Typeface {
     const base = this.glyph(all[0]).face;
     if (all.length === 1) return base;
     const codes = all.filter((code) => !isInvisible(code));
-    const colored = !all.includes(0xfe0e) && (all.includes(0xfe0f) || all.some(isEmoji));
-    if (base.colored === colored && codes.every((code) => base.indexOf(code) !== 0)) return base;
+    const colored = !all.includes(AS_TEXT) && (all.includes(AS_EMOJI) || all.some(isEmoji));
+    if (base.colored === colored && base.canDraw(codes)) return base;
     return this.#covering(codes, colored) ?? base;
   }
 
   #find(code: number): Glyph {
-    if (code === 9) return this.glyph(0x20);
+    if (code === TAB) return this.glyph(SPACE);
     if (isInvisible(code)) return { face: this.primary, index: -1, advance: 0 };
-    if (code >= 0xd800 && code < 0xe000) return this.glyph(0xfffd);
-    const face = this.#covering([code], isEmoji(code)) ?? this.primary;
-    return face.glyph(face.indexOf(code));
+    if (code >= 0xd800 && code < 0xe000) return this.glyph(REPLACEMENT_CHARACTER);
+    const face = this.#covering([code], isEmoji(code));
+    if (face) return face.glyph(face.indexOf(code));
+    // A colour font's box may be as blank as the glyphs that could not be drawn.
+    if (this.primary.colored && code !== REPLACEMENT_CHARACTER) return this.glyph(REPLACEMENT_CHARACTER);
+    return this.primary.glyph(0);
   }
 
-  /** The best face with all of `codes`, of the wanted kind if there is one. */
+  /** The best face that can draw all of `codes`, of the wanted kind if there is one. */
   #covering(codes: readonly number[], colored: boolean): Face | undefined {
-    const inPrimary = codes.every((code) => this.primary.indexOf(code) !== 0);
+    const inPrimary = this.primary.canDraw(codes);
     if (inPrimary && (this.primary.colored || !colored)) return this.primary;
     const fc = fontconfig();
     for (const wanted of [colored, !colored]) {
@@ -126,7 +143,7 @@ export class Typeface {
         if (candidate.colored !== wanted) continue;
         if (!codes.every((code) => fc.FcCharSetHasChar(candidate.characters, code))) continue;
         const face = this.#fallback(candidate);
-        if (face) return face;
+        if (face?.canDraw(codes)) return face;
       }
       if (inPrimary) return this.primary;
     }
@@ -145,7 +162,10 @@ export class Typeface {
   #sorted(): readonly Candidate[] {
     this.#candidates ??= candidatesByStyle.get(this.#style);
     if (this.#candidates) return this.#candidates;
-    const fc = fontconfig(), result = new Struct(8), charset = cString("charset"), color = cString("color");
+    const fc = fontconfig();
+    const result = new Struct(8);
+    const charset = cString("charset");
+    const color = cString("color");
     // Untrimmed, as trimming drops a colour font whose emoji some earlier font has in black and white.
     const set = this.#request((request) => fc.FcFontSort(heldConfiguration(), request, 0, null, result.bytes));
     const candidates: Candidate[] = [];
@@ -157,15 +177,19 @@ export class Typeface {
     if (set) fc.FcFontSetDestroy(set);
     if (candidatesByStyle.size >= MAX_CACHED_STYLES) candidatesByStyle.clear();
     candidatesByStyle.set(this.#style, candidates);
-    return this.#candidates = candidates;
+    this.#candidates = candidates;
+    return candidates;
   }
 
   #request(use: (request: NonNullPointer) => Pointer): Pointer {
     const fc = fontconfig();
-    const request = fc.FcNameParse(cString(`${this.#style}:pixelsize=${this.#size / 64}`));
-    if (!request) throw new SyntaxError(`Cannot load the font "${this.#style}": fontconfig does not accept its name`);
+    // The first value of a property counts: the name's, else the desktop's, else the configuration's default.
+    const request = fc.FcNameParse(cString(`${this.#style}${this.#rendering}:pixelsize=${this.#size / 64}`));
+    if (!request) {
+      throw new SyntaxError(`Cannot load the font ${show(this.#style)}: fontconfig does not accept its name`);
+    }
     fc.FcConfigSubstitute(null, request, FC.FcMatchPattern);
-    // Added last, this counts only where neither the name nor the configuration has a say.
+    // Added last, this counts only where none of those has a say.
     fc.FcPatternAddInteger(request, cString("hintstyle"), FC.FC_HINT_SLIGHT);
     fc.FcDefaultSubstitute(request);
     const result = use(request);
@@ -176,11 +200,9 @@ export class Typeface {
   #open(choose: (request: NonNullPointer) => Pointer): Face | undefined {
     const match = this.#request(choose);
     if (!match) return undefined;
-    const [index, antialias, hinting, hintStyle, autohint, embolden, matrix, rgba, lcdFilter, ...path] = format(
-      match,
-      SETTINGS,
-    ).split("\n");
+    const lines = format(match, SETTINGS).split("\n");
     fontconfig().FcPatternDestroy(match);
+    const [index, antialias, hinting, hintStyle, autohint, embolden, matrix, rgba, lcdFilter, ...path] = lines;
     if (path.length === 0) return undefined;
     const first = (values: string) => values.split(",")[0];
     return Face.open({
@@ -199,5 +221,6 @@ export class Typeface {
 
 function isEmoji(code: number): boolean {
   if (code < 0x231a || (code > 0x2b55 && code < 0x1f000)) return false;
-  return (emojiByDefault ??= new RegExp("\\p{Emoji_Presentation}", "u")).test(String.fromCodePoint(code));
+  emojiByDefault ??= new RegExp("\\p{Emoji_Presentation}", "u");
+  return emojiByDefault.test(String.fromCodePoint(code));
 }

@@ -352,11 +352,6 @@ export function present(canvas: Canvas, windowId: number, rect: Rect): void {
   targetOf(canvas).watch();
 }
 
-/** @internal Copies a rectangle that is known to lie in a canvas to a point of a window, with no checks. */
-export function copyToWindow(canvas: Canvas, rect: Rect, window: bigint, x: number, y: number): void {
-  targetOf(canvas).copyTo(window, rect, x, y);
-}
-
 /**
  * Moves the origin of all drawing to a point of the canvas, and keeps drawing within `clip`. The clip counts from the
  * canvas's own corner, not from the new origin. It makes no request.

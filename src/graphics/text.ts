@@ -3,7 +3,7 @@ import { FC, fontconfig } from "../../ffi/font.ts";
 import { cString, type Pointer } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import type { Face, Glyph } from "../font/face.ts";
-import { Font, PLACE_GLYPHS } from "../font/font.ts";
+import { Font, placeGlyphs } from "../font/font.ts";
 import { escapeName } from "../font/typeface.ts";
 import type { GCState } from "../raster/gc_values.ts";
 import { Image } from "../raster/image.ts";
@@ -15,7 +15,6 @@ import { blendImage } from "./upload.ts";
 
 const MAX_OPEN_FONTS = 48;
 const MAX_GLYPHS_AT_ONCE = 512;
-const SUBPIXEL_ORDERS = ["unknown", "rgb", "bgr", "vrgb", "vbgr", "none"];
 
 /** The Xft fonts that are open on one display. */
 class XftFonts {
@@ -54,15 +53,12 @@ class XftFonts {
   }
 
   #open({ settings, size }: Face): Pointer {
-    const desktopOrder = /^Xft\.rgba:\s*(\w+)/m.exec(this.#connection.resources)?.[1] ?? "none";
     const name = [
       `:file=${escapeName(settings.path)}:index=${settings.index}:pixelsize=${size / 64}`,
       `antialias=${settings.antialias}:autohint=${settings.autohint}:embolden=${settings.embolden}`,
       `hinting=${settings.hintStyle !== FC.FC_HINT_NONE}:hintstyle=${settings.hintStyle}`,
       `matrix=1 ${settings.slant} 0 1`,
-      `rgba=${settings.rgba || Math.max(0, SUBPIXEL_ORDERS.indexOf(desktopOrder))}:lcdfilter=${
-        settings.lcdFilter || 1
-      }`,
+      `rgba=${settings.rgba || FC.FC_RGBA_NONE}:lcdfilter=${settings.lcdFilter || FC.FC_LCD_DEFAULT}`,
       // Glyphs are drawn by index, and this spares Xft a scan of every character in the file.
       "charset=20",
     ].join(":");
@@ -86,7 +82,7 @@ const fontsByDevice = new WeakMap<Device, XftFonts>();
 export function drawText(target: Target, state: GCState, x: number, y: number, text: string): void {
   const font = state.font ?? Font.default, reach = 3 * font.height;
   if (!target.shows(-Infinity, y - reach, Infinity, y + reach)) return;
-  const { count, glyphs, xs, ys } = font[PLACE_GLYPHS](text, target.left - x, target.right - x);
+  const { count, glyphs, xs, ys } = placeGlyphs(font, text, target.left - x, target.right - x);
   const { device } = target;
   let fonts = fontsByDevice.get(device);
   if (!fonts) fontsByDevice.set(device, fonts = new XftFonts(device.connection));

@@ -1,10 +1,11 @@
 import { type Arc, drawThinArc, fillArc } from "./shapes/arc.ts";
 import { checkColor, type Color } from "../base/color.ts";
-import { Font } from "../font/font.ts";
+import { Font, typesetterOf } from "../font/font.ts";
 import { type GC, gcState } from "./gc.ts";
 import { EVEN, Painter, SOLID } from "./painter.ts";
 import { fillPolygon } from "./shapes/polygon.ts";
-import { blend, fromArgb, scaleNearest, scaleSmooth, toArgb } from "./pixels.ts";
+import { checkInteger, refusal } from "../base/checks.ts";
+import { blend, fromArgb, readRgbaBytes, scaleNearest, scaleSmooth, toArgb, writeRgbaBytes } from "./pixels.ts";
 import { intersect, type Rect } from "../base/rect.ts";
 import {
   checkCoordinate,
@@ -93,6 +94,23 @@ export class Image implements Surface {
     this.#data = data ?? new Pixels(width * height);
   }
 
+  /** Copies the web's `ImageData`, or anything else with a size and four bytes to a pixel, into an `"rgba"` image. */
+  static fromImageData(imageData: Pick<ImageData, "width" | "height" | "data">): Image {
+    const bytes = imageData?.data;
+    if (!(bytes instanceof Uint8ClampedArray || bytes instanceof Uint8Array)) {
+      throw refusal(imageData, "make an image from", "ImageData with four bytes to a pixel");
+    }
+    const { width, height } = imageData;
+    checkInteger(width, "make an image from ImageData with the width", 0, MAX_SIDE);
+    checkInteger(height, "make an image from ImageData with the height", 0, MAX_SIDE);
+    if (bytes.length !== 4 * width * height) {
+      throw new RangeError(`Cannot make an image of ${width} by ${height} from ${bytes.length} bytes`);
+    }
+    const image = new Image(width, height, { format: "rgba" });
+    readRgbaBytes(bytes, image);
+    return image;
+  }
+
   /** Width in pixels. */
   get width(): number {
     return this.#width;
@@ -140,6 +158,16 @@ export class Image implements Surface {
     if (format === this.#format) to.set(from);
     else for (let i = 0; i < to.length; i++) to[i] = fromArgb(toArgb(from[i], this.#format), format);
     return copy;
+  }
+
+  /** Copies the image into the web's `ImageData`. */
+  toImageData(): ImageData {
+    if (this.data.length === 0) {
+      throw new RangeError(`Cannot make ImageData of ${this.#width} by ${this.#height}: it must have a pixel`);
+    }
+    const imageData = new ImageData(this.#width, this.#height);
+    writeRgbaBytes(this, imageData.data as Uint8ClampedArray);
+    return imageData;
   }
 
   /** Makes a copy of another size. The filter is `"smooth"` by default; `"nearest"` keeps hard pixels. */
@@ -275,7 +303,7 @@ export class Image implements Surface {
     y = checkCoordinate(y, action, "y");
     const { left, top, right, bottom, state } = painter;
     const visible = { x: left - x, y: top - y, width: right - left, height: bottom - top };
-    for (const glyph of (state.font ?? Font.default).rasterize(checkText(text, action), visible)) {
+    for (const glyph of typesetterOf(state.font ?? Font.default).rasterize(checkText(text, action), visible)) {
       const part = intersect(glyph, visible);
       if (!part) continue;
       const { coverage, colors } = glyph;

@@ -12,6 +12,23 @@ export function fromArgb(argb: number, format: ImageFormat): number {
   return format === "rgb" ? argb & 0xffffff : argb;
 }
 
+/** Fills an `"rgba"` image from bytes in the order red, green, blue, alpha. */
+export function readRgbaBytes(bytes: Uint8Array | Uint8ClampedArray, { data }: Image): void {
+  for (let i = 0; i < data.length; i++) {
+    const at = 4 * i;
+    data[i] = bytes[at + 3] << 24 | bytes[at] << 16 | bytes[at + 1] << 8 | bytes[at + 2];
+  }
+}
+
+/** Writes an image as bytes in the order red, green, blue, alpha. */
+export function writeRgbaBytes({ data, format }: Image, bytes: Uint8ClampedArray): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  for (let i = 0; i < data.length; i++) {
+    const argb = toArgb(data[i], format);
+    view.setInt32(4 * i, argb << 8 | argb >>> 24);
+  }
+}
+
 /** Lays a colour with an alpha from 0 to 255 over a straight-alpha pixel. */
 export function blend(color: number, alpha: number, under: number): number {
   if (alpha === 0) return under;

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Font } from "../../src/font/font.ts";
+import { Font, typesetterOf } from "../../src/font/font.ts";
 import { mustRun } from "../support/programs.js";
 
 const font = new Font("DejaVu Sans-15");
-const ink = (text, using = font) => using.rasterize(text).map(({ coverage, colors }) => `${coverage ?? colors}`);
+const ink = (text, using = font) =>
+  typesetterOf(using).rasterize(text).map(({ coverage, colors }) => `${coverage ?? colors}`);
 const boundaries = (text) => [...[...new Intl.Segmenter().segment(text)].map(({ index }) => index), text.length];
 
 Deno.test("names are parsed, changed and written back", () => {
@@ -52,14 +53,14 @@ Deno.test("missing characters come from other fonts, and emoji in colour at the 
   const box = ink("\u{10ffff}");
   for (const text of ["日", "한", "क", "ก"]) assert.notDeepEqual(ink(text), box);
   for (const size of [9, 30, 150]) {
-    const [emoji] = font.with({ size }).rasterize("😀"), em = size * 4 / 3;
+    const [emoji] = typesetterOf(font.with({ size })).rasterize("😀"), em = size * 4 / 3;
     assert.ok(emoji.height > em && emoji.height < 1.3 * em, `${emoji.height} at ${em}`);
     const cheek = emoji.colors[Math.floor(emoji.height / 2) * emoji.width + (emoji.width >> 2)];
     assert.ok(cheek >>> 24 > 250 && (cheek >> 16 & 255) > 150 && (cheek & 255) < 100, "a yellow face");
   }
-  assert.ok(font.rasterize("❤")[0].coverage);
-  assert.ok(font.rasterize("❤\ufe0f")[0].colors);
-  assert.ok(font.rasterize("😀\ufe0e")[0].coverage);
+  assert.ok(typesetterOf(font).rasterize("❤")[0].coverage);
+  assert.ok(typesetterOf(font).rasterize("❤\ufe0f")[0].colors);
+  assert.ok(typesetterOf(font).rasterize("😀\ufe0e")[0].coverage);
 });
 
 Deno.test("scripts are shaped", () => {
@@ -74,7 +75,7 @@ Deno.test("scripts are shaped", () => {
     assert.equal(ink(text).length, 1, text);
     assert.equal(font.measure(text), font.measure("😀"), text);
   }
-  const places = (text) => font.rasterize(text).map(({ x }) => x).slice(0, 10);
+  const places = (text) => typesetterOf(font).rasterize(text).map(({ x }) => x).slice(0, 10);
   assert.deepEqual(
     places("AVATAR fiji e\u0301"),
     places("AVATAR fiji"),
@@ -106,7 +107,9 @@ Deno.test("layouts agree with measuring, and stop only between graphemes", () =>
       for (let x = -5; x < layout.width + 5; x += 3) assert.ok(stops.includes(layout.offsetAt(x)));
       const selected = stops.slice(1).flatMap((stop, i) => layout.ranges(stops[i], stop));
       assert.equal(selected.reduce((sum, { width }) => sum + width, 0), layout.width);
-      for (const { x, width } of font.rasterize(text)) assert.ok(x > -12 && x + width < layout.width + 12);
+      for (const { x, width } of typesetterOf(font).rasterize(text)) {
+        assert.ok(x > -12 && x + width < layout.width + 12);
+      }
     }),
     { seed: 1, numRuns: 300 },
   );
@@ -139,7 +142,7 @@ Deno.test("any name and any text are harmless", () => {
     fc.property(fc.string({ unit, maxLength: 20 }), (text) => {
       const layout = font.layout(text);
       assert.ok(Number.isInteger(layout.width) && layout.caretX(text.length >> 1) <= layout.width);
-      font.rasterize(text);
+      typesetterOf(font).rasterize(text);
     }),
     { seed: 2, numRuns: 300 },
   );
@@ -149,7 +152,7 @@ Deno.test("any name and any text are harmless", () => {
       let named;
       try {
         named = new Font(name);
-        named.rasterize("a");
+        typesetterOf(named).rasterize("a");
       } catch (error) {
         return /^(Range|Syntax)Error: Cannot/.test(String(error));
       }
@@ -163,7 +166,7 @@ Deno.test("very long text is measured whole, and rasterized only where visible",
   for (const [piece, count] of [["word ", 400_000], ["(שלום) ", 20_000], ["👨‍👩‍👧", 10_000]]) {
     const text = piece.repeat(count);
     assert.equal(font.measure(text), font.measure(piece) * count);
-    const glyphs = font.rasterize(text, { x: 70_000, y: -20, width: 100, height: 30 });
+    const glyphs = typesetterOf(font).rasterize(text, { x: 70_000, y: -20, width: 100, height: 30 });
     assert.ok(glyphs.length > 2 && glyphs.length < 20, `${glyphs.length}`);
   }
   assert.ok(font.measure("a" + "\u0301".repeat(20_000)) > 0);
@@ -172,14 +175,14 @@ Deno.test("very long text is measured whole, and rasterized only where visible",
 Deno.test("plain text loads no shaper, and without one other text still shows in order", async () => {
   const base = new URL("../../", import.meta.url);
   const script = `
-    import { Font } from "${base}src/font/font.ts";
+    import { Font, typesetterOf } from "${base}src/font/font.ts";
     const { dlopen } = Deno, asked = [];
     Deno.dlopen = (file, symbols) => {
       if (!/harfbuzz|fribidi/.test(file)) return dlopen(file, symbols);
       asked.push(file);
       throw new Error("not installed");
     };
-    const font = new Font("DejaVu Sans-15"), ink = (text) => font.rasterize(text).map((glyph) => glyph.coverage).join();
+    const font = new Font("DejaVu Sans-15"), ink = (text) => typesetterOf(font).rasterize(text).map((glyph) => glyph.coverage).join();
     font.layout("Plain, naïve 日本語 😀");
     console.log(JSON.stringify([asked.length, ink("אב") === ink("ב") + "," + ink("א"), font.measure("e\\u0301") > 0, asked.length > 0]));`;
   assert.equal((await mustRun(Deno.execPath(), ["eval", script])).trim(), "[0,true,true,true]");
