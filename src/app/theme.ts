@@ -113,8 +113,10 @@ export interface DesktopLook {
   readonly accent?: number;
 }
 
+/** The least contrast of text with its ground. */
+export const TEXT_CONTRAST = 4.5;
+
 const THEME_NAMES = ["system", "light", "dark", "highContrast"];
-const TEXT_CONTRAST = 4.5;
 /** With this much against the plain grounds, an accent still has 3:1 against the shades that are made from them. */
 const ACCENT_CONTRAST = 5;
 const CONTRAST_STEPS = 20;

@@ -4,19 +4,22 @@ import { keymap, xtest } from "../../ffi/xtest.ts";
 import type { PointerButton } from "../app/events.ts";
 import { getPixels, PixelFormat } from "../graphics/pixel_format.ts";
 import { Image } from "../raster/image.ts";
+import { refusal } from "../base/checks.ts";
 import { intersect, type Rect } from "../base/rect.ts";
 import { checkCoordinate, checkRect } from "../raster/surface.ts";
 import type { Connection } from "../x11/connection.ts";
 import { namedKeysym, parseHotkey } from "../x11/keys.ts";
 
 const BUTTONS: Record<PointerButton, number> = { left: 1, middle: 2, right: 3, back: 8, forward: 9 };
-const [FIRST_KEYCODE, KEYCODES] = [8, 248];
+const FIRST_KEYCODE = 8;
+const KEYCODES = 248;
 /** The columns of the core keymap that hold the first layout, and the keys that select each. */
-const LEVELS: [column: number, ...modifiers: string[]][] = [[0], [1, "Shift"], [4, "AltGraph"], [
-  5,
-  "Shift",
-  "AltGraph",
-]];
+const LEVELS: [column: number, ...modifiers: string[]][] = [
+  [0],
+  [1, "Shift"],
+  [4, "AltGraph"],
+  [5, "Shift", "AltGraph"],
+];
 
 function keysymOf(key: string): number {
   const code = key.codePointAt(0)!;
@@ -39,7 +42,8 @@ export class Robot {
 
   /** Moves the pointer. */
   move(x: number, y: number): void {
-    const [left, top] = [checkCoordinate(x, "move the pointer"), checkCoordinate(y, "move the pointer")];
+    const left = checkCoordinate(x, "move the pointer");
+    const top = checkCoordinate(y, "move the pointer");
     exclusively(() => xtest().XTestFakeMotionEvent(this.#connection.display, -1, left, top, 0n));
     this.#connection.sync();
   }
@@ -123,7 +127,7 @@ export class Robot {
   #keycode(key: string | number): number {
     if (typeof key === "string") return this.#chord(key, this.#readKeymap()).at(-1)!;
     if (Number.isInteger(key) && key >= FIRST_KEYCODE && key < FIRST_KEYCODE + KEYCODES) return key;
-    throw new RangeError(`Cannot press the keycode ${key}: it must be from ${FIRST_KEYCODE} to 255`);
+    throw refusal(key, "press the keycode", `an integer from ${FIRST_KEYCODE} to 255`, RangeError);
   }
 
   /** The keycodes to hold down for a key, its own last. */

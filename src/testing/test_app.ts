@@ -5,9 +5,14 @@ import { RUNTIME } from "../app/runtime.ts";
 import { Window } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import type { Image } from "../raster/image.ts";
-import type { Point, Rect } from "../base/rect.ts";
-import type { Widget } from "../ui/widget.ts";
-import { WidgetTree } from "../ui/widget_tree.ts";
+import { refusal } from "../base/checks.ts";
+import { contains, type Point, type Rect } from "../base/rect.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
+import { infoOf } from "../ui/observer.ts";
+import { Widget } from "../ui/widget.ts";
+import { accessibilityProblems } from "./audit.ts";
+import { findByRole, inventory, isNamed, nameOf, shownIn, shownTrees } from "./find.ts";
+import { obstacleInWindow, obstacleOnScreen, pointInWindow } from "./reach.ts";
 import type { Robot } from "./robot.ts";
 import { VirtualDisplay, type VirtualDisplayOptions } from "./virtual_display.ts";
 import { waitFor, type WaitOptions } from "./wait_for.ts";
@@ -34,13 +39,11 @@ export interface ClickOptions extends PointOptions {
 /** An app that animates never falls idle, so waiting for that stops after this many rounds. */
 const MAX_IDLE_ROUNDS = 12;
 const DRAG_STEPS = 4;
+const MOST_LISTED = 60;
 
-function shownIn(widget: Widget): Widget[] {
-  return widget.visible ? [widget, ...widget.children.flatMap(shownIn)] : [];
-}
-
-function named(widget: Widget, name: string | RegExp | undefined): boolean {
-  return name === undefined || (typeof name === "string" ? widget.name === name : widget.name.search(name) >= 0);
+/** A point beside a widget is how a test says "outside it". */
+function isInside({ bounds }: Widget, at: Point | undefined): boolean {
+  return !at || contains({ ...bounds, x: 0, y: 0 }, at.x, at.y);
 }
 
 /**
@@ -95,18 +98,32 @@ export class TestApp implements AsyncDisposable {
     return waitFor(() => this.idle().then(condition), { what: String(condition), ...options });
   }
 
-  /** The visible widgets with a role, and if it is given, a name: those of the newest window first. */
+  /**
+   * The visible widgets with a role, and if it is given, a name: those of the newest window first. Rows, cells and links
+   * come as widgets that stand in for them, which can be clicked, described and photographed.
+   */
   findAll<W extends Widget = Widget>(role: string, name?: string | RegExp): W[] {
-    return this.#widgets().filter((widget) => widget.role === role && named(widget, name)) as W[];
+    return [...findByRole(this.app, role, name)] as W[];
   }
 
   /** The first widget that `findAll` gives. If there is none, the error lists what there is. */
   find<W extends Widget = Widget>(role: string, name?: string | RegExp): W {
-    const [found] = this.findAll<W>(role, name);
-    if (found) return found;
-    const others = this.#widgets().filter((widget) => widget.name !== "").map(({ role, name }) => `${role} "${name}"`);
+    const [found] = findByRole(this.app, role, name);
+    if (found) return found as W;
     const wanted = name === undefined ? role : `${role} named ${typeof name === "string" ? `"${name}"` : name}`;
-    throw new Error(`Cannot find a ${wanted}. On screen: ${others.slice(0, 60).join(", ") || "nothing"}`);
+    const others = inventory(this.app).slice(0, MOST_LISTED).join(", ");
+    throw new Error(`Cannot find a ${wanted}. On screen: ${others || "nothing"}`);
+  }
+
+  /** What a widget tells a screen reader of itself: its state, value, text and so on. */
+  accessibleInfo(widget: Widget): AccessibleInfo {
+    if (!(widget instanceof Widget)) throw refusal(widget, "describe", "a Widget");
+    return infoOf(widget);
+  }
+
+  /** A sentence for each thing on the screen that a screen reader's user could not work, such as a control with no name. */
+  accessibilityProblems(): string[] {
+    return accessibilityProblems(this.app);
   }
 
   /** Where a widget or window is on the screen, in device pixels. */
@@ -119,18 +136,22 @@ export class TestApp implements AsyncDisposable {
     return { ...rect, x: origin.x + rect.x, y: origin.y + rect.y };
   }
 
-  /** Moves the pointer over a widget or window. */
+  /** Moves the pointer over a widget or window. A widget is first scrolled into view. */
   async hover(target: Widget | Window, options: PointOptions = {}): Promise<void> {
     await this.idle();
+    if (target instanceof Widget && isInside(target, options.at)) await this.#reveal(target, options.at);
     const { x, y } = this.#pointOf(target, options);
     this.robot.move(x, y);
     await this.idle();
   }
 
-  /** Clicks a widget or window. Two calls are two single clicks, however soon they follow. */
+  /**
+   * Clicks a widget or window, and rejects if something covers the widget. Two calls are two single clicks, however soon
+   * they follow.
+   */
   async click(target: Widget | Window, options: ClickOptions = {}): Promise<void> {
     const { button, count = 1, modifiers = [] } = options;
-    await this.hover(target, options);
+    await this.#aim(target, options.at);
     const gestures = this.#forgetClicks();
     for (const each of gestures) each.patient = true;
     for (const key of modifiers) this.robot.keyDown(key);
@@ -150,8 +171,9 @@ export class TestApp implements AsyncDisposable {
     target: Widget | Window,
     options: { from?: Point; to?: Point } = {},
   ): Promise<void> {
-    await this.hover(source, { at: options.from });
-    const [from, to] = [this.#pointOf(source, { at: options.from }), this.#pointOf(target, { at: options.to })];
+    await this.#aim(source, options.from);
+    const from = this.#pointOf(source, { at: options.from });
+    const to = this.#pointOf(target, { at: options.to });
     this.#forgetClicks();
     this.robot.buttonDown();
     for (let step = 1; step <= DRAG_STEPS; step++) {
@@ -165,7 +187,7 @@ export class TestApp implements AsyncDisposable {
 
   /** Turns the wheel over a widget or window by notches: down and to the right, or if negative, up and to the left. */
   async wheel(target: Widget | Window, deltaY: number, deltaX = 0): Promise<void> {
-    await this.hover(target);
+    await this.#aim(target);
     this.robot.wheel(deltaY, deltaX);
     await this.idle();
   }
@@ -192,7 +214,7 @@ export class TestApp implements AsyncDisposable {
     for (const name of path) {
       const [menu] = [...this.findAll("menu"), ...this.findAll("menubar")];
       const items = menu ? shownIn(menu).filter(({ role }) => role.startsWith("menuitem")) : [];
-      const item = items.find((item) => named(item, name));
+      const item = items.find((item) => isNamed(item, name));
       if (!item) {
         throw new Error(
           `Cannot pick "${name}" from the menu: it has ${
@@ -200,7 +222,10 @@ export class TestApp implements AsyncDisposable {
           }`,
         );
       }
-      if (!item.enabled) throw new Error(`Cannot pick "${name}" from the menu: it is greyed`);
+      if (!item.enabled) {
+        const missing = shownTrees(this.app).flatMap(({ missingCommands }) => missingCommands.describe());
+        throw new Error([`Cannot pick "${name}" from the menu: it is greyed`, ...missing].join(". "));
+      }
       item.scrollIntoView();
       await this.click(item);
     }
@@ -223,10 +248,23 @@ export class TestApp implements AsyncDisposable {
     return this.dispose();
   }
 
-  #widgets(): Widget[] {
-    return [...this.app[RUNTIME].windows.values()].reverse().flatMap(({ delegate, visible }) =>
-      visible && delegate instanceof WidgetTree ? shownIn(delegate.root.widget) : []
-    );
+  /** Scrolls a widget into view if a point of it is not, or where it is too large for that, the point. */
+  async #reveal(target: Widget, at: Point | undefined): Promise<void> {
+    const { width, height } = this.screenBounds(target);
+    for (const part of [undefined, { x: at?.x ?? width >> 1, y: at?.y ?? height >> 1, width: 1, height: 1 }]) {
+      if (!obstacleInWindow(target, pointInWindow(target, at))) return;
+      target.scrollIntoView(part);
+      await this.idle();
+    }
+  }
+
+  /** Hovers, and rejects if something other than the widget would get a press there. */
+  async #aim(target: Widget | Window, at?: Point): Promise<void> {
+    await this.hover(target, { at });
+    if (!(target instanceof Widget) || !target.window || !isInside(target, at)) return;
+    const point = pointInWindow(target, at);
+    const obstacle = obstacleInWindow(target, point) ?? obstacleOnScreen(target, point);
+    if (obstacle) throw new Error(`Cannot point at ${nameOf(target)}: ${obstacle}`);
   }
 
   #pointOf(target: Widget | Window, { at }: PointOptions): Point {
@@ -243,7 +281,8 @@ export class TestApp implements AsyncDisposable {
   /** Goes round the app, the server and the window manager until a whole round brings the app no event. */
   async #settle(): Promise<void> {
     const { connection, windows } = this.app[RUNTIME];
-    for (let round = 0, before = -1; round < MAX_IDLE_ROUNDS && before !== connection.eventCount; round++) {
+    let before = -1;
+    for (let round = 0; round < MAX_IDLE_ROUNDS && before !== connection.eventCount; round++) {
       before = connection.eventCount;
       await waitFor(() => ![...windows.values()].some(({ input }) => input.keys.held));
       if (!this.app.disposed) await this.app.sync();

@@ -104,7 +104,8 @@ export class VirtualDisplay implements AsyncDisposable {
       x.XCreateWindow(connection.display, BigInt(root), 0, 0, 1, 1, 0, 0, X.InputOutput, null, 0n, null),
     );
     deleteProperty(connection, probe, "_NET_FRAME_EXTENTS");
-    let asked = -Infinity, requests = 0;
+    let asked = -Infinity;
+    let requests = 0;
     await waitFor(() => {
       if (performance.now() - asked > ASK_AGAIN_MS) {
         asked = performance.now();
@@ -146,7 +147,10 @@ export class VirtualDisplay implements AsyncDisposable {
     this.#processes.push(server);
     let number = "";
     for await (const chunk of server.stdout.pipeThrough(new TextDecoderStream())) {
-      if ((number += chunk).endsWith("\n")) return void (this.#name = `:${number.trim()}`);
+      number += chunk;
+      if (!number.endsWith("\n")) continue;
+      this.#name = `:${number.trim()}`;
+      return;
     }
     throw new Error(`Cannot start Xvfb ${args.join(" ")}: it exited with code ${(await server.status).code}`);
   }

@@ -46,7 +46,7 @@ function gapBefore(node: WidgetNode): Gap {
 
 /** Which widget of a window gets the keys. */
 export class Focus {
-  /** Whether the focused widget got the focus only because another lost it. */
+  /** Whether the focused widget got the focus unasked: as the first in its window, or because another lost it. */
   inherited = false;
   readonly #tree: WidgetTree;
   #current: WidgetNode | undefined;
@@ -54,8 +54,6 @@ export class Focus {
   #before: WidgetNode | undefined;
   /** Where the focused widget was, from its removal until another has the focus. */
   #gap: Gap | undefined;
-  /** Whether a widget may have come that can have the focus, while none has it. */
-  #worthLooking = true;
 
   constructor(tree: WidgetTree) {
     this.#tree = tree;
@@ -68,11 +66,6 @@ export class Focus {
   /** The widget that the user is working in: the focused one, or while that is a toolbar or the like, the one before. */
   get subject(): WidgetNode | undefined {
     return this.#current?.focusOnRequest && this.#before ? this.#before : this.#current;
-  }
-
-  /** Notes that widgets came, or changed whether they take input. */
-  candidatesChanged(): void {
-    this.#worthLooking = true;
   }
 
   /** Takes the focus from a widget that is about to leave, or from inside it, while a blur handler can do no harm. */
@@ -96,19 +89,15 @@ export class Focus {
   /** Notes that a widget is leaving the window. */
   forget(node: WidgetNode): void {
     if (node === this.#before) this.#before = undefined;
-    if (node !== this.#current) return;
-    this.#current = undefined;
-    this.candidatesChanged();
+    if (node === this.#current) this.#current = undefined;
   }
 
   /** Makes sure that the focus is on a widget that can have it, if there is one: the nearest to where it was. */
   settle(): void {
     const current = this.#current;
-    if (current ? canHaveFocus(current) : !this.#worthLooking) return;
+    if (current && canHaveFocus(current)) return;
     const gap = current?.parent ? gapBefore(current) : this.#gap;
-    this.#worthLooking = false;
-    if (gap) this.#move(nearestTo(gap), true);
-    else this.#move(firstFocusable(this.#tree.root), false);
+    this.#move(gap ? nearestTo(gap) : firstFocusable(this.#tree.root), true);
     // With nobody to inherit it, the focus comes back here when somebody can.
     if (!this.#current) this.#gap = gap;
   }

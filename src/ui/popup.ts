@@ -108,6 +108,8 @@ export interface PopupSessionOptions {
   readonly passThrough?: Widget;
   /** Whether a press in a popup keeps the pointer there until its release, as a scroll bar needs. Menus do without. */
   readonly holdsPointer?: boolean;
+  /** Whether the user can go on typing into the widget, as into a combo box. Menus take every key. */
+  readonly allowsTyping?: boolean;
 }
 
 /** Another client may hold the grab, as a window manager does for a moment after a click. */
@@ -253,6 +255,7 @@ const POPUP_GAP = 2;
 export function openPopup(source: Widget, content: Widget, options: PopupOptions): Popup {
   const session = new PopupSession(source, {
     holdsPointer: true,
+    allowsTyping: true,
     onKey(event) {
       if (options.onKey?.(event)) return true;
       if (event.hotkey === "Escape") session.end();

@@ -1,5 +1,5 @@
-import { DARK_THEME, LIGHT_THEME, type LocalTheme, type Theme, withTokens } from "../app/theme.ts";
-import { mixColors } from "../base/color.ts";
+import { DARK_THEME, LIGHT_THEME, type LocalTheme, TEXT_CONTRAST, type Theme, withTokens } from "../app/theme.ts";
+import { contrastRatio, mixColors } from "../base/color.ts";
 import { Font } from "../font/font.ts";
 
 /** A theme's colours, and the shades made from them. */
@@ -22,6 +22,12 @@ export interface Palette extends Omit<Theme, "font" | "monoFont" | "radius"> {
   readonly inactiveSelection: number;
   /** The outline of small controls, such as check boxes, that need more contrast than `border`. */
   readonly strongBorder: number;
+}
+
+/** A tint of the accent, made fainter for an accent so strong that muted text could not be read on it. */
+function selectionColor({ surface, accent, mutedText }: Theme, strength: number): number {
+  const tints = [1, 0.8, 0.6].map((share) => mixColors(surface, accent, strength * share));
+  return tints.find((tint) => contrastRatio(mutedText, tint) >= TEXT_CONTRAST) ?? tints[0];
 }
 
 function enlarged(font: Font, factor: number): Font {
@@ -52,7 +58,7 @@ export class Style {
     this.#theme = theme;
     this.#fontScale = fontScale;
     const { font, monoFont, radius, ...colors } = theme;
-    const { background, surface, text, accent } = colors;
+    const { background, surface, text } = colors;
     const dark = (background & 0xff00) < (text & 0xff00);
     const builtIn = dark ? DARK_THEME : LIGHT_THEME;
     this.dark = dark;
@@ -64,7 +70,7 @@ export class Style {
       control: dark ? mixColors(background, text, 0.07) : surface,
       hover: mixColors(background, text, dark ? 0.11 : 0.05),
       pressed: mixColors(background, text, dark ? 0.16 : 0.12),
-      selection: mixColors(surface, accent, dark ? 0.3 : 0.2),
+      selection: selectionColor(theme, dark ? 0.3 : 0.2),
       inactiveSelection: mixColors(surface, text, dark ? 0.16 : 0.1),
       strongBorder: mixColors(background, text, 0.5),
     };

@@ -6,7 +6,7 @@ import type { Timer } from "../app/timers.ts";
 import type { Window } from "../app/window.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { checkInteger, checkOptions, checkString as checkText, refusal } from "../base/checks.ts";
-import type { Rect } from "../base/rect.ts";
+import type { Point, Rect } from "../base/rect.ts";
 import type { Cursor } from "../x11/screen.ts";
 import type { AccessibleInfo } from "./accessible.ts";
 import type { Command } from "./commands.ts";
@@ -345,7 +345,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
 
   /** The name to use when none was given. */
   protected defaultName(): string {
-    return this[NODE].labelledBy?.name ?? "";
+    return this[NODE].labelledBy?.name ?? (this.parent ? undefined : this.window?.title) ?? "";
   }
 
   /** Describes it to screen readers and tests. It is asked again after `invalidate`, and only while somebody listens. */
@@ -378,6 +378,11 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Where its caret is, if it has one: input methods and the keyboard's context menu appear there. */
   protected caretBounds(): Rect | undefined {
     return undefined;
+  }
+
+  /** The tooltip for a point of it. Override it where parts of it have their own. */
+  protected tooltipAt(_point: Point): string | undefined {
+    return this.tooltip;
   }
 
   /** A command that it offers while it has the focus, such as `"copy"`. The window's own commands come first. */

@@ -102,7 +102,6 @@ export class WidgetTree implements WindowDelegate {
     if (widget["onTurn"] !== Widget.prototype["onTurn"]) {
       this.watchers.set(node, () => guarded(widget, () => widget["onTurn"](), undefined));
     }
-    this.focus.candidatesChanged();
   }
 
   left(node: WidgetNode): void {
@@ -114,7 +113,6 @@ export class WidgetTree implements WindowDelegate {
 
   /** Notes that a widget was shown, hidden, enabled or disabled. */
   inputChanged(): void {
-    this.focus.candidatesChanged();
     if (this.pointer.captured?.takesInput === false) this.pointer.release();
   }
 
@@ -166,7 +164,7 @@ export class WidgetTree implements WindowDelegate {
     this.focus.settle();
     if (type === "keydown" && !event.repeat) this.#keyTarget = this.focus.current;
     // A key that is held must not set off the widget that inherits the focus from the one that it was meant for.
-    if (event.repeat && this.focus.inherited && this.focus.current !== this.#keyTarget) return;
+    if (event.repeat && !event.ctrl && this.focus.inherited && this.focus.current !== this.#keyTarget) return;
     for (let node: WidgetNode | undefined = this.focus.current ?? this.root; node?.tree; node = node.parent) {
       const { widget } = node;
       widget["emit"](type, event);
@@ -188,7 +186,7 @@ export class WidgetTree implements WindowDelegate {
 
   /** Whether keys should go through the input method: only for text that can be edited and is no secret. */
   wantsComposition(): boolean {
-    if (this.popups) return false;
+    if (this.popups && !this.popups.options.allowsTyping) return false;
     this.focus.settle();
     const widget = this.focus.current?.widget;
     if (!widget || widget["caretBounds"] === Widget.prototype["caretBounds"]) return false;

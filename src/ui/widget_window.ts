@@ -1,6 +1,6 @@
 import type { App } from "../app/app.ts";
 import type { CommandId } from "../app/messages.ts";
-import { Window, type WindowOptions } from "../app/window.ts";
+import { KIND, Window, type WindowOptions } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import { refusal } from "../base/checks.ts";
 import { checkCommands, type Command, commandInTables, type Commands } from "./commands.ts";
@@ -47,6 +47,7 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
   constructor(app: App, options: WidgetWindowOptions = {}) {
     super(app, checked(options));
     this[TREE] = new WidgetTree(this as Window);
+    this[TREE].root.widget.role = options.owner || options[KIND] === "dialog" ? "dialog" : "window";
     this[TREE].root.padding = options.padding ?? 0;
     this[TREE].findCommand = (id) => this.findCommand(id);
     this[TREE].commandTables = () => this.commandTables();

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Column, Grid, Label, Row, Widget, WidgetWindow } from "../../mod.ts";
+import { intersect } from "../../src/base/rect.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { runOn } from "../support/programs.js";
 
@@ -63,4 +64,54 @@ Deno.test("a window's least size follows its content and the scale", async () =>
   await runOn(ui.display, "xdotool", "windowsize", String(window.id), "50", "50");
   await ui.idle();
   assert.deepEqual([window.width, window.height], [320, 168]);
+});
+
+Deno.test("a grid's widget can span columns and rows, and later ones flow round it", () => {
+  const children = [box(10, 50, { rowSpan: 2 }), box(20, 10), box(20, 10), box(70, 10, { columnSpan: 9 })];
+  const grid = new Grid(children, { columns: [0, 1], gap: 4 });
+  assert.deepEqual([grid.sizeHint.width, grid.sizeHint.height], [70, 64]);
+  assert.deepEqual(placed(grid, 70, 64), [[0, 0, 10, 50], [14, 6, 56, 10], [14, 33, 56, 10], [0, 54, 70, 10]]);
+  assert.throws(() => new Widget({ columnSpan: "2" }), /TypeError: Cannot set columnSpan to "2"/);
+});
+
+Deno.test("whatever the spans, a grid gives each widget its size and no two overlap", () => {
+  const span = fc.integer({ min: 1, max: 3 });
+  const cell = fc.record({
+    columnSpan: span,
+    rowSpan: span,
+    visible: fc.boolean(),
+    side: fc.integer({ min: 1, max: 60 }),
+  });
+  fc.assert(
+    fc.property(fc.array(cell, { maxLength: 12 }), fc.integer({ min: 1, max: 4 }), (cells, columns) => {
+      const grid = new Grid(cells.map((each) => box(each.side, each.side, each)), { columns });
+      placed(grid, grid.sizeHint.width, grid.sizeHint.height);
+      const shown = grid.children.filter(({ visible }) => visible);
+      for (const [i, { bounds, sizeHint }] of shown.entries()) {
+        assert.ok(bounds.width >= sizeHint.width && bounds.height >= sizeHint.height);
+        assert.ok(bounds.x + bounds.width <= grid.bounds.width && bounds.y + bounds.height <= grid.bounds.height);
+        for (const other of shown.slice(0, i)) assert.equal(intersect(bounds, other.bounds), undefined);
+      }
+    }),
+    { seed: 11 },
+  );
+});
+
+Deno.test("containers skip false and undefined, and refuse anything else", () => {
+  const row = new Row([false, box(1, 1), undefined]);
+  row.add(undefined, box(1, 1), false);
+  assert.equal(row.children.length, 2);
+  assert.equal(new Grid([false, box(1, 1)], { columns: 2 }).children.length, 1);
+  assert.throws(() => new Column(["text"]), /TypeError.*"text": it must be a Widget/);
+});
+
+Deno.test("wrapped text keeps its height beside a pane that could shrink", () => {
+  const label = new Label("word ".repeat(60), { wrap: true });
+  const pane = new Widget({ height: 400, minHeight: 20, grow: 1 });
+  const inner = new Column([label, pane], { gap: 0 });
+  const outer = new Column([inner, new Widget({ height: 400, minHeight: 0 })], { gap: 0 });
+  const needed = label.heightForWidth(150);
+  assert.ok(needed > label.sizeHint.height);
+  placed(outer, 150, needed + 20);
+  assert.deepEqual([label.bounds.height, inner.bounds.height], [needed, needed + 20]);
 });

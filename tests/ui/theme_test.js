@@ -1,10 +1,29 @@
 import assert from "node:assert/strict";
-import { Button, Column, contrastRatio, DARK_THEME, LIGHT_THEME, mixColors, WidgetWindow } from "../../mod.ts";
+import {
+  Button,
+  Column,
+  contrastRatio,
+  DARK_THEME,
+  formatColor,
+  LIGHT_THEME,
+  mixColors,
+  WidgetWindow,
+} from "../../mod.ts";
+import { resolveTheme } from "../../src/app/theme.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { styleOf } from "../../src/ui/style.ts";
 import { scratch } from "../support/scratch.js";
 
-for (const [name, theme] of Object.entries({ light: LIGHT_THEME, dark: DARK_THEME })) {
+const themes = { light: LIGHT_THEME, dark: DARK_THEME };
+for (const dark of [false, true]) {
+  const base = dark ? "dark" : "light";
+  themes[`${base} high-contrast`] = resolveTheme("system", { dark, highContrast: true });
+  for (const accent of [0xffff00, 0x000080, 0x808080, 0x3584e4, 0xe62d42, 0x000000, 0xffffff]) {
+    themes[`${base} and ${formatColor(accent)}`] = resolveTheme("system", { dark, accent });
+  }
+}
+
+for (const [name, theme] of Object.entries(themes)) {
   Deno.test(`the ${name} theme's text has a contrast of 4.5:1, and its marks 3:1`, () => {
     const { colors } = styleOf(theme, 1);
     const all = {
@@ -19,6 +38,8 @@ for (const [name, theme] of Object.entries({ light: LIGHT_THEME, dark: DARK_THEM
       ["mutedText", shaded, 4.5],
       ["accent", plain, 4.5],
       ["danger", plain, 4.5],
+      ["success", plain, 4.5],
+      ["warning", plain, 4.5],
       ["accentText", ["accent", "pressedAccent"], 4.5],
       ["accent", shaded, 3],
       ["strongBorder", plain, 3],
