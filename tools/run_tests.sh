@@ -1,5 +1,7 @@
 # Sourced by the test commands: runs `deno test` with the given arguments, and ends with one line of totals.
 run_tests() {
+  # No test may join the session bus of the person who runs it.
+  export DBUS_SESSION_BUS_ADDRESS=disabled:
   log=$(mktemp)
   trap 'rm -f "$log"' EXIT
   echo "== deno test"

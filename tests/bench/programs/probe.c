@@ -1,9 +1,10 @@
-// Measures an editor from outside, through XTEST and DAMAGE. Usage: probe COMMAND [ARGUMENT...]
+// Measures a program from outside, through XTEST and DAMAGE. Usage: probe COMMAND [ARGUMENT...]
 // It starts the command, prints "PID MILLISECONDS" once text is on the screen, then obeys lines on standard input:
-//   type COUNT   presses keys, and prints for each the milliseconds until pixels of the first text line changed
-//   finish COUNT does the same, but until that line was last drawn
-//   page COUNT   presses Page Down, and prints for each the milliseconds until the last pixels changed
-// The text must start with a line of many m's, whose stems are what is looked for.
+//   type COUNT   presses keys
+//   page COUNT   presses Page Down
+//   resize COUNT resizes the window in steps, as a drag of its corner does
+// For each it prints the milliseconds until the last pixel anywhere on the screen has changed.
+// The text must start with a line of many m's, whose stems are what is looked for. With ANY_WINDOW set, it need not.
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 #include <X11/extensions/XTest.h>
@@ -12,15 +13,18 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { WIDTH = 640, HEIGHT = 160, LEAST_STEMS = 110, QUIET_MS = 15, PATIENCE_MS = 60000 };
+enum { WIDTH = 640, HEIGHT = 160, LEAST_STEMS = 110, QUIET_MS = 15, ANSWER_MS = 5000, PATIENCE_MS = 60000 };
+// GTK paints on a clock of 60 frames a second.
+enum { FRAMES_QUIET_MS = 50 };
 
 static Display *display;
-static int damage_event, text_row;
+static int damage_event;
 
 static double now(void) {
   struct timespec time;
@@ -28,17 +32,22 @@ static double now(void) {
   return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
 
-// Waits for damage that crosses a row of pixels, or with a negative row, for any.
-static int await_damage(int row, int timeout) {
+static int await_damage(int timeout) {
   struct pollfd socket = {ConnectionNumber(display), POLLIN, 0};
   while (XPending(display) || poll(&socket, 1, timeout) > 0) {
     if (!XPending(display)) continue;
     XEvent event;
     XNextEvent(display, &event);
-    XRectangle area = ((XDamageNotifyEvent *)&event)->area;
-    if (event.type == damage_event && (row < 0 || (area.y <= row && row < area.y + area.height))) return 1;
+    if (event.type == damage_event) return 1;
   }
   return 0;
+}
+
+// The time from `start` to the last damage before a quiet spell, or -1 if none comes.
+static double settle(double start, int quiet) {
+  double end = start - 1;
+  for (int timeout = ANSWER_MS; await_damage(timeout); timeout = quiet) end = now();
+  return end - start;
 }
 
 static int find_text_row(void) {
@@ -60,7 +69,7 @@ static KeyCode held;
 static void release(void) {
   if (held) XTestFakeKeyEvent(display, held, False, 0);
   held = 0;
-  while (await_damage(-1, QUIET_MS)) {}
+  while (await_damage(QUIET_MS)) {}
 }
 
 static double press(KeySym key) {
@@ -72,17 +81,29 @@ static double press(KeySym key) {
   return start;
 }
 
-static double time_key(int index, int until_last) {
-  double start = press(index % 20 < 10 ? XK_a + index % 10 : XK_BackSpace);
-  double end = await_damage(text_row, PATIENCE_MS) ? now() : start - 1;
-  while (until_last && await_damage(text_row, QUIET_MS)) end = now();
-  return end - start;
+static double time_key(int index) {
+  return settle(press(index % 20 < 10 ? XK_a + index % 10 : XK_BackSpace), QUIET_MS);
 }
 
-static double time_page(void) {
-  double start = press(XK_Next), end = start - 1;
-  for (int timeout = 1000; await_damage(-1, timeout); timeout = QUIET_MS) end = now();
-  return end - start;
+static Window top_window(void) {
+  Window root, parent, *children, found = None;
+  unsigned count;
+  XQueryTree(display, DefaultRootWindow(display), &root, &parent, &children, &count);
+  for (unsigned i = 0; i < count; i++) {
+    XWindowAttributes attributes;
+    if (XGetWindowAttributes(display, children[i], &attributes) && attributes.map_state == IsViewable) found = children[i];
+  }
+  XFree(children);
+  return found;
+}
+
+static double time_resize(int index) {
+  Window window = top_window();
+  int step = index % 40 < 20 ? index % 40 : 40 - index % 40;
+  double start = now();
+  XResizeWindow(display, window, 1000 + 12 * step, 760 + 8 * step);
+  XFlush(display);
+  return settle(start, FRAMES_QUIET_MS);
 }
 
 int main(int count, char **arguments) {
@@ -104,16 +125,18 @@ int main(int count, char **arguments) {
     _exit(127);
   }
   do {
-    if (!await_damage(-1, PATIENCE_MS)) return kill(-child, SIGKILL), 1;
-    while (await_damage(-1, 0)) {}
+    if (!await_damage(PATIENCE_MS)) return kill(-child, SIGKILL), 1;
+    while (await_damage(0)) {}
     shown = now();
-  } while ((text_row = find_text_row()) < 0);
+  } while (!getenv("ANY_WINDOW") && find_text_row() < 0);
   printf("%d %f\n", child, shown - start);
 
   char command[16];
   for (int presses; fflush(stdout), scanf("%15s %d", command, &presses) == 2; puts("")) {
-    int pages = strcmp(command, "page") == 0, until_last = strcmp(command, "finish") == 0;
-    for (int i = 0; i < presses; i++) printf("%f ", pages ? time_page() : time_key(i, until_last));
+    int pages = strcmp(command, "page") == 0, resizes = strcmp(command, "resize") == 0;
+    for (int i = 0; i < presses; i++) {
+      printf("%f ", resizes ? time_resize(i) : pages ? settle(press(XK_Next), QUIET_MS) : time_key(i));
+    }
     release();
   }
   kill(-child, SIGKILL);

@@ -14,7 +14,10 @@ const EDITORS = {
   GTK: ["mousepad", "--disable-server"],
 };
 /** The caret blinks for ten seconds, and V8 tidies its heap a few times in the half minute after. */
-const [SETTLE_MS, IDLE_MS] = [45_000, 10_000];
+const SETTLE_MS = 45_000;
+const IDLE_MS = 10_000;
+/** The first keys after starting, before V8 has optimised anything. */
+const KEYS = 60;
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -93,15 +96,18 @@ export default async function (displayName) {
   for (const [name, bytes] of [["small", 4e3], ["long", 1e6], ["huge", 1e8]]) {
     await Deno.writeTextFile(`${folder}/${name}.txt`, sampleText(bytes));
   }
-  const open = (name, file) => launch(env, [...EDITORS[name], `${folder}/${file}.txt`]);
+  const bundling = ["bundle", "--quiet", "--minify", "--code-splitting", "--outdir", `${folder}/bundle`];
+  await mustRun(Deno.execPath(), [...bundling, "examples/editor/main.ts"]);
+  const editors = { ...EDITORS, bundled: [...DENO, `${folder}/bundle/main.js`] };
+  const open = (name, file) => launch(env, [...editors[name], `${folder}/${file}.txt`]);
   const rows = [];
-  const add = (measure, unit, results, key, [peerName, ...others], target) => {
+  const add = (measure, unit, results, key, [peerName, ...others], target, ours = "ours") => {
     const also = others.map((name) => `${name} ${Number(results(key, name).toPrecision(3)).toLocaleString("en")}`).join(
       ", ",
     );
-    rows.push({ measure, unit, ours: results(key, "ours"), peer: results(key, peerName), peerName, target, also });
+    rows.push({ measure, unit, ours: results(key, ours), peer: results(key, peerName), peerName, target, also });
   };
-  const everyone = Object.keys(EDITORS);
+  const everyone = Object.keys(editors);
 
   // Deno fills its caches of compiled code after the first text is up.
   await interleave(everyone, 2, async (name) => {
@@ -112,16 +118,16 @@ export default async function (displayName) {
     await using editor = await open(name, "small");
     return { start: editor.start };
   });
-  add("Editor: start to text on screen", "ms", starts, "start", ["floor", "Tk", "GTK"], 1.6);
+  add("Editor, bundled: start to text", "ms", starts, "start", ["Tk", "floor", "GTK"], 1, "bundled");
+  add("Editor, from source: start to text", "ms", starts, "start", ["Tk"], 1.5);
 
-  const small = await interleave(everyone, 5, async (name) => {
+  const small = await interleave(Object.keys(EDITORS), 7, async (name) => {
     await using editor = await open(name, "small");
     await pause(500);
     const memory = editor.megabytes();
-    return { memory, key: await editor.time("type", 200), finish: await editor.time("finish", 100) };
+    return { memory, key: await editor.time("type", KEYS) };
   });
-  add("Key to pixels, small file", "ms", small, "key", ["Tk", "floor", "GTK"], 1);
-  add("Key to the last paint of its line", "ms", small, "finish", ["Tk", "floor", "GTK"]);
+  add("A key, until settled, small file", "ms", small, "key", ["Tk", "floor", "GTK"], 1.5);
   add("Memory, small file", "MB", small, "memory", ["floor", "Tk", "GTK"], 2);
 
   const huge = await interleave(["ours", "Tk", "GTK"], 5, async (name) => {
@@ -129,11 +135,11 @@ export default async function (displayName) {
     await pause(3000);
     return {
       start: editor.start,
-      key: await editor.time("type", name === "GTK" ? 10 : 200),
+      key: await editor.time("type", name === "GTK" ? 10 : KEYS),
       memory: editor.megabytes(),
     };
   });
-  add("Key to pixels, 100 MB file", "ms", huge, "key", ["Tk", "GTK"], 1);
+  add("A key, until settled, 100 MB file", "ms", huge, "key", ["Tk", "GTK"], 1.5);
   add("Open 100 MB, until text shows", "ms", huge, "start", ["Tk", "GTK"], 0.25);
   add("Memory, 100 MB file", "MB", huge, "memory", ["Tk", "GTK"], 0.55);
 
