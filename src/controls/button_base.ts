@@ -1,11 +1,12 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
+import { checkString } from "../base/checks.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
-import { checkString, Widget, type WidgetOptions } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
+import { lendTooltip } from "./lent_tooltip.ts";
 
-/** Whether a control should show its focus ring: it has the focus, and its window has the keyboard. */
-export function showsFocus(widget: Widget): boolean {
-  return widget.focused && widget.enabled && widget.window!.focused;
-}
+export { showsFocus } from "../ui/widget_access.ts";
 
 /** The base of the controls that have a label and are worked by a click, Space or their mnemonic. */
 export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
@@ -15,8 +16,8 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
   /** @internal */
   constructor(label: string, options: WidgetOptions) {
     super(options);
-    this.#label = checkString(label, "the label");
-    this.focusable = true;
+    this.#label = checkString(label, "set the label to");
+    this.focusable = options.focusable ?? true;
   }
 
   /** Its text, in which `_` marks the mnemonic and `__` is an underscore. */
@@ -24,7 +25,7 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
     return this.#label;
   }
   set label(label: string) {
-    if (checkString(label, "the label") === this.#label) return;
+    if (checkString(label, "set the label to") === this.#label) return;
     this.requestLayout();
     this.#label = label;
   }
@@ -39,9 +40,23 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
     return this.style.font.measure(parseLabel(this.#label).text);
   }
 
+  /** @internal The tooltip to show if the program gave none: the label, if that is cut. */
+  protected automaticTooltip(): string | undefined {
+    return this.bounds.width < this.measure().width ? parseLabel(this.#label).text : undefined;
+  }
+
   /** @internal */
   protected override defaultName(): string {
     return parseLabel(this.#label).text || super.defaultName() || (this.tooltip ?? "");
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    const { mnemonic } = parseLabel(this.#label);
+    return {
+      hotkey: mnemonic === "" ? undefined : `Alt+${mnemonic.toUpperCase()}`,
+      actions: { click: () => this.activate() },
+    };
   }
 
   /** @internal */
@@ -53,14 +68,17 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
 
   /** @internal */
   protected override onWindowKey(event: KeyEvent): boolean {
-    if (!event.alt || !isMnemonicKey(event, parseLabel(this.#label).mnemonic)) return false;
+    if (!isMnemonicKey(event, parseLabel(this.#label).mnemonic)) return false;
     if (!event.repeat) this.activate();
     return true;
   }
 
   /** @internal */
   protected override onPointer({ type, button }: PointerEvent): boolean {
-    if (type === "pointerdown") return this.#armed = button === "left";
+    if (type === "pointerdown") {
+      this.#armed = button === "left";
+      return this.#armed;
+    }
     if (type !== "dragcancel" && (type !== "pointerup" || button !== "left")) return false;
     const clicked = type === "pointerup" && this.pressed;
     this.#armed = false;
@@ -71,6 +89,7 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
 
   /** @internal */
   protected override onStateChange(): void {
+    lendTooltip(this as Widget, this.hovered ? this.automaticTooltip() : undefined);
     this.invalidate();
   }
 }

@@ -1,9 +1,13 @@
-import type { KeyEvent } from "../app/events.ts";
+import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkString } from "../base/checks.ts";
 import { mixColors } from "../base/color.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, checkString, Widget, type WidgetOptions } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
+import { checkAmount, type WidgetOptions } from "../ui/widget_options.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
+import { lendTooltip } from "./lent_tooltip.ts";
 
 /** How to make a {@linkcode GroupBox}. */
 export interface GroupBoxOptions extends WidgetOptions {
@@ -16,16 +20,17 @@ export class GroupBox extends Widget {
   /** The widget in the frame. */
   readonly content: Widget;
   readonly #padding: number;
-  readonly #fixedHeight: boolean;
+  readonly #asked: AskedHeight;
   #label: string;
 
   /** Makes a group. In the label, `_` marks a mnemonic that focuses the first control inside. */
   constructor(label: string, content: Widget, options: GroupBoxOptions = {}) {
     super(options);
-    this.#label = checkString(label, "the label");
+    this.#label = checkString(label, "set the label to");
     this.#padding = checkAmount(options.padding ?? 12, "padding");
-    this.#fixedHeight = options.height !== undefined;
-    this.adopt(this.content = content);
+    this.#asked = { height: options.height, minHeight: options.minHeight };
+    this.content = content;
+    this.adopt(content);
   }
 
   /** The heading. */
@@ -34,17 +39,21 @@ export class GroupBox extends Widget {
   }
   set label(label: string) {
     this.requestLayout();
-    this.#label = checkString(label, "the label");
+    this.#label = checkString(label, "set the label to");
   }
 
   /** The height that its content needs at a width, with the heading and frame. */
   override heightForWidth(width: number): number {
-    const { height, minHeight } = this.sizeHint;
-    const content = this.#shown;
-    if (this.#fixedHeight || !content) return height;
     const padding = 2 * this.style.px(this.#padding);
-    const needed = this.#headingHeight + padding + content.heightForWidth(Math.max(0, width - padding));
-    return minHeight > this.measure().height ? Math.max(minHeight, needed) : needed;
+    const content = this.#shown?.heightForWidth(Math.max(0, width - padding)) ?? 0;
+    return heightAsAsked(this, this.#asked, this.#headingHeight + padding + content);
+  }
+
+  /** @internal */
+  override minHeightForWidth(width: number): number {
+    const padding = 2 * this.style.px(this.#padding);
+    const content = this.#shown?.minHeightForWidth(Math.max(0, width - padding)) ?? 0;
+    return leastHeightAsAsked(this, this.#asked, this.#headingHeight + padding + content);
   }
 
   /** @internal */
@@ -92,6 +101,15 @@ export class GroupBox extends Widget {
     if (!isMnemonicKey(event, parseLabel(this.#label).mnemonic)) return false;
     this.activate();
     return true;
+  }
+
+  /** @internal */
+  protected override onPointer({ type, y }: PointerEvent): boolean {
+    if (type !== "pointermove" && type !== "pointerenter") return false;
+    const text = this.defaultName();
+    const isCut = this.style.boldFont.measure(text) > this.bounds.width;
+    lendTooltip(this, isCut && y < this.#headingHeight ? text : undefined);
+    return false;
   }
 
   get #shown(): Widget | undefined {

@@ -1,8 +1,11 @@
 import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkFinite } from "../base/checks.ts";
 import { mixColors } from "../base/color.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
 
 /** How to make a {@linkcode ProgressBar}. */
 export interface ProgressBarOptions extends WidgetOptions {
@@ -15,7 +18,10 @@ export interface ProgressBarOptions extends WidgetOptions {
 }
 
 const THICKNESS = 6;
-const [FRAME_MS, SWEEP_MS, SWEEP_SHARE] = [33, 1800, 0.3];
+const FRAME_MS = 33;
+const SWEEP_MS = 1800;
+/** How much of the track an indeterminate bar fills. */
+const SWEEP_SHARE = 0.3;
 
 /** Shows how far some work has come. */
 export class ProgressBar extends Widget {
@@ -39,7 +45,7 @@ export class ProgressBar extends Widget {
   }
   set value(value: number) {
     this.invalidate();
-    this.#value = Math.max(0, checkFinite(value, "a progress bar's value"));
+    this.#value = Math.max(0, checkFinite(value, "set a progress bar's value to"));
   }
 
   /** How much there is to do. */
@@ -47,7 +53,7 @@ export class ProgressBar extends Widget {
     return this.#max;
   }
   set max(max: number) {
-    if (checkFinite(max, "max") < 0) throw new RangeError(`Cannot set max to ${max}: it must not be negative`);
+    checkFinite(max, "set a progress bar's max to", 0);
     this.invalidate();
     this.#max = max;
   }
@@ -59,6 +65,12 @@ export class ProgressBar extends Widget {
   set indeterminate(indeterminate: boolean) {
     this.invalidate();
     this.#indeterminate = Boolean(indeterminate);
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    if (this.#indeterminate) return { readOnly: true };
+    return { readOnly: true, value: { current: this.value, min: 0, max: this.#max } };
   }
 
   /** @internal */
@@ -91,6 +103,7 @@ export class ProgressBar extends Widget {
 
   /** @internal */
   protected override onStyleChange(): void {
-    this.#nextFrame = void this.#nextFrame?.dispose();
+    this.#nextFrame?.dispose();
+    this.#nextFrame = undefined;
   }
 }

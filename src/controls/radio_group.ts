@@ -1,11 +1,16 @@
 import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkArray, refusal, show } from "../base/checks.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import { Column, Row } from "../ui/layout.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkChoice, Widget, type WidgetOptions } from "../ui/widget.ts";
-import { ButtonBase, showsFocus } from "./button_base.ts";
-import { measureToggle, paintToggle } from "./check_box.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
+import { showsFocus } from "../ui/widget_access.ts";
+import { ButtonBase } from "./button_base.ts";
+import { checkOrientation, type Orientation } from "./orientation.ts";
+import { measureToggle, paintToggle } from "./toggle_look.ts";
 
 /** One option of a {@linkcode RadioGroup}. */
 export interface RadioOption<Value> {
@@ -34,19 +39,23 @@ export interface RadioGroupEvents<Value> {
 }
 
 /** What a radio button asks of its group. */
-interface Group {
-  choose(radio: Radio): void;
-  hasRing(radio: Radio): boolean;
+interface Group<Value> {
+  choose(radio: Radio<Value>): void;
+  /** Whether the keys start from it. */
+  isCurrent(radio: Radio<Value>): boolean;
+  showsFocus(): boolean;
 }
 
-class Radio extends ButtonBase {
+class Radio<Value> extends ButtonBase {
+  readonly value: Value;
   checked = false;
-  readonly #group: Group;
+  readonly #group: Group<Value>;
 
-  constructor({ label, enabled, tooltip }: RadioOption<unknown>, group: Group) {
-    super(label, { enabled, tooltip });
+  constructor(value: Value, group: Group<Value>) {
+    super("", {});
     this.role = "radio";
     this.focusable = false;
+    this.value = value;
     this.#group = group;
   }
 
@@ -54,30 +63,55 @@ class Radio extends ButtonBase {
     if (this.enabled) this.#group.choose(this);
   }
 
+  protected override accessibleInfo(): AccessibleInfo {
+    return { ...super.accessibleInfo(), checked: this.checked, selected: this.#group.isCurrent(this) || undefined };
+  }
+
   protected override measure(): SizeHint {
     return measureToggle(this.style, this.labelWidth());
   }
 
   protected override paint(painter: Painter): void {
-    const [mark, fill] = paintToggle(painter, this, {
-      on: this.checked,
-      round: true,
-      focus: this.#group.hasRing(this),
-    });
-    const inset = this.style.px(5);
+    const focus = this.#group.showsFocus() && this.#group.isCurrent(this);
+    const { mark, color } = paintToggle(painter, this, { on: this.checked, round: true, focus });
+    if (!this.checked) return;
+    const inset = Math.round(mark.width * 5 / 16);
     const size = mark.width - 2 * inset;
-    if (this.checked) {
-      painter.box({ x: inset, y: mark.y + inset, width: size, height: size }, { fill, radius: size / 2 });
-    }
+    painter.box({ x: inset, y: mark.y + inset, width: size, height: size }, { fill: color, radius: size / 2 });
   }
 }
 
-const STEPS: Record<string, number | undefined> = { Up: -1, Left: -1, Down: 1, Right: 1 };
+/** A caller's options in their long form, if each has a label and a value of its own. */
+function toOptions<Value>(items: readonly (RadioOption<Value> | string)[]): readonly RadioOption<Value>[] {
+  const values = new Set<Value>();
+  const options = Array.from(checkArray(items, "make radio buttons of"), (item) => {
+    const option = typeof item === "string" ? { label: item, value: parseLabel(item).text as Value } : item;
+    if (typeof option?.label !== "string") {
+      throw refusal(item, "make a radio button of", "a string or { label, value }");
+    }
+    if (option.value === undefined || values.has(option.value)) {
+      throw refusal(item, "make a radio button of", "an option with a value of its own");
+    }
+    values.add(option.value);
+    return Object.freeze({ ...option });
+  });
+  return Object.freeze(options);
+}
+
+const STEPS: Record<string, number | undefined> = { Up: -1, Left: -1, Down: 1, Right: 1, Space: 0 };
 
 /** Options of which one can be chosen. It is one stop for Tab, and the arrow keys choose within it. */
 export class RadioGroup<Value = string> extends Widget<RadioGroupEvents<Value>> {
-  readonly #values: readonly Value[];
-  readonly #radios: readonly Radio[];
+  readonly #orientation: Orientation;
+  readonly #wantsFocus: boolean;
+  readonly #holder: Row | Column;
+  readonly #group: Group<Value> = {
+    choose: (radio) => this.#choose(radio),
+    isCurrent: (radio) => radio === this.#current,
+    showsFocus: () => showsFocus(this),
+  };
+  #items: readonly RadioOption<Value>[] = [];
+  #radios: readonly Radio<Value>[] = [];
 
   /** Makes a group. An option that is a string is its own label, and without its mnemonic's `_`, its own value. */
   constructor(
@@ -86,44 +120,63 @@ export class RadioGroup<Value = string> extends Widget<RadioGroupEvents<Value>> 
   ) {
     super(options);
     this.role = "radiogroup";
-    if (!Array.isArray(items) || items.some((item) => typeof (item?.label ?? item) !== "string")) {
-      throw new TypeError("Cannot make a RadioGroup: its first argument is an array of strings or of { label, value }");
-    }
-    const all: RadioOption<Value>[] = items.map((item) =>
-      typeof item === "string" ? { label: item, value: parseLabel(item).text } : item
-    );
-    this.#values = all.map(({ value }) => value);
-    if (new Set(this.#values).size < all.length || all.some(({ value }) => value === undefined)) {
-      throw new TypeError("Cannot make a RadioGroup: each option needs a value of its own");
-    }
-    const group: Group = {
-      choose: (radio) => this.#choose(radio),
-      hasRing: (radio) => showsFocus(this) && radio === this.#current,
-    };
-    this.#radios = all.map((item) => new Radio(item, group));
-    this.focusable = all.some(({ enabled }) => enabled !== false);
-    const across = checkChoice(options.orientation ?? "vertical", ["horizontal", "vertical"], "orientation");
-    this.adopt(across === "horizontal" ? new Row(this.#radios, { gap: 12 }) : new Column(this.#radios, { gap: 4 }));
+    this.#orientation = checkOrientation(options.orientation ?? "vertical");
+    this.#wantsFocus = options.focusable ?? true;
+    this.#holder = this.#orientation === "horizontal" ? new Row([], { gap: 12 }) : new Column([], { gap: 4 });
+    this.#holder.role = "none";
+    this.adopt(this.#holder);
+    this.items = items;
     this.value = options.value;
+  }
+
+  /** Its options. Setting them keeps the choice, if an option still has its value. */
+  get items(): readonly RadioOption<Value>[] {
+    return this.#items;
+  }
+  set items(items: readonly (RadioOption<Value> | (string extends Value ? string : never))[]) {
+    this.checkNotDisposed("set the items of");
+    this.#items = toOptions(items);
+    const unused = new Map(this.#radios.map((radio) => [radio.value, radio]));
+    this.#radios = this.#items.map(({ label, value, enabled = true, tooltip }) => {
+      // A button that stays is kept, as the pointer may be pressing it.
+      const radio = unused.get(value) ?? new Radio(value, this.#group);
+      unused.delete(value);
+      this.#holder.add(radio);
+      return Object.assign(radio, { label, enabled, tooltip });
+    });
+    for (const radio of unused.values()) {
+      this.#holder.remove(radio);
+      radio.dispose();
+    }
+    this.focusable = this.#wantsFocus && this.#items.some(({ enabled }) => enabled !== false);
+    this.invalidate();
   }
 
   /** The value of the chosen option, if one is. */
   get value(): Value | undefined {
-    return this.#values[this.#radios.findIndex(({ checked }) => checked)];
+    return this.#radios.find(({ checked }) => checked)?.value;
   }
   set value(value: Value | undefined) {
-    const index = this.#values.indexOf(value as Value);
-    if (index < 0 && value !== undefined) {
-      throw new RangeError(`Cannot choose ${Deno.inspect(value)}: no option of the RadioGroup has that value`);
+    const chosen = this.#radios.find((radio) => radio.value === value);
+    if (!chosen && value !== undefined) {
+      throw new RangeError(`Cannot choose ${show(value)}: no option of the RadioGroup has that value`);
     }
     this.invalidate();
-    this.#radios.forEach((radio, i) => radio.checked = i === index);
+    for (const radio of this.#radios) {
+      radio.checked = radio === chosen;
+      radio.invalidate();
+    }
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    return { orientation: this.#orientation };
   }
 
   /** @internal */
   protected override onKey({ hotkey }: KeyEvent): boolean {
     const current = this.#current;
-    const step = hotkey === "Space" ? 0 : STEPS[hotkey];
+    const step = STEPS[hotkey];
     if (step === undefined || !current) return false;
     const usable = this.#radios.filter(({ enabled }) => enabled);
     const next = usable.at((usable.indexOf(current) + step) % usable.length)!;
@@ -133,16 +186,15 @@ export class RadioGroup<Value = string> extends Widget<RadioGroupEvents<Value>> 
   }
 
   /** The option that keys start from. */
-  get #current(): Radio | undefined {
+  get #current(): Radio<Value> | undefined {
     return this.#radios.find(({ checked, enabled }) => checked && enabled) ??
       this.#radios.find(({ enabled }) => enabled);
   }
 
-  #choose(radio: Radio): void {
-    const value = this.#values[this.#radios.indexOf(radio)];
+  #choose(radio: Radio<Value>): void {
     const changed = !radio.checked;
-    this.value = value;
+    this.value = radio.value;
     this.focus();
-    if (changed) this.notify("change", value);
+    if (changed) this.notify("change", radio.value);
   }
 }

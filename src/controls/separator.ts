@@ -1,13 +1,21 @@
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkOptions } from "../base/checks.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
 
 /** A thin line between groups of controls: upright in a row, and level in a column. */
 export class Separator extends Widget {
   /** Makes a separator. */
   constructor(options: WidgetOptions = {}) {
-    super({ align: "stretch", ...options });
+    super({ align: "stretch", ...checkOptions(options, "make a Separator") });
     this.role = "separator";
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    return { orientation: this.bounds.width >= this.bounds.height ? "horizontal" : "vertical" };
   }
 
   /** @internal */

@@ -1,11 +1,14 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { checkFinite, numberRefusal } from "../base/checks.ts";
 import { mixColors } from "../base/color.ts";
 import type { Rect } from "../base/rect.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
-import { NODE } from "../ui/widget_node.ts";
-import { showsFocus } from "./button_base.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
+import { showsFocus } from "../ui/widget_access.ts";
+import { checkOrientation } from "./orientation.ts";
 
 /** How to make a {@linkcode Slider}. */
 export interface SliderOptions extends WidgetOptions {
@@ -13,7 +16,10 @@ export interface SliderOptions extends WidgetOptions {
   min?: number;
   /** 100 by default. */
   max?: number;
-  /** The distance between its values, and how far an arrow key moves it. 1 by default. */
+  /**
+   * The distance between its values, and how far an arrow key moves it. By default 1; but in a range of 1 or less, or one
+   * with a fraction at an end, about a hundredth of the range.
+   */
   step?: number;
   /** How far PageUp and PageDown move it. By default a tenth of the range. */
   pageStep?: number;
@@ -29,12 +35,31 @@ export interface SliderEvents {
   change: number;
 }
 
-/** `THICKNESS` leaves room round the thumb for the focus ring. */
-const [THICKNESS, THUMB, TRACK, LENGTH, LEAST_LENGTH] = [24, 16, 4, 160, 64];
+// In logical pixels. The thickness leaves room round the thumb for the focus ring.
+const THICKNESS = 24;
+const THUMB = 16;
+const TRACK = 4;
+const LENGTH = 160;
+const LEAST_LENGTH = 64;
 
 function checkStep(step: number, name: string): number {
-  if (checkFinite(step, name) > 0) return step;
-  throw new RangeError(`Cannot set ${name} to ${step}: it must be above 0`);
+  if (Number.isFinite(step) && step > 0) return step;
+  throw numberRefusal(step, `set a slider's ${name} to`, "a finite number above 0");
+}
+
+function defaultStep(min: number, max: number): number {
+  if (Number.isInteger(min) && Number.isInteger(max) && max - min > 1) return 1;
+  return Math.min(1, Number(`1e${Math.round(Math.log10(max - min)) - 2}`));
+}
+
+/** A press that has hold of the thumb. */
+interface Drag {
+  /** The value that Escape goes back to. */
+  from: number;
+  /** The value under the pointer. The thumb stays there, whatever the program sets meanwhile. */
+  held: number;
+  /** How far from the thumb's middle the pointer took hold. */
+  readonly grip: number;
 }
 
 /** Picks a number from a range. */
@@ -43,21 +68,23 @@ export class Slider extends Widget<SliderEvents> {
   readonly #vertical: boolean;
   #min = 0;
   #max = 100;
-  #step = 1;
+  #givenStep: number | undefined;
   #value = 0;
-  /** The value before the press, and how far from the thumb's middle the pointer took hold. */
-  #drag: { from: number; grip: number } | undefined;
+  #drag: Drag | undefined;
+  /** Whether `change` handlers are running. What they set corrects the user's value. */
+  #reporting = false;
+  /** The part of a notch that the wheel has turned without moving it yet. */
+  #notches = 0;
 
   /** Makes a slider. */
   constructor(options: SliderOptions = {}) {
     super(options);
     this.role = "slider";
-    this.focusable = true;
+    this.focusable = options.focusable ?? true;
     this.#setRange(options.min ?? 0, options.max ?? 100);
-    this.step = options.step ?? 1;
+    if (options.step !== undefined) this.step = options.step;
     this.#pageStep = options.pageStep === undefined ? undefined : checkStep(options.pageStep, "pageStep");
-    this.#vertical =
-      checkChoice(options.orientation ?? "horizontal", ["horizontal", "vertical"], "orientation") === "vertical";
+    this.#vertical = checkOrientation(options.orientation ?? "horizontal") === "vertical";
     this.value = options.value ?? this.min;
   }
 
@@ -79,10 +106,10 @@ export class Slider extends Widget<SliderEvents> {
 
   /** The distance between its values. */
   get step(): number {
-    return this.#step;
+    return this.#givenStep ?? defaultStep(this.#min, this.#max);
   }
   set step(step: number) {
-    this.#step = checkStep(step, "step");
+    this.#givenStep = checkStep(step, "step");
     this.value = this.#value;
   }
 
@@ -92,12 +119,22 @@ export class Slider extends Widget<SliderEvents> {
   }
   set value(value: number) {
     this.invalidate();
-    this.#value = this.#snap(checkFinite(value, "a slider's value"));
+    this.#value = this.#fit(checkFinite(value, "set a slider's value to"));
+    if (this.#drag && !this.#reporting) this.#drag.from = this.#value;
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    const { value: current, min, max, step } = this;
+    const set = (value: number): void => this.#change(checkFinite(value, "set a slider's value to"));
+    return { orientation: this.#vertical ? "vertical" : "horizontal", value: { current, min, max, step, set } };
   }
 
   /** @internal */
   protected override measure(): SizeHint {
-    const [across, along, least] = [THICKNESS, LENGTH, LEAST_LENGTH].map((length) => this.style.px(length));
+    const across = this.style.px(THICKNESS);
+    const along = this.style.px(LENGTH);
+    const least = this.style.px(LEAST_LENGTH);
     return this.#vertical
       ? { width: across, height: along, minHeight: least }
       : { width: along, height: across, minWidth: least };
@@ -105,8 +142,12 @@ export class Slider extends Widget<SliderEvents> {
 
   /** @internal */
   protected override paint(painter: Painter): void {
-    const { style, style: { colors }, enabled } = this;
-    const [track, thumb, ring] = [TRACK, THUMB, THICKNESS].map((length) => 2 * style.px(length / 2));
+    const { style, enabled } = this;
+    const { colors } = style;
+    // Even lengths share a middle.
+    const track = 2 * style.px(TRACK / 2);
+    const thumb = 2 * style.px(THUMB / 2);
+    const ring = 2 * style.px(THICKNESS / 2);
     const at = this.#thumbAt;
     const color = enabled ? colors.accent : colors.disabledText;
     const rest = mixColors(colors.background, colors.text, enabled ? 0.22 : 0.12);
@@ -115,9 +156,9 @@ export class Slider extends Widget<SliderEvents> {
       painter.box(this.#rect(at - size / 2, size, size), { fill, radius: size / 2 });
     painter.box(this.#rect(inset, this.#length - 2 * inset, track), { fill: rest, radius: track / 2 });
     painter.box(this.#rect(inset, at - inset, track), { fill: color, radius: track / 2 });
-    if (enabled && (this.hovered || this.#dragging)) disc(ring, mixColors(colors.background, colors.accent, 0.2));
+    if (enabled && (this.hovered || this.#drag)) disc(ring, mixColors(colors.background, colors.accent, 0.2));
     if (showsFocus(this)) painter.focusRing(this.#rect(at - ring / 2, ring, ring), ring / 2);
-    disc(thumb, this.#dragging ? mixColors(color, colors.text, 0.25) : color);
+    disc(thumb, this.#drag ? mixColors(color, colors.text, 0.25) : color);
   }
 
   /** @internal */
@@ -141,32 +182,31 @@ export class Slider extends Widget<SliderEvents> {
 
   /** @internal */
   protected override onPointer(event: PointerEvent): boolean {
+    const { type } = event;
+    if (type === "wheel") return this.#turnWheel(event.deltaX - event.deltaY);
     const along = this.#vertical ? this.bounds.height - event.y : event.x;
-    if (event.type === "wheel") {
-      // Without the focus, the wheel is meant for the page that is scrolling past.
-      if (this.focused) this.#moveBy((event.deltaX - event.deltaY) * this.step);
-      return this.focused;
-    }
-    if (event.type === "pointerdown" && event.button === "left") {
+    if (type === "pointerdown" && event.button === "left") {
       const grip = along - this.#thumbAt;
       const onThumb = Math.abs(grip) <= this.style.px(THUMB / 2);
-      this.#drag = { from: this.#value, grip: onThumb ? grip : 0 };
+      this.#drag = { from: this.#value, held: this.#value, grip: onThumb ? grip : 0 };
       if (onThumb) return true;
-    } else if (!this.#drag) return false;
-    const { from, grip } = this.#drag;
-    if (event.type === "dragcancel" || event.type === "pointerup") {
+    }
+    const drag = this.#drag;
+    if (!drag) return false;
+    if (type === "dragcancel" || type === "pointerup") {
       this.#drag = undefined;
-      this.invalidate();
-      if (event.type === "dragcancel") this.#change(from);
-    } else if (this.#dragging && ["pointerdown", "pointermove", "dragmove"].includes(event.type)) {
-      const share = (along - grip - this.#margin) / Math.max(1, this.#length - 2 * this.#margin);
+      this.#change(type === "dragcancel" ? drag.from : drag.held, false);
+    } else if (type === "pointerdown" || type === "pointermove" || type === "dragmove") {
+      const share = (along - drag.grip - this.#margin) / Math.max(1, this.#length - 2 * this.#margin);
       this.#change(this.min + share * (this.max - this.min));
     }
     return true;
   }
 
-  get #dragging(): boolean {
-    return this.#drag !== undefined && this[NODE].tree?.pointer.captured === this[NODE];
+  /** @internal */
+  protected override onStateChange(): void {
+    if (!this.holdsPointer) this.#drag = undefined;
+    this.invalidate();
   }
 
   get #length(): number {
@@ -178,7 +218,7 @@ export class Slider extends Widget<SliderEvents> {
   }
 
   get #thumbAt(): number {
-    const share = (this.#value - this.min) / (this.max - this.min);
+    const share = (this.#fit(this.#drag?.held ?? this.#value) - this.min) / (this.max - this.min);
     return this.#margin + Math.round(share * (this.#length - 2 * this.#margin));
   }
 
@@ -191,11 +231,19 @@ export class Slider extends Widget<SliderEvents> {
   }
 
   #setRange(min: number, max: number): void {
-    if (checkFinite(min, "min") >= checkFinite(max, "max")) {
+    if (checkFinite(min, "set a slider's min to") >= checkFinite(max, "set a slider's max to")) {
       throw new RangeError(`Cannot make a Slider from ${min} to ${max}: max must be above min`);
     }
-    [this.#min, this.#max] = [min, max];
-    this.value = this.#value;
+    this.invalidate();
+    this.#min = min;
+    this.#max = max;
+    this.#value = this.#fit(this.#value);
+  }
+
+  /** The nearest value that it can hold. A fine step that nobody asked for binds only the user. */
+  #fit(value: number): number {
+    if (this.#givenStep !== undefined || this.step === 1) return this.#snap(value);
+    return Math.max(this.#min, Math.min(value, this.#max));
   }
 
   /** `max` is a stop even where it falls between two steps. */
@@ -215,9 +263,25 @@ export class Slider extends Widget<SliderEvents> {
     this.#change(distance <= min - max ? min : from + distance);
   }
 
-  #change(value: number): void {
+  /** Without the focus, the wheel is meant for the page that is scrolling past. */
+  #turnWheel(notches: number): boolean {
+    if (!this.focused) return false;
+    this.#notches += notches;
+    const steps = Math.trunc(this.#notches);
+    this.#notches -= steps;
+    if (steps !== 0) this.#moveBy(steps * this.step);
+    return true;
+  }
+
+  #change(value: number, snaps = true): void {
     const before = this.#value;
-    this.value = value;
-    if (this.#value !== before) this.notify("change", this.#value);
+    this.#value = snaps ? this.#snap(value) : this.#fit(value);
+    this.invalidate();
+    if (this.#value !== before) {
+      this.#reporting = true;
+      this.notify("change", this.#value);
+      this.#reporting = false;
+    }
+    if (this.#drag) this.#drag.held = this.#value;
   }
 }

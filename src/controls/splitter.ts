@@ -1,10 +1,15 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import { refusal } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
+import { word } from "../base/words.ts";
+import type { AccessibleInfo, AccessibleValue } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, Widget, type WidgetOptions } from "../ui/widget.ts";
-import { NODE } from "../ui/widget_node.ts";
-import { checkOrientation } from "./scrolling/scroll_bar.ts";
+import { Widget } from "../ui/widget.ts";
+import { checkAmount, type WidgetOptions } from "../ui/widget_options.ts";
+import { showsFocus } from "../ui/widget_access.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
+import { checkOrientation } from "./orientation.ts";
 
 /** How to make a {@linkcode Splitter}. */
 export interface SplitterOptions extends WidgetOptions {
@@ -20,22 +25,32 @@ export interface SplitterEvents {
   change: number;
 }
 
-/** In logical pixels: how far the divider can be taken hold of on each side of its line, and how far a key moves it. */
-const [REACH, KEY_STEP] = [3, 16];
+/** How far the divider can be taken hold of on each side of its line, in logical pixels. */
+const REACH = 3;
+/** How far a key moves it, in logical pixels. */
+const KEY_STEP = 16;
+
+/** What a divider asks of its splitter. */
+interface DividerHost {
+  /** Gives the first pane a length in device pixels, as the user wants. */
+  moveTo(length: number): void;
+  value(): AccessibleValue;
+}
 
 /** The line between the panes. It lies over the edge of each, to be easier to hit. */
 class Divider extends Widget {
+  /** While it is dragged: where the pointer took hold of it, and the length that Escape goes back to. */
+  grip: { readonly offset: number; from: number } | undefined;
   readonly #sideBySide: boolean;
-  readonly #moveTo: (length: number) => void;
-  #grip: { offset: number; start: number } | undefined;
+  readonly #host: DividerHost;
 
-  constructor(sideBySide: boolean, moveTo: (length: number) => void) {
+  constructor(sideBySide: boolean, host: DividerHost) {
     super();
     this.role = "separator";
     this.focusable = true;
     this.cursor = sideBySide ? "col-resize" : "row-resize";
     this.#sideBySide = sideBySide;
-    this.#moveTo = moveTo;
+    this.#host = host;
   }
 
   get #start(): number {
@@ -43,39 +58,53 @@ class Divider extends Widget {
   }
 
   protected override defaultName(): string {
-    return this.parent?.name ?? "";
+    return this.parent?.name || word("Divider");
+  }
+
+  protected override accessibleInfo(): AccessibleInfo {
+    return { orientation: this.#sideBySide ? "vertical" : "horizontal", value: this.#host.value() };
   }
 
   protected override paint(painter: Painter): void {
-    const { style, style: { colors }, bounds: { width, height } } = this;
-    const strong = this.focused || this.#grip !== undefined, hovered = this.hovered && this.enabled;
-    const thickness = strong || hovered ? style.line + 2 * style.px(1) : style.line;
+    const { style } = this;
+    const { width, height } = this.bounds;
+    const strong = showsFocus(this) || this.grip !== undefined;
+    const thickness = strong || (this.hovered && this.enabled) ? style.line + 2 * style.px(1) : style.line;
     const rect = this.#sideBySide
       ? { x: (width - thickness) >> 1, y: 0, width: thickness, height }
       : { x: 0, y: (height - thickness) >> 1, width, height: thickness };
-    painter.fill(rect, strong ? colors.accent : colors.border);
+    painter.fill(rect, strong ? style.colors.accent : style.colors.border);
   }
 
   protected override onKey({ hotkey }: KeyEvent): boolean {
     const step = this.style.px(KEY_STEP);
-    const index = [...this.#sideBySide ? ["Left", "Right"] : ["Up", "Down"], "Home", "End"].indexOf(hotkey);
-    if (index >= 0) this.#moveTo([this.#start - step, this.#start + step, 0, Infinity][index]);
-    return index >= 0;
+    const lengths: Record<string, number | undefined> = {
+      [this.#sideBySide ? "Left" : "Up"]: this.#start - step,
+      [this.#sideBySide ? "Right" : "Down"]: this.#start + step,
+      Home: 0,
+      End: Infinity,
+    };
+    const length = lengths[hotkey];
+    if (length !== undefined) this.#host.moveTo(length);
+    return length !== undefined;
   }
 
   protected override onPointer({ type, button, x, y }: PointerEvent): boolean {
-    const offset = this.#sideBySide ? x : y, grip = this.#grip;
-    if (type === "pointerdown" && button === "left") this.#grip = { offset, start: this.#start };
-    else if (type === "pointermove" && grip) this.#moveTo(this.#start + offset - grip.offset);
-    else if (type === "dragcancel" && grip) {
-      this.#grip = undefined;
-      this.#moveTo(grip.start);
+    const offset = this.#sideBySide ? x : y;
+    const { grip } = this;
+    if (type === "pointerdown" && button === "left") {
+      this.grip = { offset, from: this.#start };
+    } else if (type === "pointermove" && grip) {
+      this.#host.moveTo(this.#start + offset - grip.offset);
+    } else if (type === "dragcancel" && grip) {
+      this.grip = undefined;
+      this.#host.moveTo(grip.from);
     }
     return type !== "wheel";
   }
 
   protected override onStateChange(): void {
-    if (this[NODE].tree?.pointer.captured !== this[NODE]) this.#grip = undefined;
+    if (!this.holdsPointer) this.grip = undefined;
     this.invalidate();
   }
 }
@@ -88,29 +117,60 @@ export class Splitter extends Widget<SplitterEvents> {
   readonly #panes: readonly [Widget, Widget];
   readonly #divider: Divider;
   readonly #sideBySide: boolean;
+  readonly #asked: AskedHeight;
   /** The first pane's length as last chosen, and the room that both had then. In logical pixels. */
   #chosen: { length: number; room?: number } | undefined;
+  /** Whether `change` handlers are running. What they set corrects the user's position. */
+  #reporting = false;
 
   /** Makes a splitter. */
   constructor(first: Widget, second: Widget, options: SplitterOptions = {}) {
     super(options);
     this.#sideBySide = checkOrientation(options.orientation ?? "horizontal") === "horizontal";
-    if (!(first instanceof Widget && second instanceof Widget) || first === second) {
-      throw new TypeError("Cannot make a splitter: its panes must be two different Widgets");
+    for (const pane of [first, second]) {
+      if (!(pane instanceof Widget)) throw refusal(pane, "make a splitter's pane of", "a Widget");
     }
-    if (options.position !== undefined) this.position = options.position;
+    if (first === second) throw new TypeError("Cannot make a splitter: its panes must be two different Widgets");
+    this.#asked = { height: options.height, minHeight: options.minHeight };
     this.#panes = [first, second];
-    this.#divider = new Divider(this.#sideBySide, (length) => this.#moveTo(length));
+    this.#divider = new Divider(this.#sideBySide, {
+      moveTo: (length) => this.#moveTo(length),
+      value: () => this.#value(),
+    });
+    if (options.position !== undefined) this.position = options.position;
     for (const child of [first, second, this.#divider]) this.adopt(child);
+    this.#divider.visible = this.#shown.length === 2;
   }
 
-  /** The first pane's length in logical pixels. The panes' least sizes limit it. */
+  /**
+   * The first pane's length in logical pixels. The panes' least sizes limit it. While the user drags the divider,
+   * setting it only says where Escape goes back to.
+   */
   get position(): number {
     return this.#room > 0 ? this.#length / this.style.scale : this.#chosen?.length ?? 0;
   }
   set position(position: number) {
-    this.#chosen = { length: checkAmount(position, "a splitter's position") };
+    checkAmount(position, "a splitter's position");
     this.requestLayout();
+    const { grip } = this.#divider;
+    if (grip && !this.#reporting) grip.from = this.style.px(position);
+    else this.#chosen = { length: position };
+  }
+
+  /** The height that its panes need at a width. */
+  override heightForWidth(width: number): number {
+    const chosen = this.#chosen && this.#shown.length === 2 && !this.#sideBySide ? this.#chosen.length : undefined;
+    const needed = this.#heightAt(width, (pane, inner) => {
+      if (chosen === undefined || pane !== this.#panes[0]) return pane.heightForWidth(inner);
+      return Math.max(this.style.px(chosen), pane.minHeightForWidth(inner));
+    });
+    return heightAsAsked(this, this.#asked, needed);
+  }
+
+  /** @internal */
+  override minHeightForWidth(width: number): number {
+    const needed = this.#heightAt(width, (pane, inner) => pane.minHeightForWidth(inner));
+    return leastHeightAsAsked(this, this.#asked, needed);
   }
 
   /** @internal */
@@ -122,20 +182,24 @@ export class Splitter extends Widget<SplitterEvents> {
       if (this.#chosen && (key === "width" || key === "height")) lengths[0] = this.style.px(this.#chosen.length);
       return lengths[0] + lengths[1] + this.style.line;
     };
-    const row = this.#sideBySide;
-    const [width, minWidth] = [side("width", row), side("minWidth", row)];
-    const [height, minHeight] = [side("height", !row), side("minHeight", !row)];
-    return { width: Math.max(width, minWidth), height: Math.max(height, minHeight), minWidth, minHeight };
+    const minWidth = side("minWidth", this.#sideBySide);
+    const minHeight = side("minHeight", !this.#sideBySide);
+    const width = Math.max(minWidth, side("width", this.#sideBySide));
+    const height = Math.max(minHeight, side("height", !this.#sideBySide));
+    return { width, height, minWidth, minHeight };
   }
 
   /** @internal */
   protected override arrange(): void {
-    const shown = this.#shown, { width, height } = this.bounds;
+    const shown = this.#shown;
+    const { width, height } = this.bounds;
     this.#divider.visible = shown.length === 2;
     if (shown.length < 2) return shown[0]?.place({ x: 0, y: 0, width, height });
     const span = (start: number, length: number): Rect =>
       this.#sideBySide ? { x: start, y: 0, width: length, height } : { x: 0, y: start, width, height: length };
-    const length = this.#length, { line } = this.style, reach = this.style.px(REACH);
+    const length = this.#length;
+    const { line } = this.style;
+    const reach = this.style.px(REACH);
     if (this.#chosen && this.#room > 0) this.#chosen.room ??= this.#room / this.style.scale;
     shown[0].place(span(0, length));
     this.#divider.place(span(length - reach, line + 2 * reach));
@@ -146,23 +210,57 @@ export class Splitter extends Widget<SplitterEvents> {
     return this.#panes.filter((pane) => pane.parent === this && pane.visible);
   }
 
+  /** What the two panes share, in device pixels. */
   get #room(): number {
     return Math.max(0, (this.#sideBySide ? this.bounds.width : this.bounds.height) - this.style.line);
   }
 
   /** The first pane's length in device pixels. */
   get #length(): number {
-    const [first, second] = this.#panes, { scale } = this.style, chosen = this.#chosen;
-    const key = this.#sideBySide ? "width" : "height";
-    const share = first.grow / (first.grow + second.grow || 1);
-    const length = chosen ? chosen.length * scale : first.sizeHint[key];
-    const room = chosen ? (chosen.room ?? this.#room / scale) * scale : length + second.sizeHint[key];
-    return this.#limit(length + (this.#room - room) * share);
+    return this.#lengthIn(this.#room);
   }
 
-  #limit(length: number): number {
-    const [first, second] = this.#panes.map(({ sizeHint }) => sizeHint[this.#sideBySide ? "minWidth" : "minHeight"]);
-    return Math.round(Math.min(this.#room, Math.max(first, Math.min(length, this.#room - second))));
+  #heightAt(width: number, heightOf: (pane: Widget, width: number) => number): number {
+    const [first, second] = this.#shown;
+    if (!second) return first ? heightOf(first, width) : 0;
+    if (!this.#sideBySide) return heightOf(first, width) + this.style.line + heightOf(second, width);
+    const room = Math.max(0, width - this.style.line);
+    const length = this.#lengthIn(room);
+    return Math.max(heightOf(first, length), heightOf(second, room - length));
+  }
+
+  #lengthIn(room: number): number {
+    const [first, second] = this.#panes;
+    const { scale } = this.style;
+    const chosen = this.#chosen;
+    const share = first.grow / (first.grow + second.grow || 1);
+    const length = chosen ? chosen.length * scale : this.#natural(first);
+    const roomThen = chosen ? (chosen.room ?? room / scale) * scale : length + this.#natural(second);
+    return this.#limit(length + (room - roomThen) * share, room);
+  }
+
+  #natural(pane: Widget): number {
+    return this.#sideBySide ? pane.sizeHint.width : pane.heightForWidth(this.bounds.width);
+  }
+
+  #least(pane: Widget, width: number = this.bounds.width): number {
+    return this.#sideBySide ? pane.sizeHint.minWidth : pane.minHeightForWidth(width);
+  }
+
+  #limit(length: number, room: number = this.#room): number {
+    const [first, second] = this.#panes;
+    return Math.round(Math.min(room, Math.max(this.#least(first), Math.min(length, room - this.#least(second)))));
+  }
+
+  #value(): AccessibleValue {
+    const { scale } = this.style;
+    return {
+      current: this.position,
+      min: this.#limit(0) / scale,
+      max: this.#limit(Infinity) / scale,
+      step: KEY_STEP,
+      set: (position) => this.#moveTo(position * scale || 0),
+    };
   }
 
   #moveTo(wanted: number): void {
@@ -170,6 +268,11 @@ export class Splitter extends Widget<SplitterEvents> {
     if (length === this.#length) return;
     this.#chosen = { length: length / this.style.scale };
     this.arrange();
+    this.#divider.invalidate();
+    // Text in the panes wraps anew, which can change the height that the splitter needs.
+    this.requestLayout();
+    this.#reporting = true;
     this.notify("change", this.position);
+    this.#reporting = false;
   }
 }

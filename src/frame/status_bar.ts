@@ -1,6 +1,9 @@
+import type { PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, checkPlacement, Widget } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
+import { checkAmount, checkPlacement } from "../ui/widget_options.ts";
 
 /** Where a column of the status bar starts. It ends at the next stop. */
 export interface StatusStop {
@@ -96,6 +99,19 @@ export class StatusBar extends Widget {
     return this.#hint ?? this.#text;
   }
 
+  protected override accessibleInfo(): AccessibleInfo {
+    return { readOnly: true, text: this.defaultName().replaceAll("\t", "  "), description: "" };
+  }
+
+  /** A column that is cut shows whole as the tooltip. */
+  protected override onPointer({ x }: PointerEvent): boolean {
+    const at = x - this.#margin;
+    const column = this.#columns().find((column) => at >= column.x && at < column.x + column.width);
+    const isCut = column && this.style.font.measure(column.text) > this.#textWidth(column);
+    this.tooltip = isCut ? column.text : undefined;
+    return false;
+  }
+
   protected override measure(): SizeHint {
     return { width: 0, height: this.style.rowHeight + this.style.line };
   }
@@ -104,10 +120,9 @@ export class StatusBar extends Widget {
     const { style, bounds } = this;
     const { damage } = painter;
     painter.fill({ x: 0, y: 0, width: bounds.width, height: style.line }, style.colors.border);
-    const room = bounds.width - 2 * this.#margin;
-    for (const { text, x, width, align } of this.#columns()) {
-      const gap = x + width < room ? Math.round(style.font.averageWidth) : 0;
-      const rect = { x: x + this.#margin, y: style.line, width: width - gap, height: style.rowHeight };
+    for (const column of this.#columns()) {
+      const { text, x, width, align } = column;
+      const rect = { x: x + this.#margin, y: style.line, width: this.#textWidth(column), height: style.rowHeight };
       if (rect.x >= damage.x + damage.width || rect.x + width <= damage.x) continue;
       painter.text(text, rect, { color: style.colors.mutedText, align });
     }
@@ -115,6 +130,12 @@ export class StatusBar extends Widget {
 
   get #margin(): number {
     return this.style.px(12);
+  }
+
+  /** A column that another follows leaves a gap. */
+  #textWidth({ x, width }: StatusColumn): number {
+    const isLast = x + width >= this.bounds.width - 2 * this.#margin;
+    return isLast ? width : width - Math.round(this.style.font.averageWidth);
   }
 
   #columns(): StatusColumn[] {

@@ -1,5 +1,6 @@
+import { checkFinite, refusal } from "../base/checks.ts";
 import type { Point } from "../base/rect.ts";
-import { checkCoordinate } from "../raster/surface.ts";
+import { word } from "../base/words.ts";
 import { Widget } from "../ui/widget.ts";
 import { type CommandItem, type MenuSource, toMenu } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
@@ -10,17 +11,19 @@ import { MenuController } from "./menu_controller.ts";
  */
 export function showContextMenu(widget: Widget, source: MenuSource, at?: Point): Promise<CommandItem | undefined> {
   if (!(widget instanceof Widget)) {
-    throw new TypeError("Cannot show a context menu: the first argument must be a Widget, such as a window's content");
+    throw refusal(widget, "show a context menu for", "a Widget, such as a window's content");
   }
   const menu = toMenu(source);
-  const bounds = widget.windowBounds;
-  const action = "show a context menu";
-  const anchor = at
-    ? { x: bounds.x + checkCoordinate(at.x, action), y: bounds.y + checkCoordinate(at.y, action), width: 0, height: 0 }
-    : bounds;
+  let anchor = widget.windowBounds;
+  if (at) {
+    const x = anchor.x + Math.round(checkFinite(at.x, "show a context menu at x"));
+    const y = anchor.y + Math.round(checkFinite(at.y, "show a context menu at y"));
+    anchor = { x, y, width: 0, height: 0 };
+  }
   const { promise, resolve } = Promise.withResolvers<CommandItem | undefined>();
   const byKeyboard = at ? "button" in at && at.button === undefined : !widget.hovered;
+  const name = (at ? "" : widget.name) || word("Context menu");
   if (menu.items.length === 0) resolve(undefined);
-  else new MenuController(widget, { onEnd: resolve }).show(menu, { anchor }, byKeyboard);
+  else new MenuController(widget, { onEnd: resolve }).show(menu, { anchor }, { name, byKeyboard });
   return promise;
 }

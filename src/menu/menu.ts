@@ -1,6 +1,8 @@
 import { Emitter } from "../app/emitter.ts";
 import { KeyEvent } from "../app/events.ts";
+import { checkArray, checkOptions, checkString, refusal, show } from "../base/checks.ts";
 import { checkCommand, type CommandRef } from "../ui/commands.ts";
+import { checkIcon, type Icon } from "../ui/icons.ts";
 import { parseHotkey } from "../x11/keys.ts";
 import { MAX_DEPTH, MAX_ID, MAX_ITEMS, parseItemLines, parseResource } from "./menu_resource.ts";
 
@@ -10,6 +12,8 @@ export interface LabeledItem {
   readonly label: string;
   /** Shown in the status bar while the item is selected. */
   readonly tooltip?: string;
+  /** Shown before its label. */
+  readonly icon?: Icon;
 }
 
 /** An item that runs a command. */
@@ -18,7 +22,7 @@ export interface CommandItem extends LabeledItem {
   readonly kind: "command";
   /** What it runs. */
   readonly command: CommandRef;
-  /** The key that runs it, such as `"Ctrl+Shift+S"`. A menu holds it in that standard spelling. */
+  /** The key that runs it, such as `"Ctrl+Shift+S"`, in that standard spelling. By default its command's is shown. */
   readonly hotkey?: string;
   /** Whether the command's `checked` shows as one choice among several, and not as a tick. */
   readonly radio?: boolean;
@@ -66,23 +70,30 @@ export class Menu extends Emitter<{ change: void }> {
   readonly id: number | undefined;
   #items: readonly MenuItem[] = Object.freeze([]);
   #parent: Menu | undefined;
+  #madeAsPopup = false;
   /** Items here and in all submenus. */
   #count = 0;
 
   /** Makes a menu of copies of the items. With its submenus it holds at most 10,000 items, in at most 16 levels. */
   constructor(items: readonly MenuItemOptions[] = [], options: { id?: number } = {}) {
     super();
-    const id = this.id = options.id;
+    const { id } = checkOptions(options, "make a Menu");
     if (id !== undefined && !(Number.isInteger(id) && id >= 1 && id <= MAX_ID)) {
-      throw new RangeError(`Cannot give a menu the ID ${id}: it must be a whole number from 1 to ${MAX_ID}`);
+      throw refusal(id, "give a menu the ID", `an integer from 1 to ${MAX_ID}`, RangeError);
     }
+    this.id = id;
     this.#fill(items);
   }
 
   /** Reads resource text. The root is its first menu unless `root` gives another ID. Throws a SyntaxError naming the line. */
-  static parse(text: string, options: { root?: number } = {}): Menu {
-    const { id, items } = parseResource(text, options.root);
-    return new Menu(items, { id });
+  static parse(text: string, options?: { root?: number }): Menu;
+  /** The same. `id` replaces the ID in the text, and `popup` marks the menu as one that pops up: see `isPopup`. */
+  static parse(text: string, options: { root?: number; id?: number; popup?: boolean }): Menu;
+  static parse(text: string, options: { root?: number; id?: number; popup?: boolean } = {}): Menu {
+    const { id, items } = parseResource(text, checkOptions(options, "parse a menu resource").root);
+    const menu = new Menu(items, { id: options.id ?? id });
+    menu.#madeAsPopup = options.popup === true;
+    return menu;
   }
 
   /** Reads lines of resource text that are only items. A `popup` line names one of `submenus` by its ID. */
@@ -100,6 +111,11 @@ export class Menu extends Emitter<{ change: void }> {
     return this.#parent !== undefined;
   }
 
+  /** Whether it is a submenu, or was parsed with `popup` to become one or to be a context menu. */
+  get isPopup(): boolean {
+    return this.#madeAsPopup || this.isSubmenu;
+  }
+
   /** Adds a copy of an item, by default at the end, and returns its index. */
   add(item: MenuItemOptions, index: number = this.#items.length): number {
     this.#checkIndex(index, this.#items.length, "add");
@@ -113,6 +129,18 @@ export class Menu extends Emitter<{ change: void }> {
     const item = this.#items[index];
     this.#splice(index, 1, []);
     return item;
+  }
+
+  /** Changes the label, icon or tooltip of the item at an index. */
+  update(index: number, changes: Partial<LabeledItem>): void {
+    this.#checkIndex(index, this.#items.length - 1, "update");
+    checkOptions(changes, "update a menu item");
+    const item = this.#items[index];
+    if (item.kind === "separator") throw new TypeError(`Cannot update the menu item at ${index}: it is a separator`);
+    const { label, icon, tooltip, ...rest } = item;
+    const updated = Object.freeze({ ...rest, ...toLabeled({ label, icon, tooltip, ...changes }) });
+    this.#items = Object.freeze(this.#items.with(index, updated));
+    for (const menu of this.#lineage()) menu.emit("change", undefined);
   }
 
   /** Adds a copy of a menu as a submenu, by default at the end, and returns that copy. */
@@ -141,12 +169,14 @@ export class Menu extends Emitter<{ change: void }> {
   findHotkey(key: string | KeyEvent): CommandItem[] {
     const hotkeys = key instanceof KeyEvent ? KeyEvent.hotkeysOf(key) : [parseHotkey(key)];
     const items = [...this.#all()].filter((item) => item.kind === "command");
-    return hotkeys.flatMap((hotkey) => items.filter((item) => item.hotkey === hotkey));
+    return hotkeys.flatMap((hotkey) => items.filter((item) => hasHotkey(item, hotkey)));
   }
 
   /** A copy that shares no menu with this one. */
   clone(): Menu {
-    return new Menu(this.#items, { id: this.id });
+    const copy = new Menu(this.#items, { id: this.id });
+    copy.#madeAsPopup = this.#madeAsPopup;
+    return copy;
   }
 
   *#all(): Generator<MenuItem> {
@@ -163,7 +193,7 @@ export class Menu extends Emitter<{ change: void }> {
 
   #checkIndex(index: number, last: number, action: string): void {
     if (Number.isInteger(index) && index >= 0 && index <= last) return;
-    throw new RangeError(`Cannot ${action} a menu item at ${index}: the menu has ${this.#items.length} items`);
+    throw new RangeError(`Cannot ${action} a menu item at ${show(index)}: the menu has ${this.#items.length} items`);
   }
 
   #fill(items: readonly MenuItemOptions[], budget?: Budget): void {
@@ -173,13 +203,14 @@ export class Menu extends Emitter<{ change: void }> {
 
   /** Checks and copies items for this menu, which does not change. */
   #build(items: readonly MenuItemOptions[], budget?: Budget): MenuItem[] {
-    if (!Array.isArray(items)) throw new TypeError(`Cannot make a menu of ${items}: its items must be an array`);
+    checkArray(items, "make a menu of");
     const lineage = this.#lineage();
     if (lineage.length > MAX_DEPTH) {
       throw new RangeError(`Cannot nest menus more than ${MAX_DEPTH} deep. Does one hold itself?`);
     }
     budget ??= { items: MAX_ITEMS - lineage.at(-1)!.#count };
-    if ((budget.items -= items.length) < 0) {
+    budget.items -= items.length;
+    if (budget.items < 0) {
       throw new RangeError(`Cannot put more than ${MAX_ITEMS} items in a menu and its submenus`);
     }
     return Array.from(items, (item) =>
@@ -209,21 +240,33 @@ interface Budget {
   items: number;
 }
 
+/** A command that was given whole brings its own hotkeys. */
+function hasHotkey({ hotkey, command }: CommandItem, wanted: string): boolean {
+  if (hotkey === wanted) return true;
+  return typeof command === "object" && [command.hotkey ?? []].flat().map(parseHotkey).includes(wanted);
+}
+
+/** Checks and copies what every item but a separator has, leaving out what is not given. */
+function toLabeled({ label, tooltip, icon }: Partial<LabeledItem>): LabeledItem {
+  return {
+    label: checkString(label!, "make a menu item with the label"),
+    ...tooltip !== undefined && { tooltip: String(tooltip) },
+    ...icon !== undefined && { icon: checkIcon(icon, "make a menu item with the icon") },
+  };
+}
+
 function toItem(
   item: MenuItemOptions,
   makeSubmenu: (items: readonly MenuItemOptions[], id: number | undefined) => Menu,
 ): MenuItem {
   if (item === "separator") return { kind: "separator" };
   if (typeof item !== "object" || item === null) {
-    throw new TypeError(`Cannot make a menu item of ${item}: it must be an object, or "separator"`);
+    throw refusal(item, "make a menu item of", 'an object, or "separator"');
   }
   if ("kind" in item && item.kind === "separator") return { kind: "separator" };
-  const { label = "dynamic" in item ? "" : undefined, tooltip } = item;
-  if (typeof label !== "string") {
-    throw new TypeError(`Cannot make a menu item with the label ${label}: it must be a string`);
-  }
-  const action = `make the menu item "${label}"`;
-  const common = { label, ...tooltip !== undefined && { tooltip: String(tooltip) } };
+  const { label = "dynamic" in item ? "" : undefined, tooltip, icon } = item;
+  const common = toLabeled({ label, tooltip, icon });
+  const action = `make the menu item ${show(label)}`;
   if ("dynamic" in item) return { kind: "dynamic", ...common, dynamic: checkCommand(item.dynamic, action) };
   if ("submenu" in item || "items" in item) {
     const source = "submenu" in item ? item.submenu : item.items;

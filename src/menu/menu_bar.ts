@@ -1,58 +1,97 @@
 import type { Subscription } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import { commandState, runCommand } from "../ui/commands.ts";
+import type { Icon } from "../ui/icons.ts";
 import { Row } from "../ui/layout.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
+import { iconSizeIn } from "../ui/text_zoom.ts";
 import { Widget } from "../ui/widget.ts";
-import { NODE } from "../ui/widget_node.ts";
 import { Menu, type MenuItem } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
+import { findSuccessor } from "./menu_entries.ts";
+
+// In logical pixels.
+const PADDING = 9;
+const ICON_GAP = 6;
+
+/** What a title opens. */
+function menuOf(item: MenuItem): Menu | undefined {
+  if (item.kind === "dynamic") return new Menu([{ dynamic: item.dynamic }]);
+  return item.kind === "submenu" ? item.submenu : undefined;
+}
 
 /** One title in a menu bar. */
 class Title extends Widget {
-  readonly item: MenuItem;
+  /** It can give way to an item of the same kind and label. */
+  item: MenuItem;
   readonly label: string;
   open = false;
+  readonly #onActivate: (title: Title) => void;
 
-  constructor(item: MenuItem) {
+  constructor(item: MenuItem, onActivate: (title: Title) => void) {
     super({ enabled: item.kind !== "separator" });
     this.item = item;
     this.label = item.kind === "separator" ? "" : item.label;
     this.name = parseLabel(this.label).text;
     this.role = item.kind === "separator" ? "separator" : "menuitem";
+    this.#onActivate = onActivate;
+  }
+
+  override activate(): void {
+    if (this.enabled) this.#onActivate(this);
+  }
+
+  protected override accessibleInfo(): AccessibleInfo {
+    const { item, open } = this;
+    if (item.kind === "separator") return { orientation: "vertical" };
+    const { mnemonic } = parseLabel(this.label);
+    return {
+      description: item.tooltip,
+      selected: open,
+      expanded: item.kind === "command" ? undefined : open,
+      hotkey: mnemonic === "" ? undefined : `Alt+${mnemonic.toUpperCase()}`,
+      actions: { click: () => this.activate() },
+    };
   }
 
   protected override measure(): SizeHint {
     const { style } = this;
-    return { width: style.font.measure(this.name) + 2 * style.px(9), height: style.rowHeight };
+    return { width: this.#iconRoom + style.font.measure(this.name) + 2 * style.px(PADDING), height: style.rowHeight };
   }
 
   protected override paint(painter: Painter): void {
-    const { colors } = this.style;
+    const { style } = this;
+    const { colors } = style;
     const rect = { ...this.bounds, x: 0, y: 0 };
     if (this.open || (this.hovered && this.enabled)) {
       painter.box(rect, { fill: this.open ? colors.pressed : colors.hover });
     }
-    painter.text(this.label, rect, {
-      align: "center",
-      mnemonic: true,
-      color: this.enabled ? colors.text : colors.disabledText,
-    });
+    const color = this.enabled ? colors.text : colors.disabledText;
+    const size = iconSizeIn(style);
+    if (this.#icon) painter.icon(this.#icon, { ...rect, x: style.px(PADDING), width: size }, color, size);
+    const text = { ...rect, x: this.#iconRoom, width: rect.width - this.#iconRoom };
+    painter.text(this.label, text, { align: "center", mnemonic: true, color });
   }
 
   protected override onStateChange(): void {
     this.invalidate();
   }
 
-  protected override onStyleChange(): void {
-    const { item, window } = this;
-    if (item.kind !== "command") return;
-    this[NODE].tree!.watchers.set(
-      this[NODE],
-      () => this.enabled = commandState(window!, item.command, this.parent!.id).enabled,
-    );
+  protected override onTurn(): void {
+    if (this.item.kind !== "command") return;
+    const { enabled } = commandState(this.window!, this.item.command, this.parent!.id);
+    if (!this.disposed) this.enabled = enabled;
+  }
+
+  get #icon(): Icon | undefined {
+    return this.item.kind === "separator" ? undefined : this.item.icon;
+  }
+
+  get #iconRoom(): number {
+    return this.#icon ? iconSizeIn(this.style) + this.style.px(ICON_GAP) : 0;
   }
 }
 
@@ -74,8 +113,12 @@ export class MenuBar extends Row {
     if (menu === this.#menu) return;
     this.#changes?.dispose();
     this.#menu = menu;
-    this.#changes = menu?.on("change", () => this.#rebuild());
-    this.#rebuild();
+    this.#changes = menu?.on("change", () => this.#followMenu());
+    this.#followMenu();
+  }
+
+  protected override accessibleInfo(): AccessibleInfo {
+    return { orientation: "horizontal", hotkey: "F10" };
   }
 
   protected override onPointer(event: PointerEvent): boolean {
@@ -106,35 +149,45 @@ export class MenuBar extends Row {
     return (this.children as Title[]).filter((title) => title.enabled);
   }
 
-  #rebuild(): void {
+  /** Titles that stay are kept, so that an open menu stays open. */
+  #followMenu(): void {
     const items = this.#menu?.items ?? [];
     if (items === this.#items) return;
     this.#items = items;
-    this.#controller?.end();
-    for (const title of this.children) {
+    const openItem = this.#open?.item;
+    const unused = new Set(this.children as Title[]);
+    for (const item of items) {
+      const title = findSuccessor([...unused], item, (title) => title.item) ??
+        new Title(item, (title) => this.#pick(title));
+      unused.delete(title);
+      title.item = item;
+      title.requestLayout();
+      this.add(title);
+    }
+    const open = this.#open;
+    if (open && unused.has(open)) this.#controller?.end();
+    else if (open && open.item !== openItem) this.#controller?.replaceMenu(menuOf(open.item));
+    for (const title of unused) {
       // Released first, so that the program gets no DESTROY_NOTIFY for what it never saw.
       this.release(title);
       title.dispose();
     }
-    for (const item of items) this.add(new Title(item));
     this.visible = items.length > 0;
   }
 
   #pickByMnemonic(event: KeyEvent): boolean {
     const title = this.#titles.find(({ label }) => isMnemonicKey(event, parseLabel(label).mnemonic));
-    if (!title) return false;
+    if (title) this.#pick(title);
+    return title !== undefined;
+  }
+
+  #pick(title: Title): void {
     this.#show(title, true);
     if (title.item.kind === "command") this.#controller?.choose(title.item);
-    return true;
   }
 
   #show(title: Title, byKeyboard: boolean): void {
-    const { item } = title;
-    const menu = item.kind === "dynamic"
-      ? new Menu([{ dynamic: item.dynamic }])
-      : "submenu" in item
-      ? item.submenu
-      : undefined;
+    const { item, name, windowBounds } = title;
     this.#controller ??= new MenuController(this, {
       passThrough: this,
       onKey: (event) => this.#onMenuKey(event),
@@ -144,9 +197,9 @@ export class MenuBar extends Row {
       },
     });
     this.#mark(title);
-    const bounds = title.windowBounds;
-    const anchor = { ...bounds, height: bounds.height + this.style.px(2) };
-    this.#controller.show(menu, { anchor }, byKeyboard, "tooltip" in item ? item.tooltip : undefined);
+    const anchor = { ...windowBounds, height: windowBounds.height + this.style.px(2) };
+    const hint = item.kind === "separator" ? undefined : item.tooltip;
+    this.#controller.show(menuOf(item), { anchor }, { name, byKeyboard, hint });
   }
 
   #mark(title: Title | undefined): void {
@@ -159,11 +212,15 @@ export class MenuBar extends Row {
   }
 
   #onMenuKey(event: KeyEvent): void {
-    const [titles, open] = [this.#titles, this.#open!];
+    const titles = this.#titles;
+    const open = this.#open!;
     const step = { Left: -1, Right: 1 }[event.hotkey];
-    if (step) this.#show(titles.at((titles.indexOf(open) + step) % titles.length) ?? open, true);
-    else if (open.item.kind === "command" && ["Enter", "Space"].includes(event.hotkey)) {
+    if (step) {
+      this.#show(titles.at((titles.indexOf(open) + step) % titles.length) ?? open, true);
+    } else if (open.item.kind === "command" && ["Enter", "Space"].includes(event.hotkey)) {
       this.#controller!.choose(open.item);
-    } else this.#pickByMnemonic(event);
+    } else {
+      this.#pickByMnemonic(event);
+    }
   }
 }

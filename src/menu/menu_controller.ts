@@ -11,7 +11,8 @@ import { NODE } from "../ui/widget_node.ts";
 import type { WidgetTree } from "../ui/widget_tree.ts";
 import type { CommandItem, Menu } from "./menu.ts";
 import { type Entry, EntryResolver, runs } from "./menu_entries.ts";
-import { MenuList, type MenuListener, type MenuRow } from "./menu_list.ts";
+import { MenuList, type MenuListener } from "./menu_list.ts";
+import type { MenuRow } from "./menu_row.ts";
 
 /** What a menu bar adds to its menus. */
 export interface MenuHost {
@@ -22,12 +23,24 @@ export interface MenuHost {
   readonly passThrough?: Widget;
 }
 
+/** How a menu is opened. */
+export interface MenuOpening {
+  /** What a screen reader calls it. */
+  readonly name: string;
+  readonly byKeyboard: boolean;
+  /** Shows in the status bar until an item is selected. */
+  readonly hint?: string;
+}
+
+/** One open menu. */
 interface Level {
   readonly list: MenuList;
   readonly popup: PopupWindow;
-  readonly changes: Subscription;
-  /** Shows what has changed in its menu since it last did. */
-  catchUp(): void;
+  readonly resolver: EntryResolver;
+  menu: Menu;
+  changes: Subscription;
+  /** Whether its menu has changed since the list was filled. */
+  stale: boolean;
 }
 
 const SUBMENU_DELAY_MS = 120;
@@ -38,7 +51,9 @@ const SLACK = 8;
 
 /** Whether `to` lies in the wedge from a little behind `from` to the near edge of a rectangle. */
 function aimsAt(from: Point, to: Point, target: Rect, slack: number): boolean {
-  const [start, edge] = from.x < target.x ? [from.x - slack, target.x] : [from.x + slack, target.x + target.width];
+  const rightwards = from.x < target.x;
+  const start = rightwards ? from.x - slack : from.x + slack;
+  const edge = rightwards ? target.x : target.x + target.width;
   const progress = (to.x - start) / (edge - start);
   if (!(progress > 0 && progress <= 1)) return false;
   const y = from.y + (to.y - from.y) / progress;
@@ -66,20 +81,31 @@ export class MenuController implements MenuListener {
     this.#host = host;
     this.#session = new PopupSession(source, {
       passThrough: host.passThrough,
-      onKey: (event) => (this.#onKey(event), true),
-      onReleaseOutside: () => (this.#armed || host.passThrough) && this.end(),
+      onKey: (event) => {
+        this.#onKey(event);
+        return true;
+      },
+      onReleaseOutside: () => {
+        if (this.#armed || host.passThrough) this.end();
+      },
       onEnd: () => this.#ended(),
     });
     this.#tree = source[NODE].tree!;
     this.#window = this.#tree.window;
   }
 
-  /** Shows a menu in place of any that are open; with none, only closes them. `hint` shows until an item is selected. */
-  show(menu: Menu | undefined, placement: Placement, byKeyboard: boolean, hint?: string): void {
-    this.#byKeyboard = this.#tree.showsMnemonics = byKeyboard;
+  /** Shows a menu in place of any that are open; with none, only closes them. */
+  show(menu: Menu | undefined, placement: Placement, { name, byKeyboard, hint }: MenuOpening): void {
+    this.#byKeyboard = byKeyboard;
+    this.#tree.showsMnemonics = byKeyboard;
     this.#close(0);
     this.#tree.showHint(hint);
-    if (menu) this.#open(menu, placement, byKeyboard);
+    if (menu) this.#open(name, menu, placement, byKeyboard);
+  }
+
+  /** Has the first popup show a new version of its menu, and stay as the user has it. */
+  replaceMenu(menu: Menu | undefined): void {
+    if (menu && this.#levels.length > 0) this.#follow(this.#levels[0], menu);
   }
 
   /** Closes the menus, then runs an item's command. */
@@ -106,43 +132,62 @@ export class MenuController implements MenuListener {
     this.#select(this.#depthOf(list), undefined);
   }
 
-  #open(menu: Menu, placement: Placement, selectFirst: boolean): void {
+  activated(list: MenuList, row: MenuRow): void {
+    const depth = this.#depthOf(list);
+    if (depth < 0) return;
+    this.#reach(depth, row);
+    this.#activate(row);
+  }
+
+  catchUp(list: MenuList): void {
+    const level = this.#levels[this.#depthOf(list)];
+    if (!level?.stale) return;
+    const entries = level.resolver.entries(level.menu);
+    level.stale = false;
+    // Asking for the items' states ran the program's code, which may have closed the menu.
+    const depth = this.#depthOf(list);
+    if (depth < 0) return;
+    list.setEntries(entries);
+    level.popup.fit();
+    const next = this.#levels[depth + 1];
+    const submenu = list.selected?.entry.submenu;
+    if (!next) return;
+    if (!submenu) return this.#select(depth, list.selected);
+    list.markExpanded(true);
+    this.#follow(next, submenu);
+  }
+
+  /** Changes wait for the end of the turn or the next key: they come in runs, and from the code that is being asked. */
+  #markStale(level: Level | undefined): void {
+    if (!level) return;
+    level.stale = true;
+    level.list.askToCatchUp();
+  }
+
+  #follow(level: Level, menu: Menu): void {
+    if (menu === level.menu) return;
+    level.changes.dispose();
+    level.menu = menu;
+    level.changes = menu.on("change", () => this.#markStale(level));
+    this.#markStale(level);
+  }
+
+  #open(name: string, menu: Menu, placement: Placement, selectFirst: boolean): void {
     const depth = this.#levels.length;
-    // Changes wait for the end of the turn or the next key: they come in runs, and from the code that is being asked.
-    let stale = false;
-    const changed = (): void => {
-      stale = true;
-      this.#tree.core.runtime.loop.request();
-    };
-    const resolver = new EntryResolver(this.#window, this.#source.id, changed);
-    const list = new MenuList(resolver.entries(menu), this);
+    const changed = (): void => this.#markStale(this.#levels.find((level) => level.resolver === resolver));
+    const resolver: EntryResolver = new EntryResolver(this.#window, this.#source.id, changed);
+    const list = new MenuList(name, resolver.entries(menu), this);
     // Asking for the items' states ran the program's code, which may have closed the window.
     if (!this.#session.active) return;
-    const catchUp = (): void => {
-      if (stale) this.#replaceEntries(list, resolver.entries(menu));
-      stale = false;
-    };
     const popup = this.#session.open(list, placement);
     popup.tree.showsMnemonics = this.#byKeyboard;
-    popup.tree.watchers.set(list[NODE], catchUp);
-    this.#levels.push({ list, popup, catchUp, changes: menu.on("change", changed) });
+    this.#levels.at(-1)?.list.markExpanded(true);
+    this.#levels.push({ list, popup, resolver, menu, changes: menu.on("change", changed), stale: false });
     // A list of choices that scrolls opens at the current one.
     const current = list.overflows &&
       list.rows.find((row) => row.role === "menuitemradio" && row.checked && row.enabled);
     if (current) this.#reach(depth, current);
     else if (selectFirst) this.#step(1);
-  }
-
-  #replaceEntries(list: MenuList, entries: Entry[]): void {
-    const depth = this.#depthOf(list);
-    if (depth < 0) return;
-    const { popup } = this.#levels[depth];
-    const top = (): number | undefined => list.selected && popup.bounds.y + list.selected.windowBounds.y;
-    const before = top();
-    list.setEntries(entries);
-    popup.fit();
-    // An open submenu stays as long as its item is where it was.
-    if (top() !== before) this.#select(depth, list.selected);
   }
 
   #depthOf(list: MenuList): number {
@@ -153,6 +198,7 @@ export class MenuController implements MenuListener {
     this.#pending?.dispose();
     for (const { changes } of this.#levels.splice(keep)) changes.dispose();
     this.#session.close(keep);
+    this.#levels.at(-1)?.list.markExpanded(false);
   }
 
   #ended(): void {
@@ -174,12 +220,13 @@ export class MenuController implements MenuListener {
     const row = list?.selected;
     if (!list || !row?.entry.submenu) return false;
     this.#pending?.dispose();
-    this.#open(row.entry.submenu, { anchor: list.anchorOf(row), side: "beside" }, selectFirst);
+    this.#open(row.name, row.entry.submenu, { anchor: list.anchorOf(row), side: "beside" }, selectFirst);
     return true;
   }
 
   #hover(depth: number, row: MenuRow | undefined): void {
-    const [from, to] = [this.#lastPoint, this.#session.pointer!];
+    const from = this.#lastPoint;
+    const to = this.#session.pointer!;
     const slack = this.#tree.style.px(SLACK);
     const { anchor } = this.#levels[0].popup;
     this.#armed ||= anchor.height > 0 || Math.hypot(to.x - anchor.x, to.y - anchor.y) > slack;
@@ -213,12 +260,13 @@ export class MenuController implements MenuListener {
   }
 
   #onKey(event: KeyEvent): void {
-    for (const { catchUp } of [...this.#levels]) catchUp();
+    for (const { list } of [...this.#levels]) this.catchUp(list);
     if (!this.#session.active) return;
     const depth = this.#levels.length - 1;
     const { hotkey } = event;
     this.#lastPoint = undefined;
-    this.#byKeyboard = this.#tree.showsMnemonics = true;
+    this.#byKeyboard = true;
+    this.#tree.showsMnemonics = true;
     for (const { popup } of this.#levels) popup.tree.showsMnemonics = true;
     // The key that opened a menu may still be held, and must not go on to choose from it or close it.
     if (event.repeat && !["Up", "Down", "Left", "Right", "Tab"].includes(event.key)) return;

@@ -2,7 +2,9 @@ import { guarded } from "../app/emitter.ts";
 import { ROUTER } from "../app/message_target.ts";
 import { RUNTIME } from "../app/runtime.ts";
 import type { Window } from "../app/window.ts";
-import { commandState, runDirectly } from "../ui/commands.ts";
+import { word } from "../base/words.ts";
+import { commandHotkey, commandState, runDirectly } from "../ui/commands.ts";
+import type { Icon } from "../ui/icons.ts";
 import { type CommandItem, type DynamicItem, Menu, type MenuItem } from "./menu.ts";
 import { MAX_DEPTH } from "./menu_resource.ts";
 
@@ -13,11 +15,25 @@ export interface Entry {
   readonly enabled: boolean;
   readonly checked?: boolean;
   readonly submenu?: Menu;
+  readonly icon?: Icon;
+  /** The item's own, or else its command's. */
+  readonly hotkey?: string;
 }
 
 /** Whether choosing an entry runs a command. */
 export function runs(entry: Entry): entry is Entry & { item: CommandItem } {
   return entry.item.kind === "command";
+}
+
+/** Among things that each show an item, the one that shows `item`, or else a new version of it: the same kind and label. */
+export function findSuccessor<Shown>(
+  candidates: readonly Shown[],
+  item: MenuItem,
+  itemOf: (shown: Shown) => MenuItem,
+): Shown | undefined {
+  const labelOf = (item: MenuItem): string => item.kind === "separator" ? "" : item.label;
+  return candidates.find((shown) => itemOf(shown) === item) ??
+    candidates.find((shown) => itemOf(shown).kind === item.kind && labelOf(itemOf(shown)) === labelOf(item));
 }
 
 function toDynamicMenu(answer: unknown): Menu | undefined {
@@ -46,7 +62,7 @@ export class EntryResolver {
     const all = this.#itemsOf(menu, 1).map((item) => this.#entry(item));
     const isItem = (entry: Entry | undefined): boolean => entry !== undefined && entry.item.kind !== "separator";
     const last = all.findLastIndex(isItem);
-    if (last < 0) return [{ item: { kind: "dynamic", label: "", dynamic: 0 }, label: "(empty)", enabled: false }];
+    if (last < 0) return [{ item: { kind: "dynamic", label: "", dynamic: 0 }, label: word("(empty)"), enabled: false }];
     return all.filter((entry, i) => isItem(entry) || (i < last && isItem(all[i - 1])));
   }
 
@@ -60,11 +76,14 @@ export class EntryResolver {
 
   #entry(item: MenuItem): Entry {
     if (item.kind === "separator") return { item, label: "", enabled: false };
+    const { label, icon } = item;
     if (item.kind === "command") {
-      return { item, label: item.label, ...commandState(this.#window, item.command, this.#sourceId) };
+      const hotkey = item.hotkey ??
+        guarded(this.#window, (window) => commandHotkey(window, item.command), this.#window);
+      return { item, label, icon, hotkey, ...commandState(this.#window, item.command, this.#sourceId) };
     }
-    const submenu = item.kind === "submenu" ? item.submenu : this.#supply(item);
-    return { item, label: item.label, enabled: (submenu?.items.length ?? 0) > 0, submenu: submenu ?? new Menu() };
+    const submenu = (item.kind === "submenu" ? item.submenu : this.#supply(item)) ?? new Menu();
+    return { item, label, icon, submenu, enabled: submenu.items.length > 0 };
   }
 
   #supply(item: DynamicItem): Menu | undefined {

@@ -3,99 +3,43 @@ import type { Timer } from "../app/timers.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { mixColors } from "../base/color.ts";
 import type { Rect } from "../base/rect.ts";
-import { parseLabel } from "../ui/mnemonic.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
-import { type Entry, runs } from "./menu_entries.ts";
+import { type Entry, findSuccessor } from "./menu_entries.ts";
+import { MenuRow } from "./menu_row.ts";
 
-/** Logical pixels. */
-const [PADDING, MARK_WIDTH, END_WIDTH, HOTKEY_GAP, MAX_LABEL, ARROW_HEIGHT] = [5, 28, 12, 28, 560, 20];
+// In logical pixels.
+const PADDING = 5;
+const ARROW_HEIGHT = 20;
+const LEAST_WIDTH = 150;
+
 const SCROLL_MS = 40;
-
-/** One line of a popup menu. */
-export class MenuRow extends Widget {
-  readonly entry: Entry;
-  selected = false;
-
-  constructor(entry: Entry) {
-    super({ name: parseLabel(entry.label).text, enabled: entry.enabled });
-    this.entry = entry;
-    const checkable = runs(entry) && entry.item.radio ? "menuitemradio" : "menuitemcheckbox";
-    this.role = entry.item.kind === "separator" ? "separator" : entry.checked === undefined ? "menuitem" : checkable;
-  }
-
-  get checked(): boolean | undefined {
-    return this.entry.checked;
-  }
-
-  /** What is at its right end: a hotkey, or room for a submenu's arrow. */
-  get endWidth(): number {
-    const { entry, style } = this;
-    if (entry.submenu) return style.px(HOTKEY_GAP);
-    return runs(entry) && entry.item.hotkey ? style.px(HOTKEY_GAP) + style.font.measure(entry.item.hotkey) : 0;
-  }
-
-  protected override measure(): SizeHint {
-    const { style } = this;
-    if (this.role === "separator") return { width: 0, height: 2 * style.px(4) + style.line };
-    const label = Math.min(style.px(MAX_LABEL), style.font.measure(this.name));
-    return {
-      width: style.px(MARK_WIDTH) + label + this.endWidth + style.px(END_WIDTH),
-      height: style.rowHeight + style.px(2),
-    };
-  }
-
-  protected override paint(painter: Painter): void {
-    const { entry, style, bounds: { width, height } } = this;
-    const { colors } = style;
-    if (this.role === "separator") {
-      return painter.fill(
-        { x: style.px(4), y: style.px(4), width: width - 2 * style.px(4), height: style.line },
-        colors.border,
-      );
-    }
-    const color = !entry.enabled ? colors.disabledText : this.selected ? colors.accentText : colors.text;
-    if (this.selected) {
-      painter.box({ x: 0, y: 0, width, height }, { fill: colors.accent, radius: Math.min(style.radius, style.px(5)) });
-    }
-    const mark = { x: 0, y: 0, width: style.px(MARK_WIDTH), height };
-    if (entry.checked && this.role === "menuitemradio") {
-      const size = style.px(7);
-      painter.box({ x: (mark.width - size + 1) >> 1, y: (height - size + 1) >> 1, width: size, height: size }, {
-        fill: color,
-        radius: size,
-      });
-    } else if (entry.checked) {
-      painter.icon("check", mark, color);
-    }
-    const text = { x: mark.width, y: 0, width: width - mark.width - style.px(END_WIDTH), height };
-    painter.text(entry.label, { ...text, width: text.width - this.endWidth }, { color, mnemonic: true });
-    if (entry.submenu) painter.icon("right", { ...mark, x: width - mark.width }, color);
-    if (!runs(entry) || !entry.item.hotkey) return;
-    painter.text(entry.item.hotkey, text, { color: color === colors.text ? colors.mutedText : color, align: "end" });
-  }
-}
+const ROWS_PER_NOTCH = 3;
 
 /** Clips the rows to the part of the list between its scroll arrows. */
 class RowArea extends Widget {
+  override role = "none";
   rows: MenuRow[] = [];
   offset = 0;
 
   setRows(rows: MenuRow[]): void {
     for (const row of this.rows.toReversed()) row.dispose();
-    for (const row of this.rows = rows) this.adopt(row);
+    this.rows = rows;
+    for (const row of rows) this.adopt(row);
   }
 
   protected override measure(): SizeHint {
     const hints = this.rows.map((row) => row.sizeHint);
     return {
-      width: hints.reduce((most, { width }) => Math.max(most, width), this.style.px(150)),
+      width: hints.reduce((most, { width }) => Math.max(most, width), this.style.px(LEAST_WIDTH)),
       height: hints.reduce((sum, { height }) => sum + height, 0),
     };
   }
 
   protected override arrange(): void {
-    let y = -(this.offset = Math.max(0, Math.min(this.offset, this.sizeHint.height - this.bounds.height)));
+    this.offset = Math.max(0, Math.min(this.offset, this.sizeHint.height - this.bounds.height));
+    let y = -this.offset;
     for (const row of this.rows) {
       row.place({ x: 0, y, width: this.bounds.width, height: row.sizeHint.height });
       y += row.sizeHint.height;
@@ -123,6 +67,10 @@ export interface MenuListener {
   pointer(list: MenuList, row: MenuRow | undefined, event: PointerEvent): void;
   /** The rows have moved, so a submenu no longer lines up with its item. */
   scrolled(list: MenuList): void;
+  /** A screen reader or a test clicked a row. */
+  activated(list: MenuList, row: MenuRow): void;
+  /** The time has come to show what has changed in the list's menu. */
+  catchUp(list: MenuList): void;
 }
 
 /** The contents of one popup menu. When it is too tall for its monitor, it scrolls. */
@@ -132,8 +80,8 @@ export class MenuList extends Widget {
   #selected: MenuRow | undefined;
   #scrolling: { direction: number; timer: Timer | undefined } | undefined;
 
-  constructor(entries: Entry[], listener: MenuListener) {
-    super();
+  constructor(name: string, entries: Entry[], listener: MenuListener) {
+    super({ name });
     this.role = "menu";
     this.#listener = listener;
     this.adopt(this.#area);
@@ -165,13 +113,31 @@ export class MenuList extends Widget {
   setEntries(entries: Entry[]): void {
     const item = this.#selected?.entry.item;
     this.#selected = undefined;
-    this.#area.setRows(entries.map((entry) => new MenuRow(entry)));
+    const host = {
+      hasIconColumn: entries.some(({ icon, checked }) => icon && checked !== undefined),
+      activate: (row: MenuRow) => this.#listener.activated(this, row),
+    };
+    this.#area.setRows(entries.map((entry) => new MenuRow(entry, host)));
     this.selected = this.rowOf(item);
   }
 
   /** An item's row, if that can be selected. */
   rowOf(item: Entry["item"] | undefined): MenuRow | undefined {
-    return this.rows.find((row) => row.entry.item === item && row.enabled);
+    const row = item && findSuccessor(this.rows, item, (row) => row.entry.item);
+    return row?.enabled ? row : undefined;
+  }
+
+  /** Notes whether the selected row's submenu is open. */
+  markExpanded(expanded: boolean): void {
+    const row = this.#selected;
+    if (!row || row.disposed || row.expanded === expanded) return;
+    row.expanded = expanded;
+    row.invalidate();
+  }
+
+  /** Has `catchUp` called soon. */
+  askToCatchUp(): void {
+    this.requestTurn();
   }
 
   /** What a row's submenu opens beside, so that its first row lines up. */
@@ -184,6 +150,14 @@ export class MenuList extends Widget {
       width: this.bounds.width - 2 * (padding - this.style.line),
       height,
     };
+  }
+
+  protected override accessibleInfo(): AccessibleInfo {
+    return { orientation: "vertical" };
+  }
+
+  protected override onTurn(): void {
+    this.#listener.catchUp(this);
   }
 
   protected override measure(): SizeHint {
@@ -214,7 +188,7 @@ export class MenuList extends Widget {
   protected override onPointer(event: PointerEvent): boolean {
     const area = this.#area.bounds;
     if (event.type === "wheel") {
-      this.#scrollRows(3 * event.deltaY);
+      this.#scrollRows(ROWS_PER_NOTCH * event.deltaY);
       return true;
     }
     const y = event.y - area.y;
@@ -226,7 +200,8 @@ export class MenuList extends Widget {
   }
 
   #scrollRows(count: number): void {
-    if (this.#area.scrollBy(count * (this.style.rowHeight + this.style.px(2)))) this.#listener.scrolled(this);
+    const distance = Math.round(count * (this.style.rowHeight + this.style.px(2)));
+    if (this.#area.scrollBy(distance)) this.#listener.scrolled(this);
   }
 
   #keepScrolling(direction: number): void {

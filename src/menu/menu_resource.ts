@@ -1,4 +1,5 @@
 // Menu resource text: numbered menus, one item a line, fields separated by tabs.
+import { checkString, show } from "../base/checks.ts";
 import { parseHotkey } from "../x11/keys.ts";
 import type { Menu, MenuItemOptions } from "./menu.ts";
 
@@ -51,7 +52,11 @@ function parseId(text: string, line: number): number {
 
 /** The lines of a text that are not blank, each with its number. */
 function* linesOf(text: string): Generator<[text: string, number: number]> {
-  if (typeof text !== "string") throw new TypeError(`Cannot parse ${text} as a menu resource: it must be a string`);
+  checkString(text, "parse the menu resource");
+  // Read byte by byte, UTF-16 has a zero beside every tab and line end.
+  if (/\0[\t\n]|[\t\n]\0/.test(text)) {
+    throw fault(1, 'the text is UTF-16: save it as UTF-8, or decode it with new TextDecoder("utf-16")');
+  }
   if (text.length > MAX_TEXT_LENGTH) {
     throw fault(1, `the text has ${text.length} characters, and the limit is ${MAX_TEXT_LENGTH}`);
   }
@@ -117,7 +122,8 @@ function readMenus(text: string): Map<number, Line[]> {
     if (/^\d+$/.test(line.trim())) {
       const id = parseId(line.trim(), number);
       if (menus.has(id)) throw fault(number, `there is already a menu ${id}`);
-      menus.set(id, lines = []);
+      lines = [];
+      menus.set(id, lines);
       continue;
     }
     const item = parseLine(line, number);
@@ -151,7 +157,8 @@ export function parseResource(text: string, root: number | undefined): { id: num
         if (menus.has(command!) && /\spopup$/i.test(label)) throw spaced(number, label);
         result.items.push(item);
       }
-      if (++result.count > MAX_ITEMS) {
+      result.count++;
+      if (result.count > MAX_ITEMS) {
         throw fault(number, `with its submenus, the menu passes the limit of ${MAX_ITEMS} items`);
       }
     }
@@ -161,6 +168,6 @@ export function parseResource(text: string, root: number | undefined): { id: num
   for (const id of menus.keys()) if (!expanded.has(id)) expand(id, [id]);
   const id = root ?? menus.keys().next().value;
   if (id === undefined) throw fault(1, "there is no menu in the text");
-  if (!menus.has(id)) throw new RangeError(`Cannot take menu ${id} as the root: the resource has no such menu`);
+  if (!menus.has(id)) throw new RangeError(`Cannot take menu ${show(id)} as the root: the resource has no such menu`);
   return { id, items: expanded.get(id)!.items };
 }

@@ -234,5 +234,5 @@ Deno.test("simple controls refuse bad values", () => {
   assert.throws(() => new Slider().value = NaN, RangeError);
   assert.throws(() => new ProgressBar({ max: -1 }), RangeError);
   assert.throws(() => new ImageView("a.png"), TypeError);
-  assert.throws(() => new GroupBox("A"), /not a Widget/);
+  assert.throws(() => new GroupBox("A"), /must be a Widget/);
 });

@@ -51,9 +51,25 @@ testSteps("the status bar", {
     }
     const long = "H".repeat(80);
     const cut = (await picture(`${long}\tend`, 16)).data.join();
-    let count = 20;
-    while (count > 0 && (await picture(`${long.slice(0, count)}…\tend`)).data.join() === cut) count--;
-    assert.ok(count > 3 && count < 16, `${count + 1} letters and an ellipsis fit`);
+    // Each of these fits, so what it shows does not depend on how text is cut.
+    const matches = [];
+    for (let count = 1; count < 16; count++) {
+      const text = `${long.slice(0, count)}…`;
+      if (frame.style.font.measure(text) > 15 * frame.style.font.averageWidth) break;
+      if ((await picture(`${text}\tend`)).data.join() === cut) matches.push(count);
+    }
+    assert.equal(matches.length, 1);
+    assert.ok(matches[0] > 3, `${matches} letters and an ellipsis fit`);
+  },
+
+  async "shows a column that is cut as a tooltip"(ui) {
+    const long = "A long message ".repeat(4);
+    await open(ui, "", { status: `${long}\tend` });
+    const bar = ui.find("status");
+    await ui.hover(bar, { at: { x: 40, y: 10 } });
+    await ui.waitFor(() => ui.findAll("tooltip", long).length === 1);
+    for (const x of [399, 400]) await ui.hover(bar, { at: { x, y: 10 } });
+    assert.deepEqual([bar.tooltip, ui.findAll("tooltip").length], [undefined, 0]);
   },
 
   async "repaints a changed column as a whole repaint would"(ui) {

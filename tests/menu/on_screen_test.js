@@ -282,7 +282,7 @@ testSteps("menu contents", {
     await ui.idle();
     assert.deepEqual(rows(ui), ["New", "Save", "Unhandled", "-", "Quit", "-", "About"]);
     frame.menu.add({ label: "_Tools", items: [item("_Gif")] }, 0);
-    await ui.press("F2", "F10", "Enter");
+    await ui.press("Escape", "F2", "F10", "Enter");
     assert.deepEqual(ran, ["about", "gif"]);
     frame.menu = undefined;
     assert.deepEqual(ui.findAll("menubar"), []);
