@@ -29,3 +29,5 @@ export {
 export { Separator } from "../src/controls/separator.ts";
 export { Slider, type SliderEvents, type SliderOptions } from "../src/controls/slider.ts";
 export { Splitter, type SplitterEvents, type SplitterOptions } from "../src/controls/splitter.ts";
+export { type TabPage, Tabs, type TabsEvents, type TabsOptions } from "../src/controls/tabs/tabs.ts";
+export { Toolbar, type ToolbarButton, type ToolbarItem, type ToolbarOptions } from "../src/controls/toolbar.ts";

@@ -114,7 +114,7 @@ class Divider extends Widget {
  * has any, the second takes it all. While one is hidden, the other has all the room.
  */
 export class Splitter extends Widget<SplitterEvents> {
-  readonly #panes: readonly [Widget, Widget];
+  readonly #panes: [Widget, Widget];
   readonly #divider: Divider;
   readonly #sideBySide: boolean;
   readonly #asked: AskedHeight;
@@ -155,6 +155,16 @@ export class Splitter extends Widget<SplitterEvents> {
     const { grip } = this.#divider;
     if (grip && !this.#reporting) grip.from = this.style.px(position);
     else this.#chosen = { length: position };
+  }
+
+  /** @internal Puts a widget in the place of a pane, which is taken out without being disposed. */
+  replacePane(index: 0 | 1, pane: Widget): void {
+    const previous = this.#panes[index];
+    // The first pane is the first child, and the divider stays the last.
+    this.adopt(pane, index === 0 ? 0 : this.children.length - 1);
+    this.#panes[index] = pane;
+    if (previous.parent === this && previous !== pane) this.release(previous);
+    if (!this.disposed) this.#divider.visible = this.#shown.length === 2;
   }
 
   /** The height that its panes need at a width. */

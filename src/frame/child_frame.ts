@@ -1,18 +1,24 @@
 import { type CanClose, CloseGuard, closeIf } from "../app/close_guard.ts";
 import { MessageTarget } from "../app/message_target.ts";
-import { checkOptions } from "../app/window.ts";
-import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
+import { checkOptions, checkString } from "../base/checks.ts";
 import type { Size } from "../base/rect.ts";
+import { restoreFocus } from "../controls/focus_within.ts";
+import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { checkCommands, type Commands } from "../ui/commands.ts";
-import { checkAmount, checkString, Widget } from "../ui/widget.ts";
+import { checkIcon, type Icon } from "../ui/icons.ts";
+import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
+import { checkAmount } from "../ui/widget_options.ts";
 import { checkContent } from "../ui/widget_window.ts";
+import { type FrameLink, links } from "./frame_link.ts";
 import type { FrameWindow } from "./frame_window.ts";
 
 /** How to make a {@linkcode ChildFrame}. */
 export interface ChildFrameOptions {
   /** The text of its tab. */
   title?: string;
+  /** Shown on its tab, before the title. */
+  icon?: Icon;
   /** The widget that fills it. */
   content?: Widget;
   /** Round the content, in logical pixels. 0 by default. */
@@ -37,31 +43,13 @@ export interface ChildFrameEvents {
   resize: Size;
 }
 
-/** @internal The key of what ties a child to its frame. */
-export const LINK: unique symbol = Symbol("link");
-
-/** @internal */
-export interface FrameLink {
-  frame?: FrameWindow;
-  /** Tells the frame that the tab, menu or commands changed. */
-  changed?: () => void;
-  /** Tells the frame that the child has been disposed. */
-  gone?: () => void;
-  /** Set while its frame, which the child has agreed to close with, is still asking others. */
-  agreed?: boolean;
-  /** The widget that had the focus when the child went to the background. */
-  lastFocus?: Widget;
-  /** Asks whether the child may close. */
-  ask(): boolean | Promise<boolean>;
-}
-
 /** One document or page of a {@linkcode FrameWindow}, with a tab of its own. */
 export class ChildFrame extends Widget<ChildFrameEvents> {
-  /** @internal */
-  readonly [LINK]: FrameLink;
   /** Asked before it closes, by itself or with its frame. */
   canClose: CanClose | undefined;
+  readonly #link: FrameLink;
   #title = "";
+  #icon: Icon | undefined;
   #tabTooltip: string | undefined;
   #modified = false;
   #closable = true;
@@ -72,17 +60,19 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   /** Makes a child that is in no frame yet. */
   constructor(options: ChildFrameOptions = {}) {
     super();
-    if (checkOptions(options, new.target.name) instanceof MessageTarget) {
+    if (checkOptions(options, "make a ChildFrame") instanceof MessageTarget) {
       throw new TypeError("Cannot make a ChildFrame: it takes only options, and then goes to a frame's addChild");
     }
     this.role = "tabpanel";
     this[NODE].padding = checkAmount(options.padding ?? 0, "padding");
     const guard = new CloseGuard(this);
-    this[LINK] = { ask: () => guard.ask([() => this.disposed || this[LINK].agreed || this.canClose?.()]) };
+    this.#link = { ask: () => guard.ask([() => this.disposed || this.#link.hold?.agreed || this.canClose?.()]) };
+    links.set(this, this.#link);
     // The first handler, so that the program's own find the frame in order.
-    this.on("dispose", () => this[LINK].gone?.());
+    this.on("dispose", () => this.#link.hold?.gone());
     this.canClose = options.canClose;
     this.title = options.title ?? "";
+    this.icon = options.icon;
     this.tabTooltip = options.tabTooltip;
     this.modified = options.modified ?? false;
     this.closable = options.closable ?? true;
@@ -93,7 +83,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
 
   /** The frame that holds it. */
   get frame(): FrameWindow | undefined {
-    return this[LINK].frame;
+    return this.#link.hold?.frame;
   }
 
   /** The text of its tab. */
@@ -101,9 +91,18 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
     return this.#title;
   }
   set title(title: string) {
-    if (checkString(title, "the title") === this.#title) return;
+    if (checkString(title, "set the title to") === this.#title) return;
     this.#title = title;
-    this[LINK].changed?.();
+    this.#link.hold?.changed();
+  }
+
+  /** Shown on its tab, before the title. */
+  get icon(): Icon | undefined {
+    return this.#icon;
+  }
+  set icon(icon: Icon | undefined) {
+    this.#icon = checkIcon(icon, "set the tab's icon to");
+    this.#link.hold?.changed();
   }
 
   /** Shown when the pointer rests on its tab. */
@@ -112,8 +111,8 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   }
   set tabTooltip(text: string | undefined) {
     if (text === this.#tabTooltip) return;
-    this.#tabTooltip = text === undefined ? text : checkString(text, "the tab's tooltip");
-    this[LINK].changed?.();
+    this.#tabTooltip = text === undefined ? text : checkString(text, "set the tab's tooltip to");
+    this.#link.hold?.changed();
   }
 
   /** Whether its tab carries the mark of unsaved changes. */
@@ -123,7 +122,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   set modified(modified: boolean) {
     if (Boolean(modified) === this.#modified) return;
     this.#modified = Boolean(modified);
-    this[LINK].changed?.();
+    this.#link.hold?.changed();
   }
 
   /** Whether its tab has a close button and obeys the middle button. Either way, `close` works and its frame can close. */
@@ -133,7 +132,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   set closable(closable: boolean) {
     if (Boolean(closable) === this.#closable) return;
     this.#closable = Boolean(closable);
-    this[LINK].changed?.();
+    this.#link.hold?.changed();
   }
 
   /** The menu that replaces the frame's while this child has the focus. */
@@ -142,7 +141,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   }
   set menu(menu: MenuSource | undefined) {
     this.#menu = menu === undefined ? undefined : toMenu(menu);
-    this[LINK].changed?.();
+    this.#link.hold?.changed();
   }
 
   /** Commands that come before the frame's while this child has the focus. Setting it makes a copy. */
@@ -151,7 +150,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   }
   set commands(commands: Commands) {
     this.#commands = checkCommands(commands);
-    this[LINK].changed?.();
+    this.#link.hold?.changed();
   }
 
   /** The widget that fills it. Setting it takes the previous one out without disposing it. */
@@ -167,16 +166,12 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   /** Brings it to the front of its frame, with the focus where it last was. */
   override focus(): void {
     this.frame?.focusChild(this);
-    const { lastFocus } = this[LINK];
-    const node = this[NODE];
-    if (node.contains(node.tree?.focus.current)) return;
-    if (node.contains(lastFocus?.[NODE])) lastFocus!.focus();
-    if (!lastFocus?.focused && !this.disposed) super.focus();
+    restoreFocus(this, this.#link.lastFocus, () => super.focus());
   }
 
   /** Asks `canClose`, and disposes it if that agrees. Resolves to whether it has closed. */
   close(): Promise<boolean> {
-    return Promise.resolve(closeIf(this[LINK].ask(), () => this.dispose()));
+    return Promise.resolve(closeIf(this.#link.ask(), () => this.dispose()));
   }
 
   /** Its title. */
@@ -187,7 +182,8 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
   /** Fills it with its content. */
   protected override arrange(): void {
     super.arrange();
-    const { bounds: { width, height }, style: { scale } } = this;
+    const { width, height } = this.bounds;
+    const { scale } = this.style;
     if (width === this.#size?.width && height === this.#size.height) return;
     this.#size = { width, height };
     this.emit("resize", { width: Math.round(width / scale), height: Math.round(height / scale) });

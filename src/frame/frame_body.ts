@@ -1,4 +1,3 @@
-import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { Widget } from "../ui/widget.ts";
 import type { ChildFrame } from "./child_frame.ts";
@@ -12,11 +11,10 @@ export class FrameBody extends Widget {
   readonly placeholder = new Widget();
   /** Children that have not been given a size yet. */
   readonly #added = new Set<ChildFrame>();
-  readonly #onKey: (event: KeyEvent) => boolean;
 
-  constructor(onKey: (event: KeyEvent) => boolean) {
+  constructor() {
     super({ grow: 1 });
-    this.#onKey = onKey;
+    this.role = "none";
     this.adopt(this.placeholder);
   }
 
@@ -33,9 +31,18 @@ export class FrameBody extends Widget {
     if (!child.disposed) child.visible = true;
   }
 
+  override heightForWidth(width: number): number {
+    const least = this.#showsContent ? 0 : this.style.px(DEFAULT_SIZE.height);
+    return Math.max(least, this.#shown.heightForWidth(width));
+  }
+
+  override minHeightForWidth(width: number): number {
+    return this.#shown.minHeightForWidth(width);
+  }
+
   protected override measure(): SizeHint {
     const hint = super.measure();
-    if (this.placeholder.visible && this.placeholder.children.length > 0) return hint;
+    if (this.#showsContent) return hint;
     const { width, height } = DEFAULT_SIZE;
     return {
       ...hint,
@@ -50,7 +57,11 @@ export class FrameBody extends Widget {
     super.arrange();
   }
 
-  protected override onWindowKey(event: KeyEvent): boolean {
-    return this.#onKey(event);
+  get #showsContent(): boolean {
+    return this.placeholder.visible && this.placeholder.children.length > 0;
+  }
+
+  get #shown(): Widget {
+    return this.children.find(({ visible }) => visible) ?? this.placeholder;
   }
 }

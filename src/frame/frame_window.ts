@@ -1,23 +1,36 @@
 import type { App } from "../app/app.ts";
 import { ROUTER } from "../app/message_target.ts";
-import type { CommandId, ToolkitMessages } from "../app/messages.ts";
-import { checkOptions } from "../app/window.ts";
+import { checkOptions, checkString, refusal, show } from "../base/checks.ts";
+import { focusWithin } from "../controls/focus_within.ts";
+import type { TabLook } from "../controls/tabs/tab.ts";
+import { TabStrip } from "../controls/tabs/tab_strip.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { MenuBar } from "../menu/menu_bar.ts";
-import { checkCommand, type Command, commandIn, type CommandRef, commandState, runCommand } from "../ui/commands.ts";
+import { checkCommand, type CommandRef, type Commands, commandState, runCommand } from "../ui/commands.ts";
 import { Column } from "../ui/layout.ts";
-import { checkAmount, checkString, type Widget } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
+import { checkAmount } from "../ui/widget_options.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
-import { ChildFrame, LINK } from "./child_frame.ts";
+import { ChildFrame } from "./child_frame.ts";
 import { FrameBody } from "./frame_body.ts";
+import { links } from "./frame_link.ts";
 import { checkStops, StatusBar, type StatusStops } from "./status_bar.ts";
-import { TabBar } from "./tab_bar.ts";
+import { actOnTabMessage, knowsTabMessage, type TabMessage, tabMessageFor } from "./tab_messages.ts";
+import { type Place, WorkArea } from "./work_area.ts";
 
 /** How to make a {@linkcode FrameWindow}. Its `content` shows while it has no child frames. */
 export interface FrameWindowOptions extends WidgetWindowOptions {
   /** The menu bar. */
   menu?: MenuSource;
+  /** What lies under the menu bar, across the whole frame: usually a `Toolbar`. */
+  toolbar?: Widget;
+  /** A pane to the left of the tabs, behind a divider that the user can move. Its `width` is its first width. */
+  leftPane?: Widget;
+  /** The same to the right. */
+  rightPane?: Widget;
+  /** The same below them, between the other two. Its `height` is its first height. */
+  bottomPane?: Widget;
   /** Whether child frames have tabs. True by default. */
   tabs?: boolean;
   /** What the tab bar's new-tab button runs. Without this there is no such button. */
@@ -36,14 +49,24 @@ export interface FrameWindowEvents {
   childfocus: ChildFrame | undefined;
 }
 
-type TabMessage = ToolkitMessages["FW_TAB_MESSAGE"];
+const PLACES: readonly Place[] = ["toolbar", "leftPane", "rightPane", "bottomPane"];
 
-/** A main window: a menu bar, child frames in tabs, and a status bar, each only if it is wanted. */
+function checkPlaced(widget: Widget | undefined, place: Place): Widget | undefined {
+  if (widget === undefined || (widget instanceof Widget && !widget.disposed)) return widget;
+  throw refusal(widget, `set ${place} to`, "a Widget that is not disposed");
+}
+
+function lookOf({ title, icon, tabTooltip, closable, modified }: ChildFrame): TabLook {
+  return { title, icon, tooltip: tabTooltip, closable, modified };
+}
+
+/** A main window: a menu bar, a toolbar, child frames in tabs, side panes and a status bar, each only if it is wanted. */
 export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   readonly #menuBar = new MenuBar();
-  readonly #tabBar = new TabBar((message) => this.#sendTab(message));
   readonly #statusBar = new StatusBar();
-  readonly #body = new FrameBody(({ hotkey }) => this.#onKey(hotkey));
+  readonly #body = new FrameBody();
+  readonly #strip: TabStrip;
+  readonly #workArea: WorkArea;
   readonly #newTab: CommandRef | undefined;
   #children: readonly ChildFrame[] = Object.freeze([]);
   #focused: ChildFrame | undefined;
@@ -54,34 +77,39 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   /** Makes a frame. It appears at the end of this turn of the event loop, unless `visible` is false. */
   constructor(app: App, options: FrameWindowOptions = {}) {
     // Checked before the window exists, so that bad options leave none behind.
-    checkOptions(options, new.target.name);
+    const { newTab } = checkOptions(options, "make a FrameWindow");
     const menu = options.menu === undefined ? undefined : toMenu(options.menu);
     const stops = checkStops(options.statusStops ?? 16);
     const content = checkContent(options.content);
-    if (options.newTab !== undefined) checkCommand(options.newTab, "set newTab");
-    checkString(options.status ?? "", "the status");
     const padding = checkAmount(options.padding ?? 0, "padding");
+    if (newTab !== undefined) checkCommand(newTab, "make a new-tab button");
+    checkString(options.status ?? "", "set the status to");
+    for (const place of PLACES) checkPlaced(options[place], place);
     super(app, { ...options, content: undefined, padding: 0 });
-    this.#body.placeholder[NODE].padding = padding;
-    this.#newTab = options.newTab;
+    this.#newTab = newTab;
     this.#tabs = options.tabs ?? true;
+    this.#strip = new TabStrip({
+      request: (request) => this.#sendTab(request),
+      reorders: true,
+      canAdd: newTab === undefined ? undefined : () => commandState(this, newTab, this.#strip.id).enabled,
+    });
+    this.#body.placeholder[NODE].padding = padding;
+    const centre = new Column([this.#strip, this.#body], { gap: 0, grow: 1 });
+    this.#workArea = new WorkArea(centre, ({ hotkey }) => this.#sendTab(tabMessageFor(this, hotkey)));
+    for (const place of PLACES) this.#workArea.put(place, options[place]);
     this.#wantsStatusBar = options.statusBar;
     this.#statusBar.visible = options.statusBar ?? false;
     this.#statusBar.stops = stops;
     if (options.status !== undefined) this.status = options.status;
-    this[TREE].root.adopt(new Column([this.#menuBar, this.#tabBar, this.#body, this.#statusBar], { gap: 0 })[NODE]);
-    this[TREE].showHint = (hint) => this.#statusBar.disposed || (this.#statusBar.hint = hint);
-    const { newTab } = options;
-    const { newButton, id } = this.#tabBar;
-    newButton.visible = newTab !== undefined;
-    if (newTab !== undefined) {
-      this[TREE].watchers.set(newButton[NODE], () => newButton.enabled = commandState(this, newTab, id).enabled);
-    }
+    this[TREE].root.adopt(new Column([this.#menuBar, this.#workArea, this.#statusBar], { gap: 0 })[NODE]);
+    this[TREE].showHint = (hint) => {
+      if (!this.#statusBar.disposed) this.#statusBar.hint = hint;
+    };
     this.content = content;
     this.menu = menu;
     this[ROUTER].define("FW_TAB_MESSAGE", {
-      act: (message) => this.#actOnTab(message),
-      knows: (message) => this.#knowsTab(message),
+      act: (message) => message.action === "new" ? this.#runNewTab() : actOnTabMessage(this, message),
+      knows: (message) => knowsTabMessage(this, message),
     });
   }
 
@@ -93,6 +121,38 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     this.checkOpen("set the menu");
     this.#menu = menu === undefined ? undefined : toMenu(menu);
     this.#updateBars();
+  }
+
+  /** What lies under the menu bar. Setting this or a pane takes the previous widget out without disposing it. */
+  get toolbar(): Widget | undefined {
+    return this.#workArea.at("toolbar");
+  }
+  set toolbar(widget: Widget | undefined) {
+    this.#put("toolbar", widget);
+  }
+
+  /** The pane to the left of the tabs. While it is not `visible`, it takes no room. */
+  get leftPane(): Widget | undefined {
+    return this.#workArea.at("leftPane");
+  }
+  set leftPane(widget: Widget | undefined) {
+    this.#put("leftPane", widget);
+  }
+
+  /** The pane to the right of the tabs. */
+  get rightPane(): Widget | undefined {
+    return this.#workArea.at("rightPane");
+  }
+  set rightPane(widget: Widget | undefined) {
+    this.#put("rightPane", widget);
+  }
+
+  /** The pane below the tabs and their children. */
+  get bottomPane(): Widget | undefined {
+    return this.#workArea.at("bottomPane");
+  }
+  set bottomPane(widget: Widget | undefined) {
+    this.#put("bottomPane", widget);
   }
 
   /** Whether child frames have tabs. */
@@ -111,7 +171,8 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   }
   set statusBar(shown: boolean) {
     this.checkOpen("show or hide the status bar");
-    this.#statusBar.visible = this.#wantsStatusBar = Boolean(shown);
+    this.#wantsStatusBar = Boolean(shown);
+    this.#statusBar.visible = this.#wantsStatusBar;
   }
 
   /** The status bar's text. Tabs separate its columns. */
@@ -120,7 +181,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   }
   set status(text: string) {
     this.checkOpen("set the status");
-    this.#statusBar.text = checkString(text, "the status");
+    this.#statusBar.text = checkString(text, "set the status to");
     this.#statusBar.visible = this.#wantsStatusBar ?? true;
   }
 
@@ -149,20 +210,22 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     this.#checkNew(child, "add");
     const { index = this.#children.length, focus = true } = options;
     if (!Number.isInteger(index) || index < 0 || index > this.#children.length) {
-      throw new RangeError(`Cannot add a child frame at ${index}: the frame has ${this.#children.length}`);
+      throw new RangeError(`Cannot add a child frame at ${show(index)}: the frame has ${this.#children.length}`);
     }
     child.frame?.removeChild(child);
     this.#children = Object.freeze(this.#children.toSpliced(index, 0, child));
-    const tab = this.#tabBar.insert(child, index);
-    child[LINK].frame = this;
-    child[LINK].changed = () => {
-      if (this.disposed) return;
-      tab.refresh();
-      this.#updateBars();
+    const tab = this.#strip.insert(index, lookOf(child));
+    links.get(child)!.hold = {
+      frame: this,
+      changed: () => {
+        if (this.disposed) return;
+        tab.look = lookOf(child);
+        this.#updateBars();
+      },
+      gone: () => this.#remove(child),
     };
-    child[LINK].gone = () => this.#remove(child);
     this.#body.add(child);
-    if (focus || !this.#focused) this.#bringToFront(child);
+    if (focus || !this.#focused) this.#bringToFront(child, focus || !this.#workArea.hasFocusAside);
     return index;
   }
 
@@ -185,7 +248,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
 
   /** Brings a child frame to the front. */
   focusChild(child: ChildFrame | number): void {
-    this.#bringToFront(this.#find(child, "focus"));
+    this.#bringToFront(this.#find(child, "focus"), true);
   }
 
   /** Moves a child frame's tab. An index past the end means last. */
@@ -196,13 +259,11 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
       ? to
       : { left: Math.max(0, from - 1), right: from + 1, first: 0, last: Infinity }[to];
     if (!(wanted >= 0) || wanted !== Math.floor(wanted)) {
-      throw new RangeError(
-        `Cannot move a child frame to ${to}: it must be an index, "left", "right", "first" or "last"`,
-      );
+      throw refusal(to, "move a child frame to", 'an index, "left", "right", "first" or "last"', RangeError);
     }
     const index = Math.min(wanted, this.#children.length - 1);
     this.#children = Object.freeze(this.#children.toSpliced(from, 1).toSpliced(index, 0, found));
-    this.#tabBar.move(from, index);
+    this.#strip.move(from, index);
   }
 
   /** @internal */
@@ -211,34 +272,48 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   }
 
   /** @internal */
-  protected override findCommand(id: CommandId): Command | undefined {
-    return commandIn(this.#focused?.commands, id) ?? super.findCommand(id);
+  protected override commandTables(): Commands[] {
+    return this.#focused ? [this.#focused.commands, ...super.commandTables()] : super.commandTables();
+  }
+
+  /** @internal A frame with no content of its own is there for child frames, which bring commands with them. */
+  protected override commandsMayChange(): boolean {
+    return this.#children.length > 0 || this.#newTab !== undefined || this.content === undefined;
   }
 
   /** @internal Children that are added while others are being asked are asked too. */
   protected override *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
     const asked = new Set<ChildFrame>();
     try {
-      for (let child; (child = this.#children.find((child) => !asked.has(child)));) {
+      const next = (): ChildFrame | undefined => this.#children.find((child) => !asked.has(child));
+      for (let child = next(); child; child = next()) {
         asked.add(child);
-        yield child[LINK].ask;
-        child[LINK].agreed = child.frame === this;
+        yield links.get(child)!.ask;
+        this.#noteAgreement(child, true);
       }
       yield* super.closeQuestions(handlers);
     } finally {
-      for (const child of asked) child[LINK].agreed = false;
+      for (const child of asked) this.#noteAgreement(child, false);
     }
+  }
+
+  #noteAgreement(child: ChildFrame, agreed: boolean): void {
+    const { hold } = links.get(child)!;
+    if (hold?.frame === this) hold.agreed = agreed;
+  }
+
+  #put(place: Place, widget: Widget | undefined): void {
+    this.checkOpen(`set ${place}`);
+    this.#workArea.put(place, checkPlaced(widget, place));
   }
 
   #checkNew(child: ChildFrame, action: string): void {
     this.checkOpen(`${action} a child frame`);
     if (!(child instanceof ChildFrame) || child.disposed) {
-      throw new TypeError(
-        `Cannot ${action} ${child?.constructor?.name ?? child}: it must be a ChildFrame that is not disposed`,
-      );
+      throw refusal(child, action, "a ChildFrame that is not disposed");
     }
     if (child.frame === this) {
-      throw new TypeError(`Cannot ${action} the child frame "${child.title}": it is here already`);
+      throw new TypeError(`Cannot ${action} the child frame ${show(child.title)}: it is here already`);
     }
   }
 
@@ -249,89 +324,56 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     if (typeof child === "number") {
       throw new RangeError(`Cannot ${action} child frame ${child}: the frame has ${this.#children.length}`);
     }
-    throw new TypeError(`Cannot ${action} the child frame "${child?.title}": it is not in this frame`);
+    throw new TypeError(`Cannot ${action} the child frame ${show(child?.title ?? child)}: it is not in this frame`);
   }
 
   #remove(child: ChildFrame): void {
     const index = this.#children.indexOf(child);
     this.#children = Object.freeze(this.#children.toSpliced(index, 1));
-    child[LINK].frame = child[LINK].changed = child[LINK].gone = undefined;
-    child[LINK].agreed = false;
-    if (this.disposed) return void (this.#focused = undefined);
-    this.#tabBar.remove(index);
+    links.get(child)!.hold = undefined;
+    if (this.disposed) {
+      this.#focused = undefined;
+      return;
+    }
+    const takesFocus = !this.#workArea.hasFocusAside;
+    this.#strip.remove(index);
     this.#body.remove(child);
     // A blur handler may have disposed the frame.
-    if (child === this.#focused && !this.disposed) this.#bringToFront(this.#children[index] ?? this.#children.at(-1));
+    if (child !== this.#focused || this.disposed) return;
+    this.#bringToFront(this.#children[index] ?? this.#children.at(-1), takesFocus);
   }
 
-  #bringToFront(child: ChildFrame | undefined): void {
+  #bringToFront(child: ChildFrame | undefined, takesFocus: boolean): void {
     const previous = this.#focused;
     if (child === previous) return;
     this.#focused = child;
     if (previous?.frame === this && !previous.disposed) {
-      const focus = this[TREE].focus.current;
-      if (previous[NODE].contains(focus)) previous[LINK].lastFocus = focus!.widget;
+      const link = links.get(previous)!;
+      link.lastFocus = focusWithin(previous) ?? link.lastFocus;
       previous.visible = false;
     }
     this.#body.placeholder.visible = !child;
     if (child) child.visible = true;
-    this.#tabBar.select(child);
+    this.#strip.select(this.#children.indexOf(child!));
     this.#updateBars();
-    child?.focus();
+    if (takesFocus) child?.focus();
     // A focus handler may have brought another child to the front, and that has been announced.
     if (this.#focused === child) this.emit("childfocus", child);
   }
 
   #updateBars(): void {
     this.#menuBar.menu = this.#focused?.menu ?? this.#menu;
-    this.#tabBar.visible = this.#tabs && (this.#children.length > 0 || this.#newTab !== undefined);
+    this.#strip.visible = this.#tabs && (this.#children.length > 0 || this.#newTab !== undefined);
     this.refreshCommands();
   }
 
-  #onKey(hotkey: string): boolean {
-    const index = this.#children.indexOf(this.#focused!);
-    if (index < 0) return false;
-    if (hotkey === "Ctrl+Tab" || hotkey === "Ctrl+PageDown") this.#sendTab({ action: "next" });
-    else if (hotkey === "Ctrl+Shift+Tab" || hotkey === "Ctrl+PageUp") this.#sendTab({ action: "previous" });
-    else if (hotkey === "Ctrl+Shift+PageDown") this.#sendTab({ action: "reorder", index, newIndex: index + 1 });
-    else if (hotkey === "Ctrl+Shift+PageUp") {
-      this.#sendTab({ action: "reorder", index, newIndex: Math.max(0, index - 1) });
-    } else return false;
-    return true;
+  #runNewTab(): void {
+    if (this.#newTab !== undefined) runCommand(this, this.#newTab, this.#strip.id);
   }
 
-  #sendTab(message: TabMessage): void {
-    this[ROUTER].deliver({ type: "FW_TAB_MESSAGE", ...message });
-  }
-
-  #knowsTab({ action, index = 0, newIndex = 0 }: TabMessage): boolean {
-    const exists = (index: number): boolean => this.#children[index] !== undefined;
-    if (action === "new") return true;
-    return action === "next" || action === "previous"
-      ? exists(0)
-      : exists(index) && (action !== "reorder" || newIndex >= 0);
-  }
-
-  #actOnTab(message: TabMessage): unknown {
-    const { action, index = 0, newIndex = 0 } = message;
-    if (!this.#knowsTab(message)) return undefined;
-    const children = this.#children;
-    switch (action) {
-      case "new":
-        return this.#newTab === undefined ? undefined : runCommand(this, this.#newTab, this.#tabBar.id);
-      case "next":
-      case "previous":
-        return this.#bringToFront(
-          children.at((children.indexOf(this.#focused!) + (action === "next" ? 1 : -1)) % children.length),
-        );
-      case "select":
-        return this.focusChild(index);
-      case "close":
-        return children[index].closable ? children[index].close() : Promise.resolve(false);
-      case "reorder":
-        return this.moveChild(index, newIndex);
-      default:
-        throw new TypeError(`Cannot act on the tab action "${action}"`);
-    }
+  /** Returns whether there was a message to send. */
+  #sendTab(message: TabMessage | undefined): boolean {
+    if (message) this[ROUTER].deliver({ type: "FW_TAB_MESSAGE", ...message });
+    return message !== undefined;
   }
 }

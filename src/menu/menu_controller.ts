@@ -10,7 +10,7 @@ import type { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import type { WidgetTree } from "../ui/widget_tree.ts";
 import type { CommandItem, Menu } from "./menu.ts";
-import { type Entry, EntryResolver, runs } from "./menu_entries.ts";
+import { EntryResolver, runs } from "./menu_entries.ts";
 import { MenuList, type MenuListener } from "./menu_list.ts";
 import type { MenuRow } from "./menu_row.ts";
 
