@@ -40,7 +40,9 @@ const MAX_SIDE = 8192;
 
 /** Fills a picture from that of an earlier view, stretched and moved, to show until the threads have done better. */
 function preview(to: Image, view: View, from: Image, old: View): void {
-  const source = from.data, target = to.data, zoom = view.step / old.step;
+  const source = from.data;
+  const target = to.data;
+  const zoom = view.step / old.step;
   const left = (view.x - old.x) / old.step + (old.width - view.width * zoom) / 2 + 0.5;
   const top = (view.y - old.y) / old.step + (old.height - view.height * zoom) / 2 + 0.5;
   target.fill(0);
@@ -78,7 +80,8 @@ class Fractal extends Widget<{ progress: "drawing" | "done" | "cancelled" }> {
   }
 
   goTo(place: Place): void {
-    const { x, y, span } = this.target = place, { mutex, work, queue, pixels } = this.shared;
+    const { x, y, span } = this.target = place;
+    const { mutex, work, queue, pixels } = this.shared;
     const [width, height] = [this.bounds.width, this.bounds.height].map((side) => Math.min(side || 1, MAX_SIDE));
     const view = { width, height, x, y, step: span / height };
     const limit = 300 + 250 * Math.max(0, Math.log2(HOME.span / span));
@@ -98,7 +101,8 @@ class Fractal extends Widget<{ progress: "drawing" | "done" | "cancelled" }> {
   /** Magnifies, keeping the point of the plane that is under a pixel where it is. */
   zoom(factor: number, at: Point = { x: this.#view.width / 2, y: this.#view.height / 2 }): void {
     const { width, height, x, y, step } = this.#view;
-    const span = Math.max(LEAST_SPAN, Math.min(2 * HOME.span, this.target.span / factor)), gain = step - span / height;
+    const span = Math.max(LEAST_SPAN, Math.min(2 * HOME.span, this.target.span / factor));
+    const gain = step - span / height;
     this.goTo({ x: x + (at.x - width / 2) * gain, y: y + (at.y - height / 2) * gain, span });
   }
 
@@ -153,9 +157,9 @@ export function openMandelbrot(app: App): FrameWindow {
   const pan = (right: number, down: number) => () => fractal.pan(64 * app.scale * right, 64 * app.scale * down);
 
   fractal.on("progress", (state) => {
-    const { x, y, span } = fractal.target,
-      zoom = HOME.span / span,
-      digits = Math.max(0, Math.ceil(Math.log10(zoom))) + 3;
+    const { x, y, span } = fractal.target;
+    const zoom = HOME.span / span;
+    const digits = Math.max(0, Math.ceil(Math.log10(zoom))) + 3;
     const power = zoom < 1e4 ? zoom.toFixed(1) : zoom.toExponential(1);
     where.text = `${x.toFixed(digits)} ${y > 0 ? "−" : "+"} ${Math.abs(y).toFixed(digits)}i   ×${power}`;
     status.text = { drawing: "Drawing…", done: "Done", cancelled: "Cancelled" }[state];

@@ -38,11 +38,14 @@ const INSIDE = 0x05060f;
 
 function colorAt(cx: number, cy: number, limit: number): number {
   for (let n = 0, x = 0, y = 0; n < limit; n++) {
-    const xx = x * x, yy = y * y;
+    const xx = x * x;
+    const yy = y * y;
     if (xx + yy > 256) {
       // How far the point overshot gives a fraction of an iteration, which smooths the bands away.
-      const count = Math.max(0, n + 1 - Math.log2(Math.log2(xx + yy))), shade = count ** 0.4 * 0.8 - 0.8;
-      const at = Math.max(0, shade), stop = Math.floor(at);
+      const count = Math.max(0, n + 1 - Math.log2(Math.log2(xx + yy)));
+      const shade = count ** 0.4 * 0.8 - 0.8;
+      const at = Math.max(0, shade);
+      const stop = Math.floor(at);
       return mixColors(GRADIENT[stop % GRADIENT.length], GRADIENT[(stop + 1) % GRADIENT.length], at - stop);
     }
     y = 2 * x * y + cy;
@@ -55,7 +58,8 @@ function colorAt(cx: number, cy: number, limit: number): number {
 function takeStrip({ mutex, work, queue, view }: Shared): View & { job: number; limit: number; top: number } {
   using _ = mutex.guard();
   while (queue[TAKEN] >= queue[STRIPS]) work.wait({ mutex });
-  const turn = queue[TAKEN]++, strip = (queue[STRIPS] >> 1) + (turn % 2 ? -(turn + 1) / 2 : turn / 2);
+  const turn = queue[TAKEN]++;
+  const strip = (queue[STRIPS] >> 1) + (turn % 2 ? -(turn + 1) / 2 : turn / 2);
   const [width, height, x, y, step] = view;
   return { width, height, x, y, step, job: queue[JOB], limit: queue[LIMIT], top: strip * STRIP_HEIGHT };
 }
@@ -64,7 +68,8 @@ export default function drawStrips({ shared, port }: { shared: Shared; port: Por
   while (true) {
     const { width, height, x, y, step, job, limit, top } = takeStrip(shared);
     const wanted = () => Atomics.load(shared.queue, JOB) === job;
-    const strip = new Image(width, Math.min(STRIP_HEIGHT, height - top)), { data } = strip;
+    const strip = new Image(width, Math.min(STRIP_HEIGHT, height - top));
+    const { data } = strip;
     for (let row = 0; row < strip.height && wanted(); row++) {
       for (let column = 0; column < width; column++) {
         data[row * width + column] = colorAt(

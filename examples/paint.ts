@@ -144,8 +144,12 @@ class Swatch extends Widget<{ pick: number }> {
   }
 
   protected override paint(painter: Painter): void {
-    const { colors } = this.style, whole = { ...this.bounds, x: 0, y: 0 }, radius = whole.width / 2;
-    const gap = this.style.px(this.hovered ? 4 : 5), side = whole.width - 2 * gap, fill = this.#color;
+    const { colors } = this.style;
+    const whole = { ...this.bounds, x: 0, y: 0 };
+    const radius = whole.width / 2;
+    const gap = this.style.px(this.hovered ? 4 : 5);
+    const side = whole.width - 2 * gap;
+    const fill = this.#color;
     const border = mixColors(fill, colors.text, 0.2);
     painter.box({ x: gap, y: gap, width: side, height: side }, { fill, border, radius });
     if (this.#brush.color === fill) painter.box(whole, { border, borderWidth: this.style.px(2), radius });

@@ -147,6 +147,12 @@ export class Face {
     return this.#sizedFile().handle;
   }
 
+  /** Loads a glyph with FreeType's `flags`, for reading its outline. The slot holds it until the file's next load. */
+  loadSlot(index: number, flags: number): Struct | undefined {
+    const { slot } = this.#sizedFile();
+    return this.#load(index, flags) ? slot : undefined;
+  }
+
   /** The glyph with an index. */
   glyph(index: number): Glyph {
     let glyph = this.#glyphs.get(index);

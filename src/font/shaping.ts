@@ -91,8 +91,11 @@ export function placePlain(typeface: Typeface, text: string): Graphemes {
   return { width, starts: starts.subarray(0, count + 1), lefts, rights, levels: undefined, baseLevel: 0 };
 }
 
-/** Orders and shapes any text. Its plain characters are spaced exactly as they would be on their own. */
-export function shape(typeface: Typeface, text: string): ShapedText {
+/**
+ * Orders and shapes any text. Its plain characters are spaced exactly as they would be on their own, unless it is
+ * `kerned`: then they get the font's kerning and ligatures too.
+ */
+export function shape(typeface: Typeface, text: string, kerned = false): ShapedText {
   text = text.toWellFormed();
   const starts = findGraphemes(text);
   const count = starts.length - 1;
@@ -102,7 +105,7 @@ export function shape(typeface: Typeface, text: string): ShapedText {
   const lefts = new Float64Array(count);
   const rights = new Float64Array(count);
   const line: Line = { width: 0, starts, lefts, rights, levels, baseLevel, count: 0, glyphs: [], xs: [], ys: [] };
-  const runs = findRuns(typeface, text, starts, levels);
+  const runs = findRuns(typeface, text, starts, levels, kerned);
   reorder(runs);
   for (const run of runs) {
     if (run.face) addShaped(line, text, run, run.face);
@@ -132,7 +135,13 @@ function findGraphemes(text: string): number[] {
   return starts;
 }
 
-function findRuns(typeface: Typeface, text: string, starts: number[], levels: Int8Array | undefined): Run[] {
+function findRuns(
+  typeface: Typeface,
+  text: string,
+  starts: number[],
+  levels: Int8Array | undefined,
+  kerned: boolean,
+): Run[] {
   const faces = new Map<string, Face | undefined>();
   const shapingFaceOf = (grapheme: string): Face | undefined => {
     if (!faces.has(grapheme)) {
@@ -147,7 +156,7 @@ function findRuns(typeface: Typeface, text: string, starts: number[], levels: In
     const code = text.codePointAt(starts[i])!;
     const level = levels?.[i] ?? 0;
     const plain = starts[i + 1] - starts[i] === unitsOf(code) && isPlain(code);
-    const needsShaping = !plain && typeface.glyph(code).index >= 0;
+    const needsShaping = (kerned || !plain) && typeface.glyph(code).index >= 0;
     const face = needsShaping ? shapingFaceOf(text.slice(starts[i], starts[i + 1])) : undefined;
     const script = face ? scriptOf(code) : 0;
     const keepsScript = script === 0 || runScript === 0 || script === runScript;

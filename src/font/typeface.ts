@@ -2,6 +2,7 @@ import { FC, FcFontSet, fontconfig } from "../../ffi/font.ts";
 import { cString, type NonNullPointer, type Pointer, readCString, Struct } from "../../ffi/memory.ts";
 import { show } from "../base/checks.ts";
 import { Face, type Glyph } from "./face.ts";
+import { renderingProperties } from "./rendering.ts";
 
 /** An installed font that may supply what the chosen one lacks. The pointers belong to fontconfig's configuration. */
 interface Candidate {
@@ -83,7 +84,7 @@ export class Typeface {
   #candidates: readonly Candidate[] | undefined;
 
   /** Loads a fontconfig name that has no size, at a size in 64ths of a pixel, with the desktop's properties. */
-  constructor(style: string, size: number, rendering: string) {
+  constructor(style: string, size: number, rendering = renderingProperties()) {
     this.#rendering = rendering;
     this.#style = style;
     this.#size = size;

@@ -1,6 +1,6 @@
 import { DRAW, drawing } from "../../ffi/drawing.ts";
-import { type GC, GC_STATE } from "../raster/gc.ts";
-import type { GCState } from "../raster/gc_values.ts";
+import type { GC } from "../raster/gc.ts";
+import { GC_STATE, type GCState } from "../raster/gc_state.ts";
 import type { Connection } from "../x11/connection.ts";
 import type { Target } from "./device.ts";
 import type { ServerGC } from "./server_gc.ts";
@@ -45,7 +45,8 @@ export class Batch {
     }
     this.#push(a, b, c, d);
     if (kind === "XDrawPoints") this.#length -= 2;
-    const { clip } = this.#gc, margin = kind === "XFillRectangles" ? 0 : state.lineWidth;
+    const { clip } = this.#gc;
+    const margin = kind === "XFillRectangles" ? 0 : state.lineWidth;
     this.#state = state;
     this.#version = state.version;
     this.#left = Math.max(target.left, clip.left) + margin - target.originX;
@@ -85,7 +86,8 @@ export class Batch {
   }
 
   #push(a: number, b: number, c: number, d: number): void {
-    const shorts = this.#shorts, at = this.#length;
+    const shorts = this.#shorts;
+    const at = this.#length;
     shorts[at] = a;
     shorts[at + 1] = b;
     shorts[at + 2] = c;
@@ -94,15 +96,20 @@ export class Batch {
   }
 
   readonly #send = (): void => {
-    const kind = this.#kind, { pixmap } = this.#target!, length = this.#length;
-    const x = this.#x, gc = this.#gc.handle, shorts = this.#shorts;
-    this.#kind = this.#target = undefined;
+    const kind = this.#kind;
+    const { pixmap } = this.#target!;
+    const length = this.#length;
+    const x = this.#x;
+    const gc = this.#gc.handle;
+    const shorts = this.#shorts;
+    this.#kind = undefined;
+    this.#target = undefined;
     this.#length = 0;
     const display = this.#connection.display;
-    if (kind === "XFillRectangles") x.XFillRectangles(display, pixmap, gc, shorts, length >> 2);
-    else if (kind === "XDrawSegments") x.XDrawSegments(display, pixmap, gc, shorts, length >> 2);
-    else if (kind === "XDrawRectangles") x.XDrawRectangles(display, pixmap, gc, shorts, length >> 2);
-    else x.XDrawPoints(display, pixmap, gc, shorts, length >> 1, DRAW.CoordModeOrigin);
+    if (kind === "XFillRectangles") x.XFillRectangles(display, pixmap, gc, shorts, length / 4);
+    else if (kind === "XDrawSegments") x.XDrawSegments(display, pixmap, gc, shorts, length / 4);
+    else if (kind === "XDrawRectangles") x.XDrawRectangles(display, pixmap, gc, shorts, length / 4);
+    else x.XDrawPoints(display, pixmap, gc, shorts, length / 2, DRAW.CoordModeOrigin);
   };
 }
 

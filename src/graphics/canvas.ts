@@ -1,21 +1,17 @@
-import { type GC, gcState } from "../raster/gc.ts";
-import { checkImage, type DrawImageOptions, Image } from "../raster/image.ts";
+import { checkNumber, checkOptions, checkString, refusal, show } from "../base/checks.ts";
 import { intersect, type Rect } from "../base/rect.ts";
+import type { GC } from "../raster/gc.ts";
+import { gcState } from "../raster/gc_state.ts";
+import { checkImage, checkOpacity, type DrawImageOptions, Image } from "../raster/image.ts";
+import { type Arc, checkArc } from "../raster/shapes/arc.ts";
 import {
   checkCoordinate,
-  checkOptions,
   checkPoints,
-  checkRange,
   checkRect,
   checkSize,
-  checkStart,
-  checkSweep,
-  checkText,
   type CoordinateMode,
   disposedError,
-  numberError,
   type PointList,
-  show,
   type Surface,
 } from "../raster/surface.ts";
 import type { Connection } from "../x11/connection.ts";
@@ -76,8 +72,10 @@ export class Canvas implements Surface, Disposable {
 
   /** Draws one pixel at each point. */
   drawPoints(gc: GC, points: PointList, mode?: CoordinateMode): void {
-    const action = "draw points", list = this.#points(points, mode, action);
-    const target = this.#use(action), state = gcState(gc, action);
+    const action = "draw points";
+    const list = this.#points(points, mode, action);
+    const target = this.#use(action);
+    const state = gcState(gc, action);
     for (let i = 0; i < list.length; i += 2) drawPoint(target, state, list[i], list[i + 1]);
   }
 
@@ -88,7 +86,8 @@ export class Canvas implements Surface, Disposable {
 
   /** Draws joined lines through the points. The path is closed if it ends where it began. */
   drawLines(gc: GC, points: PointList, mode?: CoordinateMode): void {
-    const action = "draw lines", list = this.#points(points, mode, action);
+    const action = "draw lines";
+    const list = this.#points(points, mode, action);
     drawPath(this.#use(action), gcState(gc, action), list, false);
   }
 
@@ -119,26 +118,30 @@ export class Canvas implements Surface, Disposable {
 
   /** Fills a polygon by the GC's fill rule, closing it if need be. */
   fillPolygon(gc: GC, points: PointList, mode?: CoordinateMode): void {
-    const action = "fill a polygon", list = this.#points(points, mode, action);
+    const action = "fill a polygon";
+    const list = this.#points(points, mode, action);
     drawPath(this.#use(action), gcState(gc, action), list, true);
   }
 
   /** Draws one line of text with its baseline at `y`. Of the GC, only the font, foreground and clip apply. */
   drawString(gc: GC, x: number, y: number, text: string): void {
     const action = "draw a string";
-    drawText(this.#use(action), gcState(gc, action), this.#x(x, action), this.#y(y, action), checkText(text, action));
+    checkString(text, "draw the text");
+    drawText(this.#use(action), gcState(gc, action), this.#x(x, action), this.#y(y, action), text);
   }
 
   /** Fills a box with anti-aliased round corners. The radius is at most half the shorter side. */
   fillRoundedRectangle(gc: GC, x: number, y: number, width: number, height: number, radius: number): void {
-    const action = "fill a rounded rectangle", box = this.#box(x, y, width, height, action);
+    const action = "fill a rounded rectangle";
+    const box = this.#box(x, y, width, height, action);
     checkSize(radius, action, "the radius");
     drawRoundedBox(this.#use(action), gcState(gc, action), box, toSixteenths(radius), 0);
   }
 
   /** Draws a border of the GC's line width inside a rounded box. Its sides move to whole pixels, to stay crisp. */
   drawRoundedRectangle(gc: GC, x: number, y: number, width: number, height: number, radius: number): void {
-    const action = "draw a rounded rectangle", state = gcState(gc, action);
+    const action = "draw a rounded rectangle";
+    const state = gcState(gc, action);
     const box = this.#box(x, y, width, height, action).map(Math.round);
     checkSize(radius, action, "the radius");
     drawRoundedBox(this.#use(action), state, box, toSixteenths(radius), state.lineWidth || 1);
@@ -152,18 +155,20 @@ export class Canvas implements Surface, Disposable {
 
   /** Draws an anti-aliased border of the GC's line width inside the ellipse that fits a box. */
   drawEllipse(gc: GC, x: number, y: number, width: number, height: number): void {
-    const action = "draw an ellipse", state = gcState(gc, action);
+    const action = "draw an ellipse";
+    const state = gcState(gc, action);
     drawEllipse(this.#use(action), state, this.#box(x, y, width, height, action), state.lineWidth || 1);
   }
 
   /** Draws anti-aliased lines with round caps and joins. The centre of the first pixel is at (0.5, 0.5). */
   drawSmoothLines(gc: GC, points: PointList): void {
-    const action = "draw smooth lines", list = checkPoints(points, undefined, action);
+    const action = "draw smooth lines";
+    const list = checkPoints(points, undefined, action);
     const { originX, originY } = this.#target;
     for (let i = 0; i < list.length; i++) {
       const value = points[i];
       checkCoordinate(value, action);
-      list[i] = toSixteenths(value) + (i % 2 ? originY : originX);
+      list[i] = toSixteenths(value) + (i % 2 === 0 ? originX : originY);
     }
     const state = gcState(gc, action);
     drawSmoothLines(this.#use(action), state, list, state.lineWidth || 1);
@@ -173,11 +178,14 @@ export class Canvas implements Surface, Disposable {
   copyArea(source: Canvas, area: Rect, x: number, y: number): void {
     const action = "copy an area";
     if (typeof source !== "object" || source === null || !(#target in source)) {
-      throw new TypeError(`Cannot ${action}: expected a Canvas, but got ${show(source)}`);
+      throw refusal(source, "copy an area from", "a Canvas");
     }
-    const wanted = source.#rect(area, action), from = source.#live(action), target = this.#use(action);
+    const wanted = source.#rect(area, action);
+    const from = source.#liveTarget(action);
+    const target = this.#use(action);
     if (from.device !== target.device) throw new TypeError(`Cannot ${action}: the canvases belong to different apps`);
-    const dx = this.#x(x, action) - wanted.x, dy = this.#y(y, action) - wanted.y;
+    const dx = this.#x(x, action) - wanted.x;
+    const dy = this.#y(y, action) - wanted.y;
     const part = this.#landing(wanted, from, dx, dy);
     if (part) from.copyTo(target.pixmap, part, part.x + dx, part.y + dy);
   }
@@ -186,12 +194,13 @@ export class Canvas implements Surface, Disposable {
   drawImage(image: Image, x: number, y: number, options: DrawImageOptions = {}): void {
     const action = "draw an image";
     checkOptions(options, action);
-    const { source, opacity = 1 } = options, { width, height } = checkImage(image, action);
+    const { source } = options;
+    const { width, height } = checkImage(image, action);
     const wanted = source === undefined ? { x: 0, y: 0, width, height } : checkRect(source, action);
-    if (typeof opacity !== "number" || !(opacity >= 0 && opacity <= 1)) {
-      throw numberError(opacity, action, "the opacity", 0, 1);
-    }
-    const target = this.#use(action), dx = this.#x(x, action) - wanted.x, dy = this.#y(y, action) - wanted.y;
+    const opacity = checkOpacity(options);
+    const target = this.#use(action);
+    const dx = this.#x(x, action) - wanted.x;
+    const dy = this.#y(y, action) - wanted.y;
     const part = this.#landing(wanted, checkImage(image, action), dx, dy);
     if (!part) return;
     if (opacity === 1 && image.format !== "rgba") putImage(target, image, part, part.x + dx, part.y + dy);
@@ -200,16 +209,18 @@ export class Canvas implements Surface, Disposable {
 
   /** Reads the pixels of an area, by default the whole canvas, into a new `"rgb"` image. It waits for the server. */
   readImage(area?: Rect): Image {
-    const action = "read a canvas", whole = { x: 0, y: 0, width: this.width, height: this.height };
-    const rect = area === undefined ? whole : this.#rect(area, action), { x, y, width, height } = rect;
-    const { device: { connection, format }, pixmap } = this.#live(action);
+    const action = "read a canvas";
+    const whole = { x: 0, y: 0, width: this.width, height: this.height };
+    const rect = area === undefined ? whole : this.#rect(area, action);
+    const { x, y, width, height } = rect;
+    const { device: { connection, format }, pixmap } = this.#liveTarget(action);
     if (x < 0 || y < 0 || x + width > whole.width || y + height > whole.height) {
       const size = `${whole.width} by ${whole.height}`;
       throw new RangeError(`Cannot read ${width} by ${height} pixels at (${x}, ${y}): the canvas is ${size}`);
     }
     const image = new Image(width, height);
     if (width * height === 0 || getPixels(connection, format, pixmap, rect, image.data)) return image;
-    throw new DisplayError(`Cannot ${action}: the display "${connection.name}" is lost or out of memory`);
+    throw new DisplayError(`Cannot ${action}: the display ${show(connection.name)} is lost or out of memory`);
   }
 
   /**
@@ -218,7 +229,7 @@ export class Canvas implements Surface, Disposable {
    */
   gcId(gc: GC): number {
     const action = "get a GC's ID";
-    return this.#live(action).device.gcId(gcState(gc, action));
+    return this.#liveTarget(action).device.gcId(gcState(gc, action));
   }
 
   /** Frees the server's memory. Disposing twice is harmless, and a window's canvas goes only with its window. */
@@ -248,17 +259,19 @@ export class Canvas implements Surface, Disposable {
 
   /** The target, to draw on. */
   #use(action: string): Target {
-    const target = this.#live(action);
+    const target = this.#liveTarget(action);
     if (target.watching) target.reportDrawing();
     return target;
   }
 
-  #live(action: string): Target {
+  /** The target, unless it has been disposed. */
+  #liveTarget(action: string): Target {
     const target = this.#target;
     if (!target.disposed && !target.device.connection.closed) return target;
     throw disposedError(action, target.disposed ? "the canvas" : "the app");
   }
 
+  /** A caller's coordinate, checked and moved by the viewport's origin. The next four do likewise. */
   #x(x: number, action: string, name = "x"): number {
     return checkCoordinate(x, action, name) + this.#target.originX;
   }
@@ -268,8 +281,9 @@ export class Canvas implements Surface, Disposable {
   }
 
   #points(points: PointList, mode: CoordinateMode | undefined, action: string): number[] {
-    const list = checkPoints(points, mode, action), { originX, originY } = this.#target;
-    for (let i = 0; i < list.length; i++) list[i] += i % 2 ? originY : originX;
+    const list = checkPoints(points, mode, action);
+    const { originX, originY } = this.#target;
+    for (let i = 0; i < list.length; i++) list[i] += i % 2 === 0 ? originX : originY;
     return list;
   }
 
@@ -280,9 +294,11 @@ export class Canvas implements Surface, Disposable {
     return rect;
   }
 
-  #arc(x: number, y: number, width: number, height: number, start: number, sweep: number, action: string): number[] {
-    const rect = this.#rect({ x, y, width, height }, action);
-    return [rect.x, rect.y, rect.width, rect.height, checkStart(start, action), checkSweep(sweep, action)];
+  #arc(x: number, y: number, width: number, height: number, start: number, sweep: number, action: string): Arc {
+    const arc = checkArc(x, y, width, height, start, sweep, action);
+    arc.x += this.#target.originX;
+    arc.y += this.#target.originY;
+    return arc;
   }
 
   /** The left, top, right and bottom of a box, with their fractions. */
@@ -306,9 +322,9 @@ function toSixteenths(value: number): number {
 }
 
 function checkSides(width: number, height: number, action: string): [number, number] {
-  const side = (value: number, name: string): number => Math.round(checkRange(value, action, name, 0, MAX_SHORT)) | 0;
-  const sides: [number, number] = [side(width, "the width"), side(height, "the height")];
-  if (sides[0] * sides[1] <= MAX_PIXELS) return sides;
+  const wholeWidth = Math.round(checkNumber(width, `${action} with the width`, 0, MAX_SHORT)) | 0;
+  const wholeHeight = Math.round(checkNumber(height, `${action} with the height`, 0, MAX_SHORT)) | 0;
+  if (wholeWidth * wholeHeight <= MAX_PIXELS) return [wholeWidth, wholeHeight];
   throw new RangeError(`Cannot ${action}: ${width} by ${height} is more than ${MAX_PIXELS} pixels`);
 }
 
@@ -324,7 +340,8 @@ export function createCanvas(connection: Connection, width: number, height: numb
  * @internal
  */
 export function createBackBuffer(connection: Connection, width: number, height: number, onDraw?: () => void): Canvas {
-  const canvas = createCanvas(connection, width, height), target = targetOf(canvas);
+  const canvas = createCanvas(connection, width, height);
+  const target = targetOf(canvas);
   target.ownedByWindow = true;
   target.onDraw = onDraw;
   target.watch();

@@ -1,14 +1,15 @@
 import { drawing, xrender } from "../../ffi/drawing.ts";
 import type { Pointer } from "../../ffi/memory.ts";
-import { GC, GC_STATE } from "../raster/gc.ts";
-import type { GCState } from "../raster/gc_values.ts";
+import { show } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
+import { defaultState, type GCState } from "../raster/gc_state.ts";
 import type { Connection } from "../x11/connection.ts";
 import { Batch } from "./batch.ts";
 import { PixelFormat } from "./pixel_format.ts";
 import { ClipMirror, createGC, EVERYWHERE, MAX_SHORT, ServerGC, type Viewport } from "./server_gc.ts";
 
 const MAX_SOLIDS = 64;
+const SIZE_STEP = 128;
 const devices = new WeakMap<Connection, Device>();
 
 /** What all the canvases of one connection share. Whatever it keeps on the server is bounded in number. */
@@ -44,7 +45,10 @@ export class Device {
 
   static of(connection: Connection): Device {
     let device = devices.get(connection);
-    if (!device) devices.set(connection, device = new Device(connection));
+    if (!device) {
+      device = new Device(connection);
+      devices.set(connection, device);
+    }
     return device;
   }
 
@@ -52,7 +56,8 @@ export class Device {
   gcId(state: GCState): number {
     let own = this.#ownGCs.get(state);
     if (!own) {
-      this.#ownGCs.set(state, own = new ServerGC(this.connection, this.format));
+      own = new ServerGC(this.connection, this.format);
+      this.#ownGCs.set(state, own);
       const others = state.onDispose;
       state.onDispose = () => {
         others?.();
@@ -67,18 +72,19 @@ export class Device {
 
   /** Xrender's description of the screen's pixels, or `null` if the server is lost. */
   get pictureFormat(): Pointer {
-    const { connection } = this, display = connection.display;
+    const { connection } = this;
+    const display = connection.display;
     if (connection.lost) return null;
     this.#pictureFormat ??= xrender().XRenderFindVisualFormat(display, connection.screen.visual);
     if (this.#pictureFormat || connection.lost) return this.#pictureFormat;
-    throw new Error(`Cannot draw text or blend on the display "${connection.name}": it lacks the RENDER extension`);
+    throw new Error(`Cannot draw text or blend on the display ${show(connection.name)}: it lacks the RENDER extension`);
   }
 
   /** An opaque colour as an `XRenderColor`, valid until the next call. */
   renderColor(color: number): Uint16Array {
     const channels = this.#color;
     channels[0] = (color >> 16) * 0x101;
-    channels[1] = (color >> 8 & 255) * 0x101;
+    channels[1] = ((color >> 8) & 255) * 0x101;
     channels[2] = (color & 255) * 0x101;
     channels[3] = 0xffff;
     return channels;
@@ -99,7 +105,7 @@ export class Device {
   }
 }
 
-let unclipped: GCState | undefined;
+const UNCLIPPED = defaultState();
 
 /** The pixmap behind a canvas, and its viewport. */
 export class Target implements Viewport {
@@ -134,9 +140,10 @@ export class Target implements Viewport {
 
   /** Changes the size, keeping the pixels that both sizes have, and resets the viewport. */
   resize(width: number, height: number): void {
-    const step = (side: number) => Math.min(MAX_SHORT, (side + (side >> 3) | 127) + 1);
-    const wasteful = this.#capacityX * this.#capacityY > 4 * step(width) * step(height);
-    if (width > this.#capacityX || height > this.#capacityY || wasteful) this.#allocate(step(width), step(height));
+    const roomyWidth = withRoomToGrow(width);
+    const roomyHeight = withRoomToGrow(height);
+    const wasteful = this.#capacityX * this.#capacityY > 4 * roomyWidth * roomyHeight;
+    if (width > this.#capacityX || height > this.#capacityY || wasteful) this.#allocate(roomyWidth, roomyHeight);
     this.width = width;
     this.height = height;
     this.setViewport(0, 0, undefined);
@@ -154,6 +161,7 @@ export class Target implements Viewport {
     this.watch();
   }
 
+  /** Has the next drawing reported, if anything listens and the viewport has no clip. */
   watch(): void {
     this.watching = !this.#clipped && this.onDraw !== undefined;
     this.device.batch.interrupt();
@@ -172,17 +180,19 @@ export class Target implements Viewport {
 
   /** The part of a box that lies in the viewport. */
   visible(left: number, top: number, right: number, bottom: number): Rect | undefined {
-    const x = Math.max(left, this.left), y = Math.max(top, this.top);
-    const width = Math.min(right, this.right) - x, height = Math.min(bottom, this.bottom) - y;
+    const x = Math.max(left, this.left);
+    const y = Math.max(top, this.top);
+    const width = Math.min(right, this.right) - x;
+    const height = Math.min(bottom, this.bottom) - y;
     return width > 0 && height > 0 ? { x, y, width, height } : undefined;
   }
 
   /** The picture to composite a shape within the given box into, or `undefined` if the server is lost. */
-  picture(state: GCState | undefined, left: number, top: number, right: number, bottom: number): bigint | undefined {
+  picture(gcState: GCState | undefined, left: number, top: number, right: number, bottom: number): bigint | undefined {
     const { connection, pictureFormat } = this.device;
     if (!pictureFormat) return undefined;
     this.#picture ??= xrender().XRenderCreatePicture(connection.display, this.pixmap, pictureFormat, 0n, null);
-    state ??= unclipped ??= new GC()[GC_STATE];
+    const state = gcState ?? UNCLIPPED;
     if (!this.#pictureClip.suits(this, state, left, top, right, bottom)) {
       const clip = this.#pictureClip.change(this, state, left, top, right, bottom);
       xrender().XRenderSetPictureClipRectangles(connection.display, this.#picture, 0, 0, clip, clip.length / 4);
@@ -221,6 +231,11 @@ export class Target implements Viewport {
     this.#pictureClip = new ClipMirror();
     drawing().XFreePixmap(connection.display, this.pixmap);
   }
+}
+
+/** An eighth more, rounded up, so that a window that is being resized seldom needs a new pixmap. */
+function withRoomToGrow(side: number): number {
+  return Math.min(MAX_SHORT, (Math.floor(side * 9 / 8 / SIZE_STEP) + 1) * SIZE_STEP);
 }
 
 function within(value: number, max: number): number {

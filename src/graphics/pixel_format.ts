@@ -1,11 +1,16 @@
 import { DRAW, drawing, XImage } from "../../ffi/drawing.ts";
 import { aliasMemory, type Pointer, pointerTo, Struct } from "../../ffi/memory.ts";
-import type { Image } from "../raster/image.ts";
 import type { Rect } from "../base/rect.ts";
+import type { Image } from "../raster/image.ts";
 import type { Connection, ScreenInfo } from "../x11/connection.ts";
 
 /** The most that one Xlib call may send. Once the server is lost, a call that overfills Xlib's buffer crashes. */
 export const MAX_REQUEST_BYTES = 0x3f000;
+
+/** A number of bytes, rounded up to the multiple of 4 that the protocol wants in a row. */
+export function padded(bytes: number): number {
+  return (bytes + 3) & ~3;
+}
 
 /** Where one colour channel lies in a pixel. */
 class Channel {
@@ -13,18 +18,23 @@ class Channel {
   readonly #bits: number;
 
   constructor(mask: number) {
-    this.#shift = 31 - Math.clz32(mask & -mask);
+    const lowestBit = mask & -mask;
+    this.#shift = 31 - Math.clz32(lowestBit);
     this.#bits = 32 - Math.clz32(mask) - this.#shift;
   }
 
   /** Keeps the top bits, as Xrender does, so that both ways of drawing give one colour. */
   pack(byte: number): number {
-    return byte * 0x101 >> 16 - this.#bits << this.#shift;
+    const sixteenBits = byte * 0x101;
+    return (sixteenBits >> (16 - this.#bits)) << this.#shift;
   }
 
+  /** Repeats the bits to fill a byte, so that the brightest value becomes 255. */
   unpack(pixel: number): number {
-    const bits = this.#bits, value = pixel >>> this.#shift & (1 << bits) - 1;
-    return (value << bits | value) << 8 >>> 2 * bits;
+    const bits = this.#bits;
+    const value = (pixel >>> this.#shift) & ((1 << bits) - 1);
+    const twice = (value << bits) | value;
+    return (twice << 8) >>> (2 * bits);
   }
 }
 
@@ -49,7 +59,7 @@ export class PixelFormat {
 
   pixel(color: number): number {
     if (this.native) return color;
-    return this.#red.pack(color >> 16 & 255) | this.#green.pack(color >> 8 & 255) | this.#blue.pack(color & 255);
+    return this.#red.pack((color >> 16) & 255) | this.#green.pack((color >> 8) & 255) | this.#blue.pack(color & 255);
   }
 
   color(pixel: number): number {
@@ -59,20 +69,33 @@ export class PixelFormat {
 
   /** The bytes in a row of pixels, padded as the protocol wants. */
   stride(width: number): number {
-    return width * this.bytesPerPixel + 3 & ~3;
+    return padded(width * this.bytesPerPixel);
+  }
+
+  /** A view of some memory as screen pixels. */
+  view(buffer: ArrayBuffer, offset: number, length: number): Uint16Array | Uint32Array {
+    const Pixels = this.bytesPerPixel === 2 ? Uint16Array : Uint32Array;
+    return new Pixels(buffer, offset, length);
   }
 
   /** Writes part of an image, without its alpha, as padded rows of screen pixels. */
   pack(image: Image, { x, y, width, height }: Rect, buffer: ArrayBuffer, offset: number): void {
-    const from = image.data, step = this.stride(width) / this.bytesPerPixel;
-    const to = new (this.bytesPerPixel === 2 ? Uint16Array : Uint32Array)(buffer, offset, step * height);
-    const bitmap = image.format === "bitmap", white = this.pixel(0xffffff);
+    const from = image.data;
+    const step = this.stride(width) / this.bytesPerPixel;
+    const to = this.view(buffer, offset, step * height);
+    const bitmap = image.format === "bitmap";
+    const white = this.pixel(0xffffff);
     if (this.native && !bitmap && width === image.width) return to.set(from.subarray(y * width, (y + height) * width));
     for (let row = 0; row < height; row++) {
-      const start = (y + row) * image.width + x, at = row * step;
-      if (bitmap) { for (let i = 0; i < width; i++) to[at + i] = from[start + i] ? white : 0; }
-      else if (this.native) to.set(from.subarray(start, start + width), at);
-      else for (let i = 0; i < width; i++) to[at + i] = this.pixel(from[start + i]);
+      const start = (y + row) * image.width + x;
+      const at = row * step;
+      if (bitmap) {
+        for (let i = 0; i < width; i++) to[at + i] = from[start + i] ? white : 0;
+      } else if (this.native) {
+        to.set(from.subarray(start, start + width), at);
+      } else {
+        for (let i = 0; i < width; i++) to[at + i] = this.pixel(from[start + i]);
+      }
     }
   }
 }
@@ -88,10 +111,17 @@ export interface PixelRows {
 
 /** Describes rows of pixels to Xlib. The caller keeps them reachable while it uses the result. */
 export function describeImage({ width, height, depth, stride }: PixelRows, pixels: Pointer): Struct {
-  const image = new Struct(XImage.sizeof).setInt(XImage.width, width).setInt(XImage.height, height)
-    .setInt(XImage.format, DRAW.ZPixmap).setPointer(XImage.data, pixels).setInt(XImage.bitmap_unit, 32)
-    .setInt(XImage.bitmap_pad, 32).setInt(XImage.depth, depth).setInt(XImage.bytes_per_line, stride)
-    .setInt(XImage.bits_per_pixel, depth === 1 ? 1 : depth <= 16 ? 16 : 32);
+  const bitsInColor = depth <= 16 ? 16 : 32;
+  const image = new Struct(XImage.sizeof)
+    .setInt(XImage.width, width)
+    .setInt(XImage.height, height)
+    .setInt(XImage.format, DRAW.ZPixmap)
+    .setPointer(XImage.data, pixels)
+    .setInt(XImage.bitmap_unit, 32)
+    .setInt(XImage.bitmap_pad, 32)
+    .setInt(XImage.depth, depth)
+    .setInt(XImage.bytes_per_line, stride)
+    .setInt(XImage.bits_per_pixel, depth === 1 ? 1 : bitsInColor);
   drawing().XInitImage(image.bytes);
   return image;
 }
@@ -109,7 +139,9 @@ export function putPixels(
   x: number,
   y: number,
 ): void {
-  const { width, height, depth } = rows, image = describeImage(rows, pointerTo(pinned[0] = pixels)).bytes;
+  const { width, height, depth } = rows;
+  pinned[0] = pixels;
+  const image = describeImage(rows, pointerTo(pixels)).bytes;
   const band = Math.max(1, Math.floor(MAX_REQUEST_BYTES / (depth === 1 ? rows.stride : width * 4)));
   for (let row = 0; row < height; row += band) {
     const display = connection.display;
@@ -128,12 +160,12 @@ export function getPixels(
   into: Uint32Array | Uint8Array,
 ): boolean {
   const display = connection.display;
-  const reply = connection.lost
-    ? null
-    : drawing().XGetImage(display, drawable, x, y, width, height, 0xffffffffn, DRAW.ZPixmap);
+  if (connection.lost) return false;
+  const reply = drawing().XGetImage(display, drawable, x, y, width, height, 0xffffffffn, DRAW.ZPixmap);
   if (!reply) return false;
   const image = Struct.at(reply, XImage.sizeof);
-  const stride = image.int(XImage.bytes_per_line), size = image.int(XImage.bits_per_pixel) >> 3;
+  const stride = image.int(XImage.bytes_per_line);
+  const size = image.int(XImage.bits_per_pixel) / 8;
   const memory = aliasMemory(image.pointer(XImage.data)!, stride * height);
   const bigEndian = image.int(XImage.byte_order) === DRAW.MSBFirst;
   if (size === 4 && !bigEndian) {
@@ -141,11 +173,12 @@ export function getPixels(
     for (let i = 0; i < words.length; i++) into[i] = format.color(words[i]);
   } else {
     const bytes = new Uint8Array(memory);
-    for (let row = 0, to = 0; row < height; row++) {
-      for (let at = row * stride, end = at + width * size; at < end; at += size) {
+    for (let row = 0; row < height; row++) {
+      for (let column = 0; column < width; column++) {
+        const at = row * stride + column * size;
         let pixel = 0;
         for (let i = 0; i < size; i++) pixel = pixel << 8 | bytes[at + (bigEndian ? i : size - 1 - i)];
-        into[to++] = format.color(pixel);
+        into[row * width + column] = format.color(pixel);
       }
     }
   }

@@ -5,7 +5,7 @@ import { exclusively } from "../../ffi/process_lock.ts";
 import type { Face, Glyph } from "../font/face.ts";
 import { Font, placeGlyphs } from "../font/font.ts";
 import { escapeName } from "../font/typeface.ts";
-import type { GCState } from "../raster/gc_values.ts";
+import type { GCState } from "../raster/gc_state.ts";
 import { Image } from "../raster/image.ts";
 import type { Connection } from "../x11/connection.ts";
 import type { Device, Target } from "./device.ts";
@@ -36,7 +36,8 @@ class XftFonts {
   /** Draws the first `count` of the specs in a face. */
   render(face: Face, count: number, source: bigint, picture: bigint): void {
     exclusively(() => {
-      const font = this.#fontOf(face), display = this.#connection.display;
+      const font = this.#fontOf(face);
+      const display = this.#connection.display;
       if (font) xft().XftGlyphSpecRender(display, DRAW.PictOpOver, source, font, picture, 0, 0, this.specs, count);
     });
   }
@@ -49,7 +50,8 @@ class XftFonts {
     if (this.#fonts.size >= MAX_OPEN_FONTS) this.#close(this.#fonts.keys().next().value!);
     this.#fonts.set(face.key, font);
     this.#lastFace = face;
-    return this.#lastFont = font;
+    this.#lastFont = font;
+    return font;
   }
 
   #open({ settings, size }: Face): Pointer {
@@ -78,41 +80,56 @@ class XftFonts {
 
 const fontsByDevice = new WeakMap<Device, XftFonts>();
 
+function fontsOf(device: Device): XftFonts {
+  let fonts = fontsByDevice.get(device);
+  if (!fonts) {
+    fonts = new XftFonts(device.connection);
+    fontsByDevice.set(device, fonts);
+  }
+  return fonts;
+}
+
 /** Draws a line of text whose baseline starts at a point of the pixmap. */
 export function drawText(target: Target, state: GCState, x: number, y: number, text: string): void {
-  const font = state.font ?? Font.default, reach = 3 * font.height;
+  const font = state.font ?? Font.default;
+  const reach = 3 * font.height;
   if (!target.shows(-Infinity, y - reach, Infinity, y + reach)) return;
   const { count, glyphs, xs, ys } = placeGlyphs(font, text, target.left - x, target.right - x);
   const { device } = target;
-  let fonts = fontsByDevice.get(device);
-  if (!fonts) fontsByDevice.set(device, fonts = new XftFonts(device.connection));
+  const fonts = fontsOf(device);
   const { specs } = fonts;
   for (let i = 0; i < count;) {
     const { face } = glyphs[i];
     // Colour glyphs never reach Xft, whose versions before 2.3.5 answer them with a request that the server refuses.
     if (face.colored) {
-      drawColorGlyph(target, state, glyphs[i], x + xs[i], y + ys[i++]);
+      drawColorGlyph(target, state, glyphs[i], x + xs[i], y + ys[i]);
+      i++;
       continue;
     }
     // One call may have to upload every glyph in it.
     const most = Math.min(MAX_GLYPHS_AT_ONCE, Math.ceil(MAX_REQUEST_BYTES / (face.size / 64) ** 2));
+    const end = Math.min(count, i + most);
     let length = 0;
-    for (const end = Math.min(count, i + most); i < end && glyphs[i].face === face; i++) {
-      const left = x + xs[i], baseline = y + ys[i];
+    for (; i < end && glyphs[i].face === face; i++) {
+      const left = x + xs[i];
+      const baseline = y + ys[i];
       if (left > MAX_SHORT || baseline > MAX_SHORT || baseline < -MAX_SHORT) continue;
-      specs[length++] = glyphs[i].index;
-      specs[length++] = left & 0xffff | baseline << 16;
+      specs[2 * length] = glyphs[i].index;
+      specs[2 * length + 1] = (left & 0xffff) | (baseline << 16);
+      length++;
     }
     const picture = target.picture(state, -MAX_SHORT, -MAX_SHORT, MAX_SHORT, MAX_SHORT);
     if (picture === undefined) return;
-    fonts.render(face, length >> 1, device.solid(state.foreground), picture);
+    fonts.render(face, length, device.solid(state.foreground), picture);
   }
 }
 
 function drawColorGlyph(target: Target, state: GCState, { face, index }: Glyph, x: number, y: number): void {
   const glyph = face.image(index);
   if (!glyph) return;
-  const { width, height, colors, coverage } = glyph, left = x + glyph.x, top = y + glyph.y;
+  const { width, height, colors, coverage } = glyph;
+  const left = x + glyph.x;
+  const top = y + glyph.y;
   const area = target.visible(left, top, left + width, top + height);
   if (!area) return;
   const data = colors ?? Uint32Array.from(coverage!, (alpha) => alpha << 24 | state.foreground);

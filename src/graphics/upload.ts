@@ -9,10 +9,10 @@ import {
   Struct,
 } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
-import type { GCState } from "../raster/gc_values.ts";
-import type { Image } from "../raster/image.ts";
-import { toArgb } from "../raster/pixels.ts";
 import type { Rect } from "../base/rect.ts";
+import type { GCState } from "../raster/gc_state.ts";
+import type { Image } from "../raster/image.ts";
+import { divideBy255, toArgb } from "../raster/pixels.ts";
 import type { Device, Target } from "./device.ts";
 import { describeImage, getPixels, putPixels } from "./pixel_format.ts";
 import { createGC } from "./server_gc.ts";
@@ -45,7 +45,8 @@ class Segment {
 
   /** Shares memory with the server, if that can be done. */
   static attach(device: Device): Segment | undefined {
-    const { connection } = device, c = sharedMemory();
+    const { connection } = device;
+    const c = sharedMemory();
     if (!c || !/^(unix)?[:/]/.test(connection.name)) return undefined;
     if (!exclusively(() => xshm()?.XShmQueryExtension(connection.display))) return undefined;
     for (const size of SEGMENT_SIZES) {
@@ -101,10 +102,12 @@ class Segment {
 
   /** In a container the server may attach some other segment with our number, so a few pixels are sent and read back. */
   #verify(): boolean {
-    const { connection, format, root } = this.#device, shm = xshm()!, width = 8;
+    const { connection, format, root } = this.#device;
+    const shm = xshm()!;
+    const width = 8;
     if (connection.check((display) => shm.XShmAttach(display, this.#info.bytes))) return false;
-    const sent = new (format.bytesPerPixel === 2 ? Uint16Array : Uint32Array)(this.#memory, 0, width);
-    for (let i = 0; i < width; i++) sent[i] = format.pixel(Math.random() * 0xffffff | 0);
+    const sent = format.view(this.#memory, 0, width);
+    for (let i = 0; i < width; i++) sent[i] = format.pixel(Math.floor(Math.random() * 0xffffff));
     const seen = new Uint32Array(width);
     const pixmap = drawing().XCreatePixmap(connection.display, root, width, 1, format.depth);
     connection.ignoringErrors(() => this.#send(pixmap, width, 1, 0, 0));
@@ -129,18 +132,24 @@ const stages = new WeakMap<Device, Stage>();
 
 /** Copies part of an image, without its alpha, to a place that lies in the viewport. */
 export function putImage({ device, pixmap }: Target, image: Image, part: Rect, x: number, y: number): void {
-  const { connection, format, plainGC } = device, { width } = part;
+  const { connection, format, plainGC } = device;
+  const { width } = part;
   const large = width * part.height >= MIN_SHARED_PIXELS;
   if (large && !connection.lost && !segments.has(device)) segments.set(device, Segment.attach(device));
   const segment = large && !connection.closed ? segments.get(device) : undefined;
   segment?.reclaim();
-  const stride = format.stride(width), rows = Math.min(part.height, Math.ceil(BAND_BYTES / stride));
+  const stride = format.stride(width);
+  const rows = Math.min(part.height, Math.ceil(BAND_BYTES / stride));
   let packed: Uint8Array<ArrayBuffer> | undefined;
   for (let row = 0; row < part.height; row += rows) {
-    const height = Math.min(rows, part.height - row), band = { x: part.x, y: part.y + row, width, height };
+    const height = Math.min(rows, part.height - row);
+    const band = { x: part.x, y: part.y + row, width, height };
     if (segment?.put(pixmap, image, band, x, y + row)) continue;
     const asItIs = format.native && image.format !== "bitmap";
-    if (!asItIs) format.pack(image, band, (packed ??= new Uint8Array(stride * rows)).buffer, 0);
+    if (!asItIs) {
+      packed ??= new Uint8Array(stride * rows);
+      format.pack(image, band, packed.buffer, 0);
+    }
     const pixels = packed ?? image.data.subarray(band.y * image.width + band.x);
     const layout = { width, height, depth: format.depth, stride: asItIs ? image.width * 4 : stride };
     putPixels(connection, pixmap, plainGC, pixels, layout, x, y + row);
@@ -159,21 +168,17 @@ export function blendImage(
 ): void {
   const picture = target.picture(state, x, y, x + part.width, y + part.height);
   if (picture === undefined) return;
-  const { connection } = target.device, stage = stageOf(target.device);
+  const { connection } = target.device;
+  const stage = stageOf(target.device);
   for (let top = 0; top < part.height; top += BLEND_HEIGHT) {
     for (let left = 0; left < part.width; left += BLEND_WIDTH) {
-      const width = Math.min(BLEND_WIDTH, part.width - left), height = Math.min(BLEND_HEIGHT, part.height - top);
+      const width = Math.min(BLEND_WIDTH, part.width - left);
+      const height = Math.min(BLEND_HEIGHT, part.height - top);
       if (!premultiply(image, { x: part.x + left, y: part.y + top, width, height }, opacity, stage.pixels)) continue;
-      putPixels(
-        connection,
-        stage.pixmap,
-        stage.gc,
-        stage.pixels,
-        { width, height, depth: 32, stride: width * 4 },
-        0,
-        0,
-      );
-      const { XRenderComposite: composite } = xrender(), display = connection.display;
+      const rows = { width, height, depth: 32, stride: width * 4 };
+      putPixels(connection, stage.pixmap, stage.gc, stage.pixels, rows, 0, 0);
+      const { XRenderComposite: composite } = xrender();
+      const display = connection.display;
       composite(display, DRAW.PictOpOver, stage.picture, 0n, picture, 0, 0, 0, 0, x + left, y + top, width, height);
     }
   }
@@ -188,7 +193,8 @@ function stageOf(device: Device): Stage {
   const picture = xrender().XRenderCreatePicture(connection.display, pixmap, format, 0n, null);
   const gc = createGC(connection, pixmap);
   connection.beforeClose(() => drawing().XFreeGC(connection.display, gc));
-  stages.set(device, stage = { pixmap, picture, gc, pixels: new Int32Array(BLEND_WIDTH * BLEND_HEIGHT) });
+  stage = { pixmap, picture, gc, pixels: new Int32Array(BLEND_WIDTH * BLEND_HEIGHT) };
+  stages.set(device, stage);
   return stage;
 }
 
@@ -196,12 +202,13 @@ function stageOf(device: Device): Stage {
 function premultiply(image: Image, part: Rect, opacity: number, into: Int32Array): boolean {
   const { data, format, width } = image;
   let shows = 0;
-  for (let row = part.y, to = 0; row < part.y + part.height; row++) {
-    for (let at = row * width + part.x, end = at + part.width; at < end; at++) {
-      const pixel = toArgb(data[at], format), alpha = (pixel >>> 24) * opacity + 0.5 | 0;
-      // Red and blue share one multiplication; adding the high byte before the shift divides by 255 exactly.
-      const redBlue = Math.imul(pixel & 0xff00ff, alpha) + 0x800080 | 0, green = (pixel >> 8 & 255) * alpha + 0x80;
-      into[to++] = alpha << 24 | redBlue + (redBlue >>> 8 & 0xff00ff) >>> 8 & 0xff00ff | green + (green >> 8) & 0xff00;
+  for (let row = 0; row < part.height; row++) {
+    const from = (part.y + row) * width + part.x;
+    const to = row * part.width;
+    for (let i = 0; i < part.width; i++) {
+      const pixel = toArgb(data[from + i], format);
+      const alpha = ((pixel >>> 24) * opacity + 0.5) | 0;
+      into[to + i] = (alpha << 24) | divideBy255(Math.imul(pixel & 0xff00ff, alpha), ((pixel >> 8) & 255) * alpha);
       shows |= alpha;
     }
   }

@@ -1,5 +1,20 @@
+import { checkArray, checkChoice, checkNumber, checkOptions, refusal } from "../base/checks.ts";
 import { checkColor, type Color } from "../base/color.ts";
 import { Font } from "../font/font.ts";
+import { type Band, rectangleBands, sameBands } from "./bands.ts";
+import {
+  ARC_MODES,
+  CAP_STYLES,
+  defaultState,
+  FILL_RULES,
+  FILL_STYLES,
+  GC_FUNCTIONS,
+  GC_STATE,
+  type GCState,
+  gcState,
+  JOIN_STYLES,
+  LINE_STYLES,
+} from "./gc_state.ts";
 import type {
   ArcMode,
   CapStyle,
@@ -8,108 +23,26 @@ import type {
   FillStyle,
   GCFunction,
   GCOptions,
-  GCState,
   GCValues,
   JoinStyle,
   LineStyle,
 } from "./gc_values.ts";
 import { checkImage, Image } from "./image.ts";
-import { Region } from "./region.ts";
-import { checkCoordinate, checkOptions, checkRect, disposedError, show } from "./surface.ts";
+import { bandsOf, Region } from "./region.ts";
+import { checkCoordinate, checkRect, isList } from "./surface.ts";
 
-/** @internal The key of a GC's state. */
-export const GC_STATE: unique symbol = Symbol("state");
-
-/** @internal Indexed by the protocol's codes. */
-export const GC_FUNCTIONS: readonly GCFunction[] = [
-  "clear",
-  "and",
-  "andReverse",
-  "copy",
-  "andInverted",
-  "noop",
-  "xor",
-  "or",
-  "nor",
-  "equiv",
-  "invert",
-  "orReverse",
-  "copyInverted",
-  "orInverted",
-  "nand",
-  "set",
-];
-/** @internal Indexed by the protocol's codes. */
-export const LINE_STYLES: readonly LineStyle[] = ["solid", "onOffDash", "doubleDash"];
-/** @internal Indexed by the protocol's codes. */
-export const CAP_STYLES: readonly CapStyle[] = ["notLast", "butt", "round", "projecting"];
-/** @internal Indexed by the protocol's codes. */
-export const JOIN_STYLES: readonly JoinStyle[] = ["miter", "round", "bevel"];
-/** @internal Indexed by the protocol's codes. */
-export const FILL_RULES: readonly FillRule[] = ["evenOdd", "winding"];
-/** @internal Indexed by the protocol's codes. */
-export const ARC_MODES: readonly ArcMode[] = ["chord", "pieSlice"];
-/** @internal Indexed by the protocol's codes. */
-export const FILL_STYLES: readonly FillStyle[] = ["solid", "tiled", "stippled", "opaqueStippled"];
-
+// deno-fmt-ignore
 const KEYS: readonly (keyof GCValues)[] = [
-  "foreground",
-  "background",
-  "function",
-  "planeMask",
-  "lineWidth",
-  "lineStyle",
-  "capStyle",
-  "joinStyle",
-  "dashes",
-  "dashOffset",
-  "fillRule",
-  "arcMode",
-  "fillStyle",
-  "tile",
-  "stipple",
-  "patternX",
-  "patternY",
-  "clip",
-  "clipX",
-  "clipY",
+  "foreground", "background", "function", "planeMask", "lineWidth", "lineStyle", "capStyle", "joinStyle", "dashes",
+  "dashOffset", "fillRule", "arcMode", "fillStyle", "tile", "stipple", "patternX", "patternY", "clip", "clipX", "clipY",
   "font",
 ];
-const DEFAULT_DASHES = Object.freeze([4, 4]);
+const MAX_DASHES = 1024;
 
 /** A graphics context: the colours, line attributes, patterns, clip and font to draw with. It suits every surface. */
 export class GC implements Disposable {
   /** @internal What drawing code reads. */
-  readonly [GC_STATE]: GCState = {
-    foreground: 0,
-    background: 0xffffff,
-    function: "copy",
-    planeMask: 0xffffff,
-    lineWidth: 0,
-    lineStyle: "solid",
-    capStyle: "butt",
-    joinStyle: "miter",
-    dashes: DEFAULT_DASHES,
-    dashOffset: 0,
-    fillRule: "evenOdd",
-    arcMode: "pieSlice",
-    fillStyle: "solid",
-    tile: undefined,
-    stipple: undefined,
-    patternX: 0,
-    patternY: 0,
-    clip: undefined,
-    clipX: 0,
-    clipY: 0,
-    font: undefined,
-    version: 0,
-    styleVersion: 0,
-    clipRegion: undefined,
-    tilePixels: undefined,
-    stipplePixels: undefined,
-    disposed: false,
-    onDispose: undefined,
-  };
+  readonly [GC_STATE]: GCState = defaultState();
 
   /** Makes a GC that draws thin, solid, black lines, except where `values` says otherwise. */
   constructor(values?: GCOptions) {
@@ -141,7 +74,7 @@ export class GC implements Disposable {
     return this.#state.function;
   }
   set function(value: GCFunction) {
-    this.#change("function", checkChoice(value, GC_FUNCTIONS, "function"));
+    this.#change("function", checkChoice(value, "set the function to", GC_FUNCTIONS));
   }
 
   /** The bits of `0xRRGGBB` that drawing may change. All by default. */
@@ -149,7 +82,7 @@ export class GC implements Disposable {
     return this.#state.planeMask;
   }
   set planeMask(value: number) {
-    this.#change("planeMask", checkNumber(value, 0xffffffff, "plane mask") & 0xffffff);
+    this.#change("planeMask", checkRounded(value, "set the plane mask to", 0, 0xffffffff) & 0xffffff);
   }
 
   /** Up to 65535 pixels. The default, 0, draws the fastest one-pixel line. */
@@ -157,7 +90,7 @@ export class GC implements Disposable {
     return this.#state.lineWidth;
   }
   set lineWidth(value: number) {
-    this.#change("lineWidth", checkNumber(value, 65535, "line width"));
+    this.#change("lineWidth", checkRounded(value, "set the line width to", 0, 65535));
   }
 
   /** Whether lines are dashed. `"solid"` by default. */
@@ -165,7 +98,7 @@ export class GC implements Disposable {
     return this.#state.lineStyle;
   }
   set lineStyle(value: LineStyle) {
-    this.#change("lineStyle", checkChoice(value, LINE_STYLES, "line style"));
+    this.#change("lineStyle", checkChoice(value, "set the line style to", LINE_STYLES));
   }
 
   /** How lines and dashes end. `"butt"` by default. */
@@ -173,7 +106,7 @@ export class GC implements Disposable {
     return this.#state.capStyle;
   }
   set capStyle(value: CapStyle) {
-    this.#change("capStyle", checkChoice(value, CAP_STYLES, "cap style"));
+    this.#change("capStyle", checkChoice(value, "set the cap style to", CAP_STYLES));
   }
 
   /** How wide lines meet. `"miter"` by default. */
@@ -181,7 +114,7 @@ export class GC implements Disposable {
     return this.#state.joinStyle;
   }
   set joinStyle(value: JoinStyle) {
-    this.#change("joinStyle", checkChoice(value, JOIN_STYLES, "join style"));
+    this.#change("joinStyle", checkChoice(value, "set the join style to", JOIN_STYLES));
   }
 
   /** Lengths of dashes and gaps in turn, each from 1 to 255. `[4, 4]` by default. */
@@ -201,7 +134,7 @@ export class GC implements Disposable {
     return this.#state.dashOffset;
   }
   set dashOffset(value: number) {
-    this.#change("dashOffset", checkNumber(value, 65535, "dash offset"));
+    this.#change("dashOffset", checkRounded(value, "set the dash offset to", 0, 65535));
   }
 
   /** Which parts of a polygon that crosses itself are inside. `"evenOdd"` by default. */
@@ -209,7 +142,7 @@ export class GC implements Disposable {
     return this.#state.fillRule;
   }
   set fillRule(value: FillRule) {
-    this.#change("fillRule", checkChoice(value, FILL_RULES, "fill rule"));
+    this.#change("fillRule", checkChoice(value, "set the fill rule to", FILL_RULES));
   }
 
   /** How a filled arc is closed. `"pieSlice"` by default. */
@@ -217,7 +150,7 @@ export class GC implements Disposable {
     return this.#state.arcMode;
   }
   set arcMode(value: ArcMode) {
-    this.#change("arcMode", checkChoice(value, ARC_MODES, "arc mode"));
+    this.#change("arcMode", checkChoice(value, "set the arc mode to", ARC_MODES));
   }
 
   /** What lines and fills are painted with. `"solid"` by default, and while the pattern named is unset. */
@@ -225,7 +158,7 @@ export class GC implements Disposable {
     return this.#state.fillStyle;
   }
   set fillStyle(value: FillStyle) {
-    this.#change("fillStyle", checkChoice(value, FILL_STYLES, "fill style"));
+    this.#change("fillStyle", checkChoice(value, "set the fill style to", FILL_STYLES));
   }
 
   /** The picture that `"tiled"` repeats. Its pixels are copied when it is set, and its alpha is ignored. */
@@ -233,10 +166,8 @@ export class GC implements Disposable {
     return this.#state.tile;
   }
   set tile(value: Image | undefined) {
-    this.#change(
-      "tilePixels",
-      value === undefined ? value : checkPattern(value, "set the tile").clone({ format: "rgb" }),
-    );
+    if (value !== undefined) checkPattern(value, "set the tile");
+    this.#change("tilePixels", value?.clone({ format: "rgb" }));
     this.#change("tile", value);
   }
 
@@ -245,11 +176,11 @@ export class GC implements Disposable {
     return this.#state.stipple;
   }
   set stipple(value: Image | undefined) {
-    const action = "set the stipple";
-    this.#change(
-      "stipplePixels",
-      value === undefined ? value : checkBitmap(checkPattern(value, action), action).clone(),
-    );
+    if (value !== undefined) {
+      checkPattern(value, "set the stipple");
+      checkBitmap(value, "set the stipple");
+    }
+    this.#change("stipplePixels", value?.clone());
     this.#change("stipple", value);
   }
 
@@ -276,11 +207,17 @@ export class GC implements Disposable {
   set clip(value: Clip | undefined) {
     const action = "set the clip";
     const state = gcState(this, action);
-    let region;
-    if (value === undefined || value instanceof Region) region = value;
-    else if (value instanceof Image) region = Region.fromImage(checkBitmap(value, action));
-    else region = new Region(value = Object.freeze(checkRect(value, action)));
-    if (!region || !state.clipRegion?.equals(region)) this.#change("clipRegion", region);
+    let bands: readonly Band[] | undefined;
+    if (value instanceof Region) {
+      bands = bandsOf(value, action);
+    } else if (value instanceof Image) {
+      bands = bandsOf(Region.fromImage(checkBitmap(value, action)), action);
+    } else if (value !== undefined) {
+      value = Object.freeze(checkRect(value, action));
+      bands = rectangleBands(value);
+    }
+    const isSame = bands && state.clipBands && sameBands(bands, state.clipBands);
+    if (!isSame) this.#change("clipBands", bands);
     state.clip = value;
   }
 
@@ -309,7 +246,7 @@ export class GC implements Disposable {
     const font = typeof value === "string" ? namedFont(value) : value;
     if (font === state.font) return;
     if (font !== undefined && !(font instanceof Font)) {
-      throw new TypeError(`Cannot set the font to ${show(font)}: it must be a Font or a fontconfig name`);
+      throw refusal(font, "set the font to", "a Font or a fontconfig name");
     }
     state.font = font;
     state.version++;
@@ -353,8 +290,8 @@ export class GC implements Disposable {
     const action = "copy a GC";
     const state = gcState(this, action);
     const source = gcState(other, action);
-    if (!Array.isArray(keys)) throw new TypeError(`Cannot ${action}: the keys are ${show(keys)}, but must be an array`);
-    for (const key of Array.from(keys, (key) => checkKey(key, action))) {
+    for (const key of checkArray(keys, "copy a GC by the keys")) checkChoice(key, "copy a GC's value", KEYS);
+    for (const key of keys) {
       if (key === "foreground") this.foreground = source.foreground;
       else if (key === "font") this.font = source.font;
       else if (key === "dashes") this.dashes = source.dashes;
@@ -362,7 +299,7 @@ export class GC implements Disposable {
       else this.#change(key, source[key]);
       if (key === "tile") this.#change("tilePixels", source.tilePixels);
       if (key === "stipple") this.#change("stipplePixels", source.stipplePixels);
-      if (key === "clip") this.#change("clipRegion", source.clipRegion);
+      if (key === "clip") this.#change("clipBands", source.clipBands);
     }
   }
 
@@ -374,11 +311,10 @@ export class GC implements Disposable {
     state.version++;
     state.styleVersion++;
     state.onDispose?.();
-    state.onDispose =
-      state.tilePixels =
-      state.stipplePixels =
-      state.clipRegion =
-        undefined;
+    state.onDispose = undefined;
+    state.tilePixels = undefined;
+    state.stipplePixels = undefined;
+    state.clipBands = undefined;
   }
 
   /** Calls {@linkcode GC.dispose}. */
@@ -401,19 +337,12 @@ export class GC implements Disposable {
   #assign(values: GCOptions): void {
     checkOptions(values, "set a GC's values");
     for (const name of Object.keys(values instanceof GC ? values.values : values)) {
-      const key = checkKey(name, "set a GC's values");
+      const key = checkChoice(name, "set a GC's value", KEYS);
       const value = values[key];
       const canBeUnset = key === "tile" || key === "stipple" || key === "clip" || key === "font";
       if (value !== undefined || canBeUnset) (this as Record<keyof GCValues, unknown>)[key] = value;
     }
   }
-}
-
-/** @internal The state of a caller's GC. Throws "Cannot `action`: ..." if it is not a GC or has been disposed. */
-export function gcState(gc: GC, action: string): GCState {
-  const state = gc?.[GC_STATE];
-  if (state !== undefined && !state.disposed) return state;
-  throw state ? disposedError(action, "the GC") : new TypeError(`Cannot ${action}: expected a GC, but got ${show(gc)}`);
 }
 
 let lastNamed: { name: string; font: Font } | undefined;
@@ -424,30 +353,15 @@ function namedFont(name: string): Font {
   return lastNamed.font;
 }
 
-function checkKey(key: string, action: string): keyof GCValues {
-  if ((KEYS as readonly string[]).includes(key)) return key as keyof GCValues;
-  throw new TypeError(`Cannot ${action}: ${show(key)} is not one of ${KEYS.join(", ")}`);
-}
-
-function checkChoice<Choice extends string>(value: Choice, choices: readonly Choice[], name: string): Choice {
-  if (choices.includes(value)) return value;
-  throw new TypeError(`Cannot set the ${name} to ${show(value)}: it must be one of ${choices.map(show).join(", ")}`);
-}
-
-function checkNumber(value: number, max: number, name: string, min = 0): number {
-  if (typeof value === "number" && value >= min && value <= max) return Math.abs(Math.round(value));
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set the ${name} to ${show(value)}: it must be a number from ${min} to ${max}`);
+function checkRounded(value: number, action: string, min: number, max: number): number {
+  // The absolute value turns -0 into 0.
+  return Math.abs(Math.round(checkNumber(value, action, min, max)));
 }
 
 function checkDashes(dashes: ArrayLike<number>): readonly number[] {
-  if (!Array.isArray(dashes) && (!ArrayBuffer.isView(dashes) || dashes instanceof DataView)) {
-    throw new TypeError(`Cannot set the dashes to ${show(dashes)}: they must be an array of lengths`);
-  }
-  if (dashes.length === 0 || dashes.length > 1024) {
-    throw new RangeError(`Cannot set ${dashes.length} dashes: there must be from 1 to 1024`);
-  }
-  return Object.freeze(Array.from(dashes, (length: number) => checkNumber(length, 255, "length of a dash", 1)));
+  if (!isList(dashes)) throw refusal(dashes, "set the dashes to", "an array of lengths");
+  checkNumber(dashes.length, "set the number of dashes to", 1, MAX_DASHES);
+  return Object.freeze(Array.from(dashes, (length) => checkRounded(length, "set the length of a dash to", 1, 255)));
 }
 
 function checkPattern(image: Image, action: string): Image {
@@ -457,5 +371,5 @@ function checkPattern(image: Image, action: string): Image {
 
 function checkBitmap(image: Image, action: string): Image {
   if (image.format === "bitmap") return image;
-  throw new TypeError(`Cannot ${action}: the image's format is "${image.format}", but must be "bitmap"`);
+  throw refusal(image.format, `${action} to an image of the format`, '"bitmap"');
 }

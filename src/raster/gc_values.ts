@@ -101,21 +101,3 @@ export interface GCOptions extends Partial<Omit<GCValues, "foreground" | "backgr
   /** The font of text, or its fontconfig name. Unset, text is drawn in `Font.default`. */
   font?: Font | string;
 }
-
-/** @internal What drawing code reads from a GC. Only the GC writes to it, except for `onDispose`. */
-export interface GCState extends GCValues {
-  /** Grows whenever a value really changes. */
-  version: number;
-  /** Like `version`, but blind to the foreground and the font, which change most often. */
-  styleVersion: number;
-  /** The clip, whatever its kind, before `clipX` and `clipY` move it. */
-  clipRegion: Region | undefined;
-  /** A private "rgb" copy of the tile. It never changes, so it can key a cache. */
-  tilePixels: Image | undefined;
-  /** A private copy of the stipple. It never changes, so it can key a cache. */
-  stipplePixels: Image | undefined;
-  /** Whether the GC has been disposed. */
-  disposed: boolean;
-  /** Runs once, at disposal. It is not cloned. */
-  onDispose: (() => void) | undefined;
-}

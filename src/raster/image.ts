@@ -1,30 +1,27 @@
-import { type Arc, drawThinArc, fillArc } from "./shapes/arc.ts";
+import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, refusal } from "../base/checks.ts";
 import { checkColor, type Color } from "../base/color.ts";
-import { Font, typesetterOf } from "../font/font.ts";
-import { type GC, gcState } from "./gc.ts";
-import { EVEN, Painter, SOLID } from "./painter.ts";
-import { fillPolygon } from "./shapes/polygon.ts";
-import { checkInteger, refusal } from "../base/checks.ts";
-import { blend, fromArgb, readRgbaBytes, scaleNearest, scaleSmooth, toArgb, writeRgbaBytes } from "./pixels.ts";
 import { intersect, type Rect } from "../base/rect.ts";
-import {
-  checkCoordinate,
-  checkOptions,
-  checkPoints,
-  checkRange,
-  checkRect,
-  checkSize,
-  checkStart,
-  checkSweep,
-  checkText,
-  type CoordinateMode,
-  type PointList,
-  show,
-  type Surface,
-} from "./surface.ts";
+import { Font, typesetterOf } from "../font/font.ts";
+import type { GC } from "./gc.ts";
+import { gcState } from "./gc_state.ts";
+import { blend, fromArgb, readRgbaBytes, toArgb, writeRgbaBytes } from "./pixels.ts";
+import { scaleNearest, scaleSmooth } from "./scaling.ts";
+import { checkArc, fillArc } from "./shapes/arc.ts";
+import { fillPolygon } from "./shapes/polygon.ts";
+import { drawThinArc } from "./shapes/thin_arc.ts";
 import { drawThinLine, drawThinLines } from "./shapes/thin_line.ts";
 import { drawWideArc } from "./shapes/wide_arc.ts";
 import { drawFrame, drawWideLines } from "./shapes/wide_line.ts";
+import { FOREGROUND_INK, MAIN_INK, SpanWriter } from "./span_writer.ts";
+import {
+  checkCoordinate,
+  checkPoints,
+  checkRect,
+  checkSize,
+  type CoordinateMode,
+  type PointList,
+  type Surface,
+} from "./surface.ts";
 
 /**
  * How an image stores a pixel.
@@ -56,6 +53,9 @@ export interface DrawImageOptions {
 
 const MAX_SIDE = 32767;
 const MAX_PIXELS = 0x10000000;
+const FORMATS: readonly ImageFormat[] = ["bitmap", "rgb", "rgba"];
+/** The X.Org server draws a larger thin ellipse, unless it is a circle, with a width of 1. */
+const LARGEST_THIN_ELLIPSE = 800;
 
 /** A picture in memory. It needs no display, and nothing to be freed. */
 export class Image implements Surface {
@@ -64,31 +64,29 @@ export class Image implements Surface {
   readonly #length: number = 0;
   readonly #format: ImageFormat;
   readonly #data: Uint32Array | Uint8Array;
-  #painter: Painter | undefined;
+  #writer: SpanWriter | undefined;
 
   /**
    * Makes an image that is black or, in `"rgba"`, transparent. Each side may be from 0 to 32767 pixels, and the whole
    * at most 2^28 pixels.
    */
   constructor(width: number, height: number, options: ImageOptions = {}) {
-    const action = "make an image";
-    checkOptions(options, action);
-    const { format = "rgb", data } = options;
-    this.#width = width = Math.round(checkRange(width, action, "the width", 0, MAX_SIDE)) | 0;
-    this.#height = height = Math.round(checkRange(height, action, "the height", 0, MAX_SIDE)) | 0;
+    const { format = "rgb", data } = checkOptions(options, "make an image");
+    width = Math.round(checkNumber(width, "make an image with the width", 0, MAX_SIDE)) | 0;
+    height = Math.round(checkNumber(height, "make an image with the height", 0, MAX_SIDE)) | 0;
     if (width * height > MAX_PIXELS) {
       throw new RangeError(`Cannot make an image of ${width} by ${height}: it may have at most ${MAX_PIXELS} pixels`);
     }
-    if (format !== "bitmap" && format !== "rgb" && format !== "rgba") {
-      throw new TypeError(`Cannot ${action}: the format is ${show(format)}, but must be "bitmap", "rgb" or "rgba"`);
-    }
+    checkChoice(format, "make an image with the format", FORMATS);
     const Pixels = format === "bitmap" ? Uint8Array : Uint32Array;
     if (data !== undefined && !(data instanceof Pixels)) {
-      throw new TypeError(`Cannot ${action}: the data of the "${format}" format must be a ${Pixels.name}`);
+      throw refusal(data, `make an image of the format "${format}" from`, `a ${Pixels.name}`);
     }
     if (data !== undefined && data.length !== width * height) {
       throw new RangeError(`Cannot make an image of ${width} by ${height} from ${data.length} pixels`);
     }
+    this.#width = width;
+    this.#height = height;
     this.#length = width * height;
     this.#format = format;
     this.#data = data ?? new Pixels(width * height);
@@ -144,19 +142,22 @@ export class Image implements Surface {
 
   /** Replaces a pixel. Only `"rgba"` keeps `alpha`, from 0 to 255. Throws a `RangeError` outside the image. */
   setPixel(x: number, y: number, color: Color, alpha = 255): void {
-    const action = "set a pixel";
-    const argb = checkColor(color, "set a pixel to") | Math.round(checkRange(alpha, action, "the alpha", 0, 255)) << 24;
-    this.data[this.#index(x, y, action)] = fromArgb(argb, this.#format);
+    const rgb = checkColor(color, "set a pixel to");
+    checkNumber(alpha, "set a pixel's alpha to", 0, 255);
+    this.data[this.#index(x, y, "set a pixel")] = fromArgb(Math.round(alpha) << 24 | rgb, this.#format);
   }
 
   /** Copies the image, into another format if one is named. A format without alpha keeps the colours and drops it. */
   clone(options: { format?: ImageFormat } = {}): Image {
-    checkOptions(options, "clone an image");
-    const { format = this.#format } = options;
+    const { format = this.#format } = checkOptions(options, "clone an image");
     const copy = new Image(this.#width, this.#height, { format });
-    const from = this.data, to = copy.#data;
-    if (format === this.#format) to.set(from);
-    else for (let i = 0; i < to.length; i++) to[i] = fromArgb(toArgb(from[i], this.#format), format);
+    const from = this.data;
+    const to = copy.#data;
+    if (format === this.#format) {
+      to.set(from);
+    } else {
+      for (let i = 0; i < to.length; i++) to[i] = fromArgb(toArgb(from[i], this.#format), format);
+    }
     return copy;
   }
 
@@ -172,14 +173,11 @@ export class Image implements Surface {
 
   /** Makes a copy of another size. The filter is `"smooth"` by default; `"nearest"` keeps hard pixels. */
   scaled(width: number, height: number, options: { filter?: "smooth" | "nearest" } = {}): Image {
-    const action = "scale an image";
-    checkOptions(options, action);
-    const { filter = "smooth" } = options;
-    if (filter !== "smooth" && filter !== "nearest") {
-      throw new TypeError(`Cannot ${action}: the filter is ${show(filter)}, but must be "smooth" or "nearest"`);
-    }
+    const { filter = "smooth" } = checkOptions(options, "scale an image");
+    checkChoice(filter, "scale an image with the filter", ["smooth", "nearest"]);
     const copy = new Image(width, height, { format: this.#format });
-    if (this.data.length > 0) (filter === "smooth" ? scaleSmooth : scaleNearest)(this, copy);
+    const scale = filter === "smooth" ? scaleSmooth : scaleNearest;
+    if (this.data.length > 0) scale(this, copy);
     return copy;
   }
 
@@ -190,13 +188,14 @@ export class Image implements Surface {
     checkOptions(options, action);
     const whole = { x: 0, y: 0, width: image.#width, height: image.#height };
     const source = options.source === undefined ? whole : checkRect(options.source, action);
-    const opacity = options.opacity === undefined ? 1 : checkRange(options.opacity, action, "the opacity", 0, 1);
+    const opacity = checkOpacity(options);
     const dx = checkCoordinate(x, action, "x") - source.x;
     const dy = checkCoordinate(y, action, "y") - source.y;
     const present = intersect(source, whole);
     const part = present && intersect(present, { x: -dx, y: -dy, width: this.#width, height: this.#height });
     if (!part) return;
-    const to = this.data, format = this.#format;
+    const to = this.data;
+    const format = this.#format;
     let from = image.#data.subarray(part.y * image.#width, (part.y + part.height) * image.#width);
     // Pixels must not be overwritten before they are read. Two shared buffers may be the same memory.
     if (from.buffer === to.buffer || (isShared(from) && isShared(to))) {
@@ -212,9 +211,10 @@ export class Image implements Surface {
       }
       for (let i = 0; i < part.width; i++) {
         const pixel = toArgb(from[start + i], image.#format);
-        const alpha = (pixel >>> 24) * opacity + 0.5 | 0;
-        if (format !== "bitmap") to[target + i] = fromArgb(blend(pixel, alpha, toArgb(to[target + i], format)), format);
-        else if (alpha >= 128) to[target + i] = fromArgb(pixel, format);
+        const alpha = ((pixel >>> 24) * opacity + 0.5) | 0;
+        const at = target + i;
+        if (format !== "bitmap") to[at] = fromArgb(blend(pixel, alpha, toArgb(to[at], format)), format);
+        else if (alpha >= 128) to[at] = fromArgb(pixel, format);
       }
     }
   }
@@ -222,74 +222,75 @@ export class Image implements Surface {
   /** Draws one pixel in the foreground colour, whatever the fill style. */
   drawPoint(gc: GC, x: number, y: number): void {
     const action = "draw a point";
-    this.#paint(gc, action).point(checkCoordinate(x, action, "x"), checkCoordinate(y, action, "y"), SOLID);
+    this.#writerFor(gc, action).point(checkCoordinate(x, action, "x"), checkCoordinate(y, action, "y"), FOREGROUND_INK);
   }
 
   /** Draws one pixel at each point. */
   drawPoints(gc: GC, points: PointList, mode?: CoordinateMode): void {
     const list = checkPoints(points, mode, "draw points");
-    const painter = this.#paint(gc, "draw points");
-    for (let i = 0; i < list.length; i += 2) painter.point(list[i], list[i + 1], SOLID);
+    const writer = this.#writerFor(gc, "draw points");
+    for (let i = 0; i < list.length; i += 2) writer.point(list[i], list[i + 1], FOREGROUND_INK);
   }
 
   /** Draws a line. A thin one includes both ends, unless the cap style is `"notLast"`. */
   drawLine(gc: GC, x1: number, y1: number, x2: number, y2: number): void {
     const action = "draw a line";
-    const painter = this.#paint(gc, action);
+    const writer = this.#writerFor(gc, action);
     x1 = checkCoordinate(x1, action, "x1");
     y1 = checkCoordinate(y1, action, "y1");
     x2 = checkCoordinate(x2, action, "x2");
     y2 = checkCoordinate(y2, action, "y2");
-    if (painter.state.lineWidth === 0) drawThinLine(painter, x1, y1, x2, y2);
-    else drawWideLines(painter, [x1, y1, x2, y2]);
+    if (writer.state.lineWidth === 0) drawThinLine(writer, x1, y1, x2, y2);
+    else drawWideLines(writer, [x1, y1, x2, y2]);
   }
 
   /** Draws joined lines through the points. The path is closed if it ends where it began. */
   drawLines(gc: GC, points: PointList, mode?: CoordinateMode): void {
     const list = checkPoints(points, mode, "draw lines");
-    const painter = this.#paint(gc, "draw lines");
-    if (list.length >= 4) (painter.state.lineWidth === 0 ? drawThinLines : drawWideLines)(painter, list);
+    const writer = this.#writerFor(gc, "draw lines");
+    if (list.length >= 4) drawPath(writer, list);
   }
 
   /** Outlines a rectangle. A thin outline spans `width + 1` by `height + 1` pixels. */
   drawRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
     const action = "draw a rectangle";
-    const painter = this.#paint(gc, action);
+    const writer = this.#writerFor(gc, action);
     x = checkCoordinate(x, action, "x");
     y = checkCoordinate(y, action, "y");
-    const right = x + checkSize(width, action, "the width"), bottom = y + checkSize(height, action, "the height");
-    const { lineWidth, lineStyle, joinStyle } = painter.state;
-    if (lineWidth > 0 && lineStyle === "solid" && joinStyle === "miter") return drawFrame(painter, x, y, right, bottom);
-    (lineWidth === 0 ? drawThinLines : drawWideLines)(painter, [x, y, right, y, right, bottom, x, bottom, x, y]);
+    const right = x + checkSize(width, action, "the width");
+    const bottom = y + checkSize(height, action, "the height");
+    const { lineWidth, lineStyle, joinStyle } = writer.state;
+    if (lineWidth > 0 && lineStyle === "solid" && joinStyle === "miter") return drawFrame(writer, x, y, right, bottom);
+    drawPath(writer, [x, y, right, y, right, bottom, x, bottom, x, y]);
   }
 
   /** Fills `width` by `height` pixels. */
   fillRectangle(gc: GC, x: number, y: number, width: number, height: number): void {
     const action = "fill a rectangle";
-    const painter = this.#paint(gc, action);
+    const writer = this.#writerFor(gc, action);
     x = checkCoordinate(x, action, "x");
     y = checkCoordinate(y, action, "y");
-    painter.box(x, y, x + checkSize(width, action, "the width"), y + checkSize(height, action, "the height"), EVEN);
+    writer.box(x, y, x + checkSize(width, action, "the width"), y + checkSize(height, action, "the height"), MAIN_INK);
   }
 
   /** Outlines `sweep` degrees, from `start`, of the ellipse that fits a rectangle. A negative sweep runs clockwise. */
   drawArc(gc: GC, x: number, y: number, width: number, height: number, start: number, sweep: number): void {
     const arc = checkArc(x, y, width, height, start, sweep, "draw an arc");
-    const painter = this.#paint(gc, "draw an arc");
-    // The X.Org server draws a large thin ellipse, unless it is a circle, with a width of 1.
-    const small = arc.width === arc.height || Math.max(arc.width, arc.height) <= 800;
-    (painter.state.lineWidth === 0 && small ? drawThinArc : drawWideArc)(painter, arc);
+    const writer = this.#writerFor(gc, "draw an arc");
+    const canBeThin = arc.width === arc.height || Math.max(arc.width, arc.height) <= LARGEST_THIN_ELLIPSE;
+    if (writer.state.lineWidth === 0 && canBeThin) drawThinArc(writer, arc);
+    else drawWideArc(writer, arc);
   }
 
   /** Fills part of the ellipse that fits a rectangle: a pie slice or a chord, by the GC's arc mode. */
   fillArc(gc: GC, x: number, y: number, width: number, height: number, start: number, sweep: number): void {
-    fillArc(this.#paint(gc, "fill an arc"), checkArc(x, y, width, height, start, sweep, "fill an arc"));
+    fillArc(this.#writerFor(gc, "fill an arc"), checkArc(x, y, width, height, start, sweep, "fill an arc"));
   }
 
   /** Fills a polygon by the GC's fill rule, closing it if need be. */
   fillPolygon(gc: GC, points: PointList, mode?: CoordinateMode): void {
     const list = checkPoints(points, mode, "fill a polygon");
-    fillPolygon(this.#paint(gc, "fill a polygon"), list);
+    fillPolygon(this.#writerFor(gc, "fill a polygon"), list);
   }
 
   /**
@@ -298,29 +299,31 @@ export class Image implements Surface {
    */
   drawString(gc: GC, x: number, y: number, text: string): void {
     const action = "draw text";
-    const painter = this.#paint(gc, action);
+    const writer = this.#writerFor(gc, action);
     x = checkCoordinate(x, action, "x");
     y = checkCoordinate(y, action, "y");
-    const { left, top, right, bottom, state } = painter;
+    checkString(text, "draw the text");
+    const { left, top, right, bottom, state } = writer;
     const visible = { x: left - x, y: top - y, width: right - left, height: bottom - top };
-    for (const glyph of typesetterOf(state.font ?? Font.default).rasterize(checkText(text, action), visible)) {
+    for (const glyph of typesetterOf(state.font ?? Font.default).rasterize(text, visible)) {
       const part = intersect(glyph, visible);
       if (!part) continue;
       const { coverage, colors } = glyph;
       for (let row = part.y; row < part.y + part.height; row++) {
-        let at = (row - glyph.y) * glyph.width + part.x - glyph.x;
-        for (let column = part.x; column < part.x + part.width; column++, at++) {
+        for (let column = part.x; column < part.x + part.width; column++) {
+          const at = (row - glyph.y) * glyph.width + column - glyph.x;
           const alpha = colors ? colors[at] >>> 24 : coverage![at];
-          if (alpha > 0) painter.blend(x + column, y + row, colors ? colors[at] & 0xffffff : state.foreground, alpha);
+          if (alpha > 0) writer.blend(x + column, y + row, colors ? colors[at] & 0xffffff : state.foreground, alpha);
         }
       }
     }
   }
 
-  #paint(gc: GC, action: string): Painter {
+  #writerFor(gc: GC, action: string): SpanWriter {
     const state = gcState(gc, action);
     if (this.#data.length !== this.#length) checkImage(this, action);
-    return (this.#painter ??= new Painter(this)).use(state);
+    this.#writer ??= new SpanWriter(this);
+    return this.#writer.use(state);
   }
 
   #index(x: number, y: number, action: string): number {
@@ -331,31 +334,22 @@ export class Image implements Surface {
   }
 }
 
-/** @internal Returns a caller's image, with all its pixels in place, or throws "Cannot `action`: ...". */
+/** @internal Returns a caller's image, with all its pixels in place, or throws. `action` is as in "set the icon". */
 export function checkImage(image: Image, action: string): Image {
   if (image instanceof Image && image.data) return image;
-  throw new TypeError(`Cannot ${action}: expected an Image, but got ${show(image)}`);
+  throw refusal(image, `${action} with`, "an Image");
+}
+
+/** @internal The opacity that a caller's options ask for. */
+export function checkOpacity({ opacity = 1 }: DrawImageOptions): number {
+  return checkNumber(opacity, "draw an image with the opacity", 0, 1);
+}
+
+function drawPath(writer: SpanWriter, points: readonly number[]): void {
+  if (writer.state.lineWidth === 0) drawThinLines(writer, points);
+  else drawWideLines(writer, points);
 }
 
 function isShared({ buffer }: ArrayBufferView): boolean {
   return buffer instanceof SharedArrayBuffer;
-}
-
-function checkArc(
-  x: number,
-  y: number,
-  width: number,
-  height: number,
-  start: number,
-  sweep: number,
-  action: string,
-): Arc {
-  return {
-    x: checkCoordinate(x, action, "x"),
-    y: checkCoordinate(y, action, "y"),
-    width: checkSize(width, action, "the width"),
-    height: checkSize(height, action, "the height"),
-    start: checkStart(start, action),
-    sweep: checkSweep(sweep, action),
-  };
 }

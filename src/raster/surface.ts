@@ -1,5 +1,8 @@
-import type { GC } from "./gc.ts";
+import { checkChoice, checkFinite, numberRefusal, refusal } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
+import type { GC } from "./gc.ts";
+
+export { show } from "../base/checks.ts";
 
 /** Flat coordinates, `[x0, y0, x1, y1, ...]`, in an array or a typed array. */
 export type PointList = ArrayLike<number>;
@@ -41,7 +44,8 @@ export interface Surface {
   drawString(gc: GC, x: number, y: number, text: string): void;
 }
 
-// In the checks below, `action` completes "Cannot ...", as in "draw a line", and `name` is the argument's.
+// In the checks below, `action` is whole, as in "draw a line", and `name` is the argument's. Every drawing call runs
+// them, so they put a message together only when they throw.
 
 /** The largest magnitude of a coordinate: 2^30. */
 export const MAX_COORDINATE = 0x40000000;
@@ -50,47 +54,35 @@ const MAX_SIZE = 0x80000000;
 /** A whole turn in the protocol's unit, 1/64 of a degree. */
 export const FULL_TURN = 23040;
 
-/** A value as an error message shows it. Never throws. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 60 ? value.slice(0, 60) + "…" : value);
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "function") return "a function";
-  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
-  return String(value);
-}
-
-/** The error for an argument that is not a number from `min` to `max`. */
-export function numberError(value: unknown, action: string, name: string, min: number, max: number): Error {
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  return new Failure(`Cannot ${action}: ${name} is ${show(value)}, but must be a number from ${min} to ${max}`);
-}
-
-/** Returns a number from `min` to `max`. */
-export function checkRange(value: number, action: string, name: string, min: number, max: number): number {
-  if (typeof value === "number" && value >= min && value <= max) return value;
-  throw numberError(value, action, name, min, max);
-}
-
-/** Returns a coordinate, rounded. */
-export function checkCoordinate(value: number, action: string, name = "a coordinate"): number {
+/** Returns a coordinate, rounded. `name` is as in "x1". */
+export function checkCoordinate(value: number, action: string, name?: string): number {
   if (typeof value === "number" && value >= -MAX_COORDINATE && value <= MAX_COORDINATE) {
     return (value | 0) === value ? value | 0 : Math.round(value) | 0;
   }
-  throw numberError(value, action, name, -MAX_COORDINATE, MAX_COORDINATE);
+  throw coordinateRefusal(value, action, name);
 }
 
-/** Returns a width or height, rounded. */
-export function checkSize(value: number, action: string, name = "a size"): number {
+function coordinateRefusal(value: unknown, action: string, name: string | undefined): Error {
+  const argument = name === undefined ? "the coordinate" : `${name} =`;
+  return numberRefusal(value, `${action} with ${argument}`, `a number from ${-MAX_COORDINATE} to ${MAX_COORDINATE}`);
+}
+
+/** Returns a width or height, rounded. `name` is as in "the width". */
+export function checkSize(value: number, action: string, name: string): number {
   if (typeof value === "number" && value >= 0 && value <= MAX_SIZE) {
     return (value | 0) === value ? value | 0 : Math.round(value);
   }
-  throw numberError(value, action, name, 0, MAX_SIZE);
+  throw sizeRefusal(value, action, name);
+}
+
+function sizeRefusal(value: unknown, action: string, name: string): Error {
+  return numberRefusal(value, `${action} with ${name}`, `a number from 0 to ${MAX_SIZE}`);
 }
 
 /** Returns a rounded copy of a rectangle. */
 export function checkRect(rect: Rect, action: string): Rect {
   if (typeof rect !== "object" || rect === null) {
-    throw new TypeError(`Cannot ${action}: expected a rectangle, { x, y, width, height }, but got ${show(rect)}`);
+    throw refusal(rect, `${action} with`, "a rectangle, { x, y, width, height }");
   }
   return {
     x: checkCoordinate(rect.x, action, "x"),
@@ -111,19 +103,18 @@ export function checkSweep(degrees: number, action: string): number {
 }
 
 function checkAngle(degrees: number, action: string, name: string): number {
-  if (Number.isFinite(degrees)) return degrees;
-  const Failure = typeof degrees === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot ${action}: ${name} is ${show(degrees)}, but must be a finite number of degrees`);
+  return Number.isFinite(degrees) ? degrees : checkFinite(degrees, `${action} with ${name}`);
+}
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): boolean {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
 /** Returns a point list as a new array of rounded coordinates that all count from the origin. */
 export function checkPoints(points: PointList, mode: CoordinateMode | undefined, action: string): number[] {
-  if (!Array.isArray(points) && (!ArrayBuffer.isView(points) || points instanceof DataView)) {
-    throw new TypeError(`Cannot ${action}: the points are ${show(points)}, but must be an array or a typed array`);
-  }
-  if (mode !== undefined && mode !== "origin" && mode !== "previous") {
-    throw new TypeError(`Cannot ${action}: the mode is ${show(mode)}, but must be "origin" or "previous"`);
-  }
+  if (!isList(points)) throw refusal(points, `${action} with the points`, "an array or a typed array");
+  if (mode !== undefined && mode !== "origin") checkChoice(mode, `${action} in the mode`, ["origin", "previous"]);
   const length = points.length;
   if (length % 2 !== 0) {
     throw new RangeError(
@@ -136,19 +127,6 @@ export function checkPoints(points: PointList, mode: CoordinateMode | undefined,
     for (let i = 2; i < length; i++) absolute[i] = checkCoordinate(absolute[i] + absolute[i - 2], action);
   }
   return absolute;
-}
-
-/** Returns text to draw. */
-export function checkText(text: string, action: string): string {
-  if (typeof text === "string") return text;
-  throw new TypeError(`Cannot ${action}: the text is ${show(text)}, but must be a string`);
-}
-
-/** Throws unless an options argument is an object. */
-export function checkOptions(options: object, action: string): void {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot ${action}: expected an object, but got ${show(options)}`);
-  }
 }
 
 /** The error for using `what`, such as "the GC", after its disposal. */

@@ -53,7 +53,8 @@ Deno.test("missing characters come from other fonts, and emoji in colour at the 
   const box = ink("\u{10ffff}");
   for (const text of ["日", "한", "क", "ก"]) assert.notDeepEqual(ink(text), box);
   for (const size of [9, 30, 150]) {
-    const [emoji] = typesetterOf(font.with({ size })).rasterize("😀"), em = size * 4 / 3;
+    const [emoji] = typesetterOf(font.with({ size })).rasterize("😀");
+    const em = size * 4 / 3;
     assert.ok(emoji.height > em && emoji.height < 1.3 * em, `${emoji.height} at ${em}`);
     const cheek = emoji.colors[Math.floor(emoji.height / 2) * emoji.width + (emoji.width >> 2)];
     assert.ok(cheek >>> 24 > 250 && (cheek >> 16 & 255) > 150 && (cheek & 255) < 100, "a yellow face");
@@ -84,8 +85,10 @@ Deno.test("scripts are shaped", () => {
 });
 
 Deno.test("carets and selections follow mixed directions", () => {
-  const width = (text) => font.measure(text), layout = font.layout("ab אבג cd");
-  const left = width("ab "), right = left + width("אבג");
+  const width = (text) => font.measure(text);
+  const layout = font.layout("ab אבג cd");
+  const left = width("ab ");
+  const right = left + width("אבג");
   assert.deepEqual([3, 4, 5, 6].map((at) => layout.caretX(at)), [left, right - width("א"), left + width("ג"), right]);
   assert.deepEqual(layout.ranges(4, 1), [
     { x: width("a"), width: width("b ") },
@@ -101,7 +104,9 @@ Deno.test("layouts agree with measuring, and stop only between graphemes", () =>
   const pieces = ["a", "W", " ", "é", "e\u0301", "日", "😀", "👨‍👩‍👧", "🇯🇵", "א", "ب", "لا", "कि", "1", "(", "𝐀"];
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 12 }), (parts) => {
-      const text = parts.join(""), layout = font.layout(text), stops = boundaries(text);
+      const text = parts.join("");
+      const layout = font.layout(text);
+      const stops = boundaries(text);
       assert.equal(layout.width, font.measure(text));
       for (const stop of stops) assert.equal(layout.caretX(layout.offsetAt(layout.caretX(stop))), layout.caretX(stop));
       for (let x = -5; x < layout.width + 5; x += 3) assert.ok(stops.includes(layout.offsetAt(x)));
@@ -176,13 +181,15 @@ Deno.test("plain text loads no shaper, and without one other text still shows in
   const base = new URL("../../", import.meta.url);
   const script = `
     import { Font, typesetterOf } from "${base}src/font/font.ts";
-    const { dlopen } = Deno, asked = [];
+    const { dlopen } = Deno;
+    const asked = [];
     Deno.dlopen = (file, symbols) => {
       if (!/harfbuzz|fribidi/.test(file)) return dlopen(file, symbols);
       asked.push(file);
       throw new Error("not installed");
     };
-    const font = new Font("DejaVu Sans-15"), ink = (text) => typesetterOf(font).rasterize(text).map((glyph) => glyph.coverage).join();
+    const font = new Font("DejaVu Sans-15");
+    const ink = (text) => typesetterOf(font).rasterize(text).map((glyph) => glyph.coverage).join();
     font.layout("Plain, naïve 日本語 😀");
     console.log(JSON.stringify([asked.length, ink("אב") === ink("ב") + "," + ink("א"), font.measure("e\\u0301") > 0, asked.length > 0]));`;
   assert.equal((await mustRun(Deno.execPath(), ["eval", script])).trim(), "[0,true,true,true]");

@@ -11,7 +11,8 @@ import {
   setViewport,
 } from "../../src/graphics/canvas.ts";
 import { Device } from "../../src/graphics/device.ts";
-import { GC, GC_FUNCTIONS } from "../../src/raster/gc.ts";
+import { GC } from "../../src/raster/gc.ts";
+import { GC_FUNCTIONS } from "../../src/raster/gc_state.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
 import { Dice } from "../support/dice.js";
@@ -46,7 +47,8 @@ function randomValues(dice) {
 /** A method's name and its arguments after the GC, given the offset to draw at. */
 function randomShape(dice, reach) {
   const n = Array.from({ length: 8 }, () => dice.int(-reach, SIZE + reach));
-  const width = dice.int(0, 2 * reach), height = dice.int(0, 2 * reach);
+  const width = dice.int(0, 2 * reach);
+  const height = dice.int(0, 2 * reach);
   const moved = (count) => (dx, dy) => n.slice(0, count).map((value, i) => value + (i % 2 ? dy : dx));
   const box = (dx, dy) => [...moved(2)(dx, dy), width, height];
   const list = (dx, dy) => [moved(8)(dx, dy)];
@@ -64,15 +66,19 @@ function randomShape(dice, reach) {
 
 Deno.test("a canvas draws what an image does, whatever came before in the shared GC and the viewport", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(5);
+  const canvas = createCanvas(server.connection, SIZE, SIZE);
+  const image = new Image(SIZE, SIZE);
+  const dice = new Dice(5);
   const gcs = [new GC(), new GC(), new GC()];
   for (let round = 0; round < 600; round++) {
     const log = [];
     for (let step = 0; step < 6; step++) {
-      const gc = dice.pick(gcs), [method, argumentsAt] = randomShape(dice, 20);
+      const gc = dice.pick(gcs);
+      const [method, argumentsAt] = randomShape(dice, 20);
       if (dice.int(0, 2) === 0) gc.set(randomValues(dice));
       else if (dice.int(0, 1)) gc.foreground = dice.int(0, 0xffffff);
-      const dx = dice.int(-9, 9), dy = dice.int(-9, 9);
+      const dx = dice.int(-9, 9);
+      const dy = dice.int(-9, 9);
       const view = { x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(0, 90), height: dice.int(0, 90) };
       setViewport(canvas, dx, dy, view);
       canvas[method](gc, ...argumentsAt(0, 0));
@@ -89,10 +95,15 @@ Deno.test("a canvas draws what an image does, whatever came before in the shared
 
 Deno.test("long runs of like shapes are clipped, checked and coloured one by one", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(6);
-  const gc = new GC({ function: "xor", foreground: 1 }), moved = gc.clone();
+  const canvas = createCanvas(server.connection, SIZE, SIZE);
+  const image = new Image(SIZE, SIZE);
+  const dice = new Dice(6);
+  const gc = new GC({ function: "xor", foreground: 1 });
+  const moved = gc.clone();
   for (let round = 0; round < 80; round++) {
-    const method = round & 2 ? "drawLine" : "fillRectangle", dx = dice.int(-9, 9), dy = dice.int(-9, 9);
+    const method = round & 2 ? "drawLine" : "fillRectangle";
+    const dx = dice.int(-9, 9);
+    const dy = dice.int(-9, 9);
     moved.clip = { x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(20, 70), height: dice.int(20, 70) };
     setViewport(canvas, dx, dy, moved.clip);
     for (let i = round === 0 || round === 2 ? 9000 : 40; i > 0; i--) {
@@ -113,7 +124,8 @@ Deno.test("long runs of like shapes are clipped, checked and coloured one by one
 Deno.test("a back buffer reports drawing done outside a paint, once until it is shown", async () => {
   await using server = await openServer();
   let reports = 0;
-  const canvas = createBackBuffer(server.connection, 9, 9, () => reports++), all = { x: 0, y: 0, width: 9, height: 9 };
+  const canvas = createBackBuffer(server.connection, 9, 9, () => reports++);
+  const all = { x: 0, y: 0, width: 9, height: 9 };
   const gc = new GC();
   setViewport(canvas, 0, 0, all);
   canvas.fillRectangle(gc, 0, 0, 1, 1);
@@ -130,7 +142,8 @@ Deno.test("a back buffer reports drawing done outside a paint, once until it is 
 
 Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
   await using server = await openServer();
-  const dice = new Dice(9), white = new GC({ foreground: 0xffffff });
+  const dice = new Dice(9);
+  const white = new GC({ foreground: 0xffffff });
   using diagonal = createCanvas(server.connection, SIZE, SIZE);
   diagonal.drawLine(white, -3e8, -1e8, 3e8, 1e8);
   const line = diagonal.readImage();
@@ -139,9 +152,9 @@ Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
 
   for (let round = 0; round < 300; round++) {
     using canvas = createCanvas(server.connection, SIZE, SIZE);
-    const image = new Image(SIZE, SIZE),
-      far = () => dice.pick([-1, 1]) * dice.int(20000, 5e6),
-      near = () => dice.int(0, 60);
+    const image = new Image(SIZE, SIZE);
+    const far = () => dice.pick([-1, 1]) * dice.int(20000, 5e6);
+    const near = () => dice.int(0, 60);
     const gc = new GC({ ...randomValues(dice), function: "copy", lineWidth: dice.pick([0, 0, 3, 12]) });
     const radius = dice.int(20000, 1e6);
     const [method, ...rest] = dice.pick([
@@ -161,7 +174,9 @@ Deno.test("shapes that reach beyond 16 bits keep their course", async () => {
 
 Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, are traced", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), image = new Image(SIZE, SIZE), dice = new Dice(8);
+  const canvas = createCanvas(server.connection, SIZE, SIZE);
+  const image = new Image(SIZE, SIZE);
+  const dice = new Dice(8);
   const gc = new GC({ function: "xor", foreground: 0xffffff, lineStyle: "onOffDash", capStyle: "projecting" });
   const draw = (method, ...rest) => {
     for (const surface of [canvas, image]) surface[method](gc, ...rest);
@@ -180,7 +195,8 @@ Deno.test("closed paths of wide dashes with projecting caps, which crash X.Org, 
 
 Deno.test("the server survives wide outlines in every style", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, SIZE, SIZE), dice = new Dice(9);
+  const canvas = createCanvas(server.connection, SIZE, SIZE);
+  const dice = new Dice(9);
   for (let round = 0; round < 4000; round++) {
     const gc = new GC({
       foreground: 0xffffff,
@@ -192,7 +208,8 @@ Deno.test("the server survives wide outlines in every style", async () => {
       dashes: Array.from({ length: dice.int(1, 3) }, () => dice.int(1, 12)),
       dashOffset: dice.int(0, 40),
     });
-    const reach = dice.pick([3, SIZE]), n = Array.from({ length: 2 * dice.int(2, 6) }, () => dice.int(0, reach));
+    const reach = dice.pick([3, SIZE]);
+    const n = Array.from({ length: 2 * dice.int(2, 6) }, () => dice.int(0, reach));
     canvas.drawLines(gc, dice.int(0, 1) ? n : [...n, n[0], n[1]]);
     canvas[dice.pick(["drawLine", "drawRectangle", "drawArc"])](
       gc,
@@ -206,12 +223,14 @@ Deno.test("the server survives wide outlines in every style", async () => {
 
 Deno.test("wide lines and arcs are not cut short by the box that guesses their reach", async () => {
   await using server = await openServer();
-  const dice = new Dice(3), view = { x: 100, y: 100, width: 40, height: 40 };
+  const dice = new Dice(3);
+  const view = { x: 100, y: 100, width: 40, height: 40 };
   for (let round = 0; round < 300; round++) {
     using clipped = createCanvas(server.connection, 240, 240), whole = createCanvas(server.connection, 240, 240);
     const capStyle = dice.pick(["butt", "round", "projecting"]);
     const gc = new GC({ foreground: 0xffffff, lineWidth: dice.int(1, 14), capStyle });
-    const n = Array.from({ length: 6 }, () => dice.int(70, 170)), size = [dice.int(0, 40), dice.int(0, 40)];
+    const n = Array.from({ length: 6 }, () => dice.int(70, 170));
+    const size = [dice.int(0, 40), dice.int(0, 40)];
     const [method, ...rest] = dice.pick([
       ["drawLine", ...n.slice(0, 4)],
       ["drawLines", n],
@@ -229,7 +248,9 @@ Deno.test("wide lines and arcs are not cut short by the box that guesses their r
 for (const depth of [16, 24, 30]) {
   Deno.test(`colours are right at depth ${depth}, however they are drawn`, async () => {
     await using server = await openServer({ depth, width: 64, height: 64 });
-    const { connection, display } = server, color = 0xc86432, canvas = createCanvas(connection, 60, 10);
+    const { connection, display } = server;
+    const color = 0xc86432;
+    const canvas = createCanvas(connection, 60, 10);
     const pixel = Device.of(connection).format.pixel(color) >>> 0;
     assert.equal(pixel, { 16: 0xcb26, 24: color, 30: 0x323 << 20 | 0x191 << 10 | 0xc8 }[depth]);
     const patch = (format, pixel) => new Image(10, 10, { format, data: new Uint32Array(100).fill(pixel) });
@@ -240,7 +261,8 @@ for (const depth of [16, 24, 30]) {
     canvas.drawImage(patch("rgba", 0xff000000 | color), 30, 0);
     canvas.fillRectangle(new GC({ fillStyle: "tiled", tile: patch("rgb", color) }), 40, 0, 10, 10);
     canvas.drawString(gc, 50, 20, "█");
-    const read = canvas.readImage(), expected = depth === 16 ? 0xce6531 : color;
+    const read = canvas.readImage();
+    const expected = depth === 16 ? 0xce6531 : color;
     for (let x = 5; x < 60; x += 10) assert.equal(read.getPixel(x, 5), expected, `at ${x}`);
 
     present(canvas, connection.screen.root, { x: 0, y: 0, width: 99, height: 99 });
@@ -254,17 +276,18 @@ for (const depth of [16, 24, 30]) {
 
 Deno.test("copyArea scrolls, and copies between canvases within both their bounds and the viewport", async () => {
   await using server = await openServer();
-  const dice = new Dice(2), pictures = [noise(SIZE, SIZE), noise(40, 50, "rgb", 2)];
+  const dice = new Dice(2);
+  const pictures = [noise(SIZE, SIZE), noise(40, 50, "rgb", 2)];
   const canvases = pictures.map(({ width, height }) => createCanvas(server.connection, width, height));
   for (let round = 0; round < 100; round++) {
     canvases.forEach((canvas, i) => {
       setViewport(canvas, 0, 0, undefined);
       canvas.drawImage(pictures[i], 0, 0);
     });
-    const from = dice.int(0, 1),
-      x = dice.int(-20, 50),
-      y = dice.int(-20, 50),
-      view = { x: 5, y: 9, width: 50, height: 40 };
+    const from = dice.int(0, 1);
+    const x = dice.int(-20, 50);
+    const y = dice.int(-20, 50);
+    const view = { x: 5, y: 9, width: 50, height: 40 };
     const area = {
       x: dice.int(-20, 40),
       y: dice.int(-20, 40),
@@ -273,7 +296,8 @@ Deno.test("copyArea scrolls, and copies between canvases within both their bound
     };
     setViewport(canvases[0], 3, 4, view);
     canvases[0].copyArea(canvases[from], area, x, y);
-    const moved = pictures[0].clone(), expected = pictures[0].clone();
+    const moved = pictures[0].clone();
+    const expected = pictures[0].clone();
     const source = from === 0 ? { ...area, x: area.x + 3, y: area.y + 4 } : area;
     moved.drawImage(pictures[from], x + 3, y + 4, { source });
     expected.drawImage(moved, view.x, view.y, { source: view });
@@ -283,7 +307,9 @@ Deno.test("copyArea scrolls, and copies between canvases within both their bound
 
 Deno.test("a back buffer keeps its pixels through resizes, and only its window can dispose it", async () => {
   await using server = await openServer();
-  const { connection } = server, canvas = createBackBuffer(connection, 30, 20), picture = noise(30, 20);
+  const { connection } = server;
+  const canvas = createBackBuffer(connection, 30, 20);
+  const picture = noise(30, 20);
   assertSamePixels(canvas.readImage(), new Image(30, 20));
   canvas.drawImage(picture, 0, 0);
   for (const [width, height] of [[31, 20], [900, 700], [40, 25]]) {
@@ -305,7 +331,8 @@ Deno.test("a back buffer keeps its pixels through resizes, and only its window c
 
 Deno.test("only changed GC values are sent, like shapes share a request, and drawing never waits", async () => {
   await using server = await openServer();
-  const { name } = server.display, proxy = `:${Number(name.slice(1)) + 2000}`;
+  const { name } = server.display;
+  const proxy = `:${Number(name.slice(1)) + 2000}`;
   const trace = new TextDecoder().decode(
     await output("xtrace", ["-n", "-d", name, "-D", proxy, "--", ...fixture("traced.js")]),
   );
@@ -326,7 +353,9 @@ Deno.test("only changed GC values are sent, like shapes share a request, and dra
 
 Deno.test("gcId names a server GC that has the GC's values", async () => {
   await using server = await openServer();
-  const { connection } = server, canvas = createCanvas(connection, 1, 1), gc = new GC({ foreground: 0x123456 });
+  const { connection } = server;
+  const canvas = createCanvas(connection, 1, 1);
+  const gc = new GC({ foreground: 0x123456 });
   const id = canvas.gcId(gc);
   assert.notEqual(canvas.gcId(new GC()), id);
   gc.set({ foreground: 0x654321, clip: { x: 2, y: 0, width: 1, height: 1 } });
@@ -353,8 +382,12 @@ Deno.test("gcId names a server GC that has the GC's values", async () => {
 
 Deno.test("10,000 of each resource leave the server's count where it began", async () => {
   await using server = await openServer();
-  const { connection, display } = server, kept = createCanvas(connection, 20, 20), id = kept.gcId(new GC());
-  const tile = noise(3, 3), stipple = noise(3, 3, "bitmap"), translucent = noise(4, 4, "rgba");
+  const { connection, display } = server;
+  const kept = createCanvas(connection, 20, 20);
+  const id = kept.gcId(new GC());
+  const tile = noise(3, 3);
+  const stipple = noise(3, 3, "bitmap");
+  const translucent = noise(4, 4, "rgba");
   const churn = (from, to) => {
     for (let i = from; i < to; i++) {
       using canvas = createCanvas(connection, 8, 8), disposed = new GC({ foreground: i });
@@ -382,14 +415,16 @@ Deno.test("10,000 of each resource leave the server's count where it began", asy
 Deno.test("bad input is refused by name", async () => {
   await using server = await openServer();
   await using other = await openServer();
-  const canvas = createCanvas(server.connection, 9, 9), gc = new GC(), area = { x: 0, y: 0, width: 10, height: 1 };
+  const canvas = createCanvas(server.connection, 9, 9);
+  const gc = new GC();
+  const area = { x: 0, y: 0, width: 10, height: 1 };
   assert.throws(() => new Canvas(9, 9), /use app.createCanvas/);
-  assert.throws(() => createCanvas(server.connection, 40000, 1), /RangeError.*the width is 40000/);
+  assert.throws(() => createCanvas(server.connection, 40000, 1), /RangeError.*the width 40000/);
   assert.throws(() => createCanvas(server.connection, 30000, 30000), RangeError);
-  assert.throws(() => canvas.fillRectangle(gc, NaN, 0, 1, 1), /RangeError.*fill a rectangle: x is NaN/);
-  assert.throws(() => canvas.fillRoundedRectangle(gc, 0, 0, 1, 1, -1), /RangeError.*the radius is -1/);
+  assert.throws(() => canvas.fillRectangle(gc, NaN, 0, 1, 1), /RangeError.*fill a rectangle with x = NaN/);
+  assert.throws(() => canvas.fillRoundedRectangle(gc, 0, 0, 1, 1, -1), /RangeError.*the radius -1/);
   assert.throws(() => canvas.drawSmoothLines(gc, [1, 2, 3]), /RangeError.*3 numbers/);
-  assert.throws(() => canvas.drawString(gc, 0, 0, 5), /TypeError.*the text is 5/);
+  assert.throws(() => canvas.drawString(gc, 0, 0, 5), /TypeError.*the text 5/);
   assert.throws(() => canvas.readImage(area), /RangeError.*the canvas is 9 by 9/);
   assert.throws(() => canvas.copyArea(createCanvas(other.connection, 1, 1), area, 0, 0), /different apps/);
   gc.dispose();
@@ -410,7 +445,8 @@ Deno.test("no argument crashes the process or upsets the server", async () => {
   const edges = [0, 1, 0.01, -1, 512, 4096, 16383, -16383, 32767, 32768, -32769, 65536, 2 ** 30, -(2 ** 30), 2 ** 31];
   const good = fc.oneof(fc.integer({ min: -20, max: 60 }), fc.constantFrom(...edges), fc.float({ min: 0, max: 50 }));
   const mostly = (arbitrary) => fc.oneof({ arbitrary, weight: 12 }, { arbitrary: fc.anything(), weight: 1 });
-  const n = mostly(good), points = mostly(fc.array(fc.tuple(good, good), { maxLength: 5 }).map((list) => list.flat()));
+  const n = mostly(good);
+  const points = mostly(fc.array(fc.tuple(good, good), { maxLength: 5 }).map((list) => list.flat()));
   const rect = mostly(fc.record({ x: n, y: n, width: n, height: n }));
   const gc = mostly(
     fc.record({
@@ -468,7 +504,8 @@ for (const moment of ["before", "during"]) {
 
 Deno.test("a clip of more rectangles than a request can carry is refused each time, and spoils nothing", async () => {
   await using server = await openServer();
-  const side = 2050, canvas = createCanvas(server.connection, side, side);
+  const side = 2050;
+  const canvas = createCanvas(server.connection, side, side);
   const data = new Uint8Array(side * side).map((_, i) => i + Math.floor(i / side) & 1);
   const gc = new GC({ foreground: 5, clip: new Image(side, side, { format: "bitmap", data }) });
   for (let i = 0; i < 2; i++) assert.throws(() => canvas.fillRectangle(gc, 0, 0, 2, 1), RangeError);

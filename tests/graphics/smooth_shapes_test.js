@@ -11,9 +11,11 @@ const SIZE = 200;
 
 /** Coverage in blue, by testing 64 points of each pixel. */
 function sampled(inside) {
-  const image = new Image(SIZE, SIZE), { data } = image;
+  const image = new Image(SIZE, SIZE);
+  const { data } = image;
   for (let at = 0; at < data.length; at++) {
-    const x = at % SIZE, y = Math.floor(at / SIZE);
+    const x = at % SIZE;
+    const y = Math.floor(at / SIZE);
     let hits = 0;
     for (let i = 0; i < 64; i++) hits += inside(x + (i % 8 + 0.5) / 8, y + ((i >> 3) + 0.5) / 8);
     data[at] = Math.round(hits * 255 / 64);
@@ -24,7 +26,8 @@ function sampled(inside) {
 const inRounded = (left, top, width, height, radius) => (x, y) => {
   if (x < left || y < top || x > left + width || y > top + height) return false;
   const r = Math.max(0, Math.min(radius, width / 2, height / 2));
-  const dx = Math.max(left + r - x, x - left - width + r, 0), dy = Math.max(top + r - y, y - top - height + r, 0);
+  const dx = Math.max(left + r - x, x - left - width + r, 0);
+  const dy = Math.max(top + r - y, y - top - height + r, 0);
   return dx * dx + dy * dy <= r * r;
 };
 const inEllipse = (left, top, width, height) => (x, y) =>
@@ -80,11 +83,18 @@ Deno.test("a border's straight sides are crisp, even between pixels", async () =
 
 Deno.test("shapes and text keep to the viewport and the GC's clip, and survive the cache turning over", async () => {
   await using server = await openServer();
-  const dice = new Dice(8), gc = new GC({ foreground: 0xffffff, font: "sans-20" }), clipping = gc.clone();
-  const clipped = createCanvas(server.connection, 60, 60), black = new Image(60, 60), white = new GC({ foreground: 1 });
+  const dice = new Dice(8);
+  const gc = new GC({ foreground: 0xffffff, font: "sans-20" });
+  const clipping = gc.clone();
+  const clipped = createCanvas(server.connection, 60, 60);
+  const black = new Image(60, 60);
+  const white = new GC({ foreground: 1 });
   const rect = () => ({ x: dice.int(-5, 20), y: dice.int(-5, 20), width: dice.int(0, 60), height: dice.int(0, 60) });
   for (let round = 0; round < 700; round++) {
-    const size = [dice.int(1, 160) / 4, dice.int(1, 40)], dx = dice.int(0, 20), dy = dice.int(0, 20), view = rect();
+    const size = [dice.int(1, 160) / 4, dice.int(1, 40)];
+    const dx = dice.int(0, 20);
+    const dy = dice.int(0, 20);
+    const view = rect();
     const draw = dice.pick([
       (canvas, gc, x, y) => canvas.fillEllipse(gc, x, y, ...size),
       (canvas, gc, x, y) => canvas.drawRoundedRectangle(gc, x, y, ...size, 5),
@@ -98,7 +108,8 @@ Deno.test("shapes and text keep to the viewport and the GC's clip, and survive t
     clipped.drawImage(black, 0, 0);
     setViewport(clipped, dx, dy, view);
     draw(clipped, clipping, 0, 0);
-    const expected = whole.readImage(), shown = new Image(60, 60);
+    const expected = whole.readImage();
+    const shown = new Image(60, 60);
     white.clip = clipping.clip?.offset(dx, dy).intersect(view) ?? view;
     shown.fillRectangle(white, 0, 0, 60, 60);
     shown.data.forEach((on, i) => expected.data[i] *= on);
@@ -108,7 +119,9 @@ Deno.test("shapes and text keep to the viewport and the GC's clip, and survive t
 
 Deno.test("a rounded rectangle of any size costs two requests once its corners are known", async () => {
   await using server = await openServer();
-  const { connection } = server, canvas = createCanvas(connection, 300, 300), gc = new GC();
+  const { connection } = server;
+  const canvas = createCanvas(connection, 300, 300);
+  const gc = new GC();
   canvas.fillRoundedRectangle(gc, 0, 0, 20, 20, 4);
   const before = drawing().XNextRequest(connection.display);
   for (let i = 0; i < 100; i++) {

@@ -27,7 +27,9 @@ export async function openServer(options = {}, host = "") {
 
 /** An image of seeded noise. */
 export function noise(width, height, format = "rgb", seed = 1) {
-  const image = new Image(width, height, { format }), { data } = image, dice = new Dice(seed);
+  const image = new Image(width, height, { format });
+  const { data } = image;
+  const dice = new Dice(seed);
   const max = { bitmap: 1, rgb: 0xffffff, rgba: 0xffffffff }[format];
   for (let i = 0; i < data.length; i++) data[i] = dice.int(0, max);
   return image;
@@ -36,7 +38,8 @@ export function noise(width, height, format = "rgb", seed = 1) {
 /** Asserts that no channel of any pixel differs by more than `tolerance`. */
 export function assertSamePixels(actual, expected, message = "", tolerance = 0) {
   assert.deepEqual([actual.width, actual.height], [expected.width, expected.height], message);
-  const a = actual.data, b = expected.data;
+  const a = actual.data;
+  const b = expected.data;
   for (let i = 0; i < a.length; i++) {
     if (a[i] === b[i]) continue;
     if ([0, 8, 16].every((shift) => Math.abs((a[i] >> shift & 255) - (b[i] >> shift & 255)) <= tolerance)) continue;

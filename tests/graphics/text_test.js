@@ -7,9 +7,9 @@ import { assertSamePixels, openServer } from "./support.js";
 
 function drawOnBoth(connection, font, x, text) {
   using canvas = createCanvas(connection, 500, 70);
-  const image = new Image(500, 70),
-    paper = new GC({ foreground: 0xffffff }),
-    gc = new GC({ foreground: 0x102030, font });
+  const image = new Image(500, 70);
+  const paper = new GC({ foreground: 0xffffff });
+  const gc = new GC({ foreground: 0x102030, font });
   for (const surface of [canvas, image]) {
     surface.fillRectangle(paper, 0, 0, 500, 70);
     surface.drawString(gc, x, 45, text);
@@ -51,11 +51,13 @@ Deno.test("text obeys the clip and ignores the function and fill style; only an 
   const clip = { x: 0, y: 0, width: 20, height: 20 };
   const draw = (values) => {
     const gc = new GC({ foreground: 0xffffff, font: "DejaVu Sans-12:antialias=false", clip, clipX: 4, ...values });
-    const canvas = createCanvas(server.connection, 60, 20), image = new Image(60, 20);
+    const canvas = createCanvas(server.connection, 60, 20);
+    const image = new Image(60, 20);
     for (const surface of [canvas, image]) surface.drawString(gc, 0, 15, "Word");
     return [canvas.readImage(), image];
   };
-  const [plain] = draw({}), stipple = new Image(2, 2, { format: "bitmap" });
+  const [plain] = draw({});
+  const stipple = new Image(2, 2, { format: "bitmap" });
   assert.ok(plain.data.includes(0xffffff));
   assert.ok(plain.data.every((pixel, i) => pixel === 0 || (i % 60 >= 4 && i % 60 < 24)));
   for (const drawn of draw({ function: "clear", fillStyle: "stippled", stipple })) assertSamePixels(drawn, plain);
@@ -67,7 +69,8 @@ Deno.test("text obeys the clip and ignores the function and fill style; only an 
 Deno.test("the far end of a very long line is drawn in its place", async () => {
   await using server = await openServer();
   for (const filler of ["word ", "e\u0301 "]) {
-    const start = filler.repeat(50_000) + " ".repeat(9), font = Font.default;
+    const start = filler.repeat(50_000) + " ".repeat(9);
+    const font = Font.default;
     const [far] = drawOnBoth(server.connection, font, 5 - font.measure(start), start + "the end");
     assertSamePixels(far, drawOnBoth(server.connection, font, 5, "the end")[0]);
   }
@@ -75,7 +78,8 @@ Deno.test("the far end of a very long line is drawn in its place", async () => {
 
 Deno.test("a name may ask for subpixel text", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, 60, 20), isGrey = (pixel) => pixel === (pixel & 255) * 0x10101;
+  const canvas = createCanvas(server.connection, 60, 20);
+  const isGrey = (pixel) => pixel === (pixel & 255) * 0x10101;
   canvas.drawString(new GC({ foreground: 0xffffff, font: "sans-10:rgba=none" }), 0, 15, "Word");
   assert.ok(canvas.readImage().data.every(isGrey));
   canvas.drawString(new GC({ foreground: 0xffffff, font: "sans-10:rgba=rgb" }), 0, 15, "Word");
@@ -84,7 +88,8 @@ Deno.test("a name may ask for subpixel text", async () => {
 
 Deno.test("a server without RENDER still draws shapes, and says why it cannot draw text", async () => {
   await using server = await openServer({ serverArguments: ["-extension", "RENDER"] });
-  const canvas = createCanvas(server.connection, 9, 9), gc = new GC({ foreground: 5 });
+  const canvas = createCanvas(server.connection, 9, 9);
+  const gc = new GC({ foreground: 5 });
   assert.throws(() => canvas.drawString(gc, 0, 5, "a"), /lacks the RENDER extension/);
   canvas.drawPoint(gc, 1, 1);
   assert.equal(canvas.readImage().getPixel(1, 1), 5);

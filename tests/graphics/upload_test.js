@@ -14,7 +14,9 @@ for (const [route, serverArguments, host, shares] of ROUTES) {
   for (const depth of host ? [24] : [16, 24, 30]) {
     Deno.test(`images arrive intact ${route} at depth ${depth}`, async () => {
       await using server = await openServer({ depth, serverArguments }, host);
-      const { connection } = server, canvas = createCanvas(connection, 701, 500), expected = new Image(701, 500);
+      const { connection } = server;
+      const canvas = createCanvas(connection, 701, 500);
+      const expected = new Image(701, 500);
       const uploads = [
         [noise(701, 500), 0, 0],
         [noise(640, 480, "rgb", 2), -31, 90, { source: { x: 7, y: -3, width: 555, height: 400 } }],
@@ -31,7 +33,8 @@ for (const [route, serverArguments, host, shares] of ROUTES) {
 
 Deno.test("shared memory is not reused while the server may still read it", async () => {
   await using server = await openServer();
-  const { connection, display } = server, image = new Image(1024, 1024);
+  const { connection, display } = server;
+  const image = new Image(1024, 1024);
   const canvases = Array.from({ length: 24 }, () => createCanvas(connection, 1024, 1024));
   canvases[0].drawImage(image, 0, 0);
   connection.sync();
@@ -57,17 +60,22 @@ Deno.test({
 
 Deno.test("alpha, opacity and parts of a source blend as they do on an image", async () => {
   await using server = await openServer();
-  const dice = new Dice(4), canvas = createCanvas(server.connection, 700, 300), under = noise(700, 300);
+  const dice = new Dice(4);
+  const canvas = createCanvas(server.connection, 700, 300);
+  const under = noise(700, 300);
   const view = { x: 10, y: 20, width: 650, height: 270 };
   for (let round = 0; round < 12; round++) {
     const image = noise(dice.int(1, 800), dice.int(1, 300), ["rgba", "rgb", "bitmap"][round % 3], round);
     const source = { x: dice.int(-9, 30), y: dice.int(-9, 30), width: dice.int(300, 800), height: dice.int(100, 300) };
-    const x = dice.int(-40, 40), y = dice.int(-40, 40), options = { source, opacity: round % 2 ? 0.4 : 1 };
+    const x = dice.int(-40, 40);
+    const y = dice.int(-40, 40);
+    const options = { source, opacity: round % 2 ? 0.4 : 1 };
     setViewport(canvas, 0, 0, undefined);
     canvas.drawImage(under, 0, 0);
     setViewport(canvas, 7, 5, view);
     canvas.drawImage(image, x, y, options);
-    const blended = under.clone(), expected = under.clone();
+    const blended = under.clone();
+    const expected = under.clone();
     blended.drawImage(image, x + 7, y + 5, options);
     expected.drawImage(blended, view.x, view.y, { source: view });
     assertSamePixels(canvas.readImage(), expected, `round ${round}`, 1);
@@ -76,7 +84,8 @@ Deno.test("alpha, opacity and parts of a source blend as they do on an image", a
 
 Deno.test("an image over shared or offset memory uploads like any other", async () => {
   await using server = await openServer();
-  const canvas = createCanvas(server.connection, 3, 2), data = new Uint32Array(new SharedArrayBuffer(40), 8, 6);
+  const canvas = createCanvas(server.connection, 3, 2);
+  const data = new Uint32Array(new SharedArrayBuffer(40), 8, 6);
   data.set([1, 2, 3, 4, 5, 0xff000006]);
   canvas.drawImage(new Image(3, 2, { data }), 0, 0);
   assert.deepEqual([...canvas.readImage().data], [1, 2, 3, 4, 5, 6]);

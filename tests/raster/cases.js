@@ -39,13 +39,16 @@ class CaseDice extends Dice {
 
   /** The ends of a line that passes through the image from far outside it. */
   longLine() {
-    const x = this.int(-3000, 3000), y = this.int(-3000, 3000);
+    const x = this.int(-3000, 3000);
+    const y = this.int(-3000, 3000);
     return [x, y, this.int(0, 2 * SIDE) - x, this.int(0, 2 * SIDE) - y];
   }
 
   /** The box of a large ellipse whose outline passes through the image. */
   largeBox() {
-    const width = this.int(100, 1600), height = this.oneIn(4) ? width : this.int(100, 1600), angle = this.int(0, 99);
+    const width = this.int(100, 1600);
+    const height = this.oneIn(4) ? width : this.int(100, 1600);
+    const angle = this.int(0, 99);
     const corner = (size, along) => Math.round(SIDE / 2 - size / 2 * (1 + along));
     return [corner(width, Math.cos(angle)), corner(height, Math.sin(angle)), width, height];
   }

@@ -29,9 +29,14 @@ Deno.test("an Image gets the pixels that the X server draws", async (t) => {
     await t.step(kind, async () => {
       const cases = makeCases(kind, CASES, SEED);
       const drawn = await oracle.draw(cases);
-      let inked = 0, differing = 0, identical = 0, example;
+      let inked = 0;
+      let differing = 0;
+      let identical = 0;
+      let example;
       cases.forEach((each, index) => {
-        const before = each.image.data, ours = drawOurs(each).data, theirs = drawn[index].pixels;
+        const before = each.image.data;
+        const ours = drawOurs(each).data;
+        const theirs = drawn[index].pixels;
         const earlier = differing;
         for (let i = 0; i < ours.length; i++) {
           if (theirs[i] !== before[i]) inked++;
@@ -40,7 +45,8 @@ Deno.test("an Image gets the pixels that the X server draws", async (t) => {
         if (differing === earlier) identical++;
         else example ??= Deno.inspect([each.calls, each.values]);
       });
-      const same = 100 * identical / CASES, wrong = 100 * differing / inked;
+      const same = 100 * identical / CASES;
+      const wrong = 100 * differing / inked;
       const line = `${kind.padEnd(22)}${same.toFixed(1).padStart(6)}% identical, ${wrong.toFixed(3)}% of ink differs`;
       report.push(line);
       const [mostWrong, leastSame] = BOUNDS[kind] ?? [0, 100];

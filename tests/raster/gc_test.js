@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Font } from "../../src/font/font.ts";
-import { GC, GC_STATE } from "../../src/raster/gc.ts";
+import { GC } from "../../src/raster/gc.ts";
+import { GC_STATE } from "../../src/raster/gc_state.ts";
 import { Image } from "../../src/raster/image.ts";
 
 const bitmap = (...bits) => new Image(bits.length, 1, { format: "bitmap", data: Uint8Array.from(bits) });
@@ -20,7 +21,8 @@ Deno.test("named colours and fonts read back as numbers and Fonts", () => {
 });
 
 Deno.test("set changes all of the values or none", () => {
-  const gc = new GC({ foreground: 1, clip: bitmap(1, 0, 1) }), before = gc.values;
+  const gc = new GC({ foreground: 1, clip: bitmap(1, 0, 1) });
+  const before = gc.values;
   const refused = [
     { lineWidth: -1 },
     { lineWidth: NaN },
@@ -49,7 +51,9 @@ Deno.test("set changes all of the values or none", () => {
 
 Deno.test("the version moves only on a real change", () => {
   const values = () => ({ foreground: 5, lineWidth: 2, dashes: [1, 2], clip: { x: 0, y: 0, width: 1, height: 1 } });
-  const gc = new GC(values()), state = gc[GC_STATE], { version, styleVersion } = state;
+  const gc = new GC(values());
+  const state = gc[GC_STATE];
+  const { version, styleVersion } = state;
   gc.set(values());
   assert.equal(state.version, version);
   gc.foreground = 6;
@@ -59,9 +63,12 @@ Deno.test("the version moves only on a real change", () => {
 });
 
 Deno.test("clones and partial copies are independent, and keep patterns as they were when set", () => {
-  const stipple = bitmap(0, 1), gc = new GC({ foreground: 7, lineWidth: 4, fillStyle: "stippled", stipple });
+  const stipple = bitmap(0, 1);
+  const gc = new GC({ foreground: 7, lineWidth: 4, fillStyle: "stippled", stipple });
   stipple.data.fill(1);
-  const clone = gc.clone(), part = new GC({ foreground: 9 }), whole = new GC();
+  const clone = gc.clone();
+  const part = new GC({ foreground: 9 });
+  const whole = new GC();
   part.copyFrom(gc, ["fillStyle", "stipple"]);
   whole.copyFrom(gc);
   assert.deepEqual(whole.values, gc.values);
@@ -72,7 +79,8 @@ Deno.test("clones and partial copies are independent, and keep patterns as they 
 });
 
 Deno.test("one image follows each change of a GC", () => {
-  const image = new Image(3, 1), gc = new GC({ foreground: 1, function: "xor", clip: bitmap(1) });
+  const image = new Image(3, 1);
+  const gc = new GC({ foreground: 1, function: "xor", clip: bitmap(1) });
   for (const change of [{}, { clipX: 2, foreground: 2 }, { clip: undefined, foreground: 4 }]) {
     gc.set(change);
     image.fillRectangle(gc, 0, 0, 3, 1);

@@ -54,7 +54,8 @@ Deno.test("an image refuses bad sizes, formats and data", () => {
 Deno.test("shapes on rgba have the colours that they have on rgb, and are opaque", () => {
   for (const kind of Object.keys(KINDS)) {
     for (const each of makeCases(kind, 12, 5).filter(({ image }) => image.format === "rgb")) {
-      const before = each.image.data, rgb = drawOurs(each).data;
+      const before = each.image.data;
+      const rgb = drawOurs(each).data;
       const rgba = drawOurs({ ...each, image: new Image(SIDE, SIDE, { format: "rgba", data: before }) }).data;
       assert.ok(rgba.every((pixel, i) => pixel === 0xff000000 + rgb[i] || (pixel === before[i] && pixel === rgb[i])));
     }
@@ -93,8 +94,10 @@ Deno.test("scaling averages, interpolates, and ignores the colour of transparent
 });
 
 Deno.test("text stands on its baseline, in the foreground colour and inside the clip", () => {
-  const font = new Font("DejaVu Sans-24"), values = { font, foreground: 0x00ff00 };
-  const image = draw(values, "drawString", 5, 40, "HI"), { x, y, width, height } = Region.fromImage(image).bounds;
+  const font = new Font("DejaVu Sans-24");
+  const values = { font, foreground: 0x00ff00 };
+  const image = draw(values, "drawString", 5, 40, "HI");
+  const { x, y, width, height } = Region.fromImage(image).bounds;
   assert.equal(y + height, 40);
   assert.ok(x >= 5 && x + width <= 5 + font.measure("HI") && height > 20);
   assert.ok(image.data.includes(0x00ff00) && image.data.every((pixel) => (pixel & 0xff00ff) === 0));
@@ -109,7 +112,8 @@ Deno.test("a line from a billion pixels away looks like a short one with the sam
     for (const lineStyle of CHOICES.lineStyle) {
       const values = { lineWidth, lineStyle, dashes: [7, 3] };
       const line = (n) => draw(values, "drawLine", 30 - 4 * n, 30 - 3 * n, 30 + 4 * n, 30 + 3 * n);
-      const near = line(100), far = line(25e7);
+      const near = line(100);
+      const far = line(25e7);
       assert.ok(ink(near) > 30);
       // Only pixels exactly on the edge of a wide line are at the mercy of rounding.
       const differing = near.data.filter((pixel, i) => pixel !== far.data[i]).length;
@@ -125,7 +129,8 @@ Deno.test("the side of an ellipse a billion pixels across is drawn where it belo
     const box = [32, 32 - height / 2, 1e9, height, 90, 180];
     assert.equal(Region.fromImage(draw({}, "fillArc", ...box)).bounds.x, 32);
     for (const lineWidth of [0, 9]) {
-      const outline = draw({ lineWidth, lineStyle: "doubleDash" }, "drawArc", ...box), width = lineWidth || 1;
+      const outline = draw({ lineWidth, lineStyle: "doubleDash" }, "drawArc", ...box);
+      const width = lineWidth || 1;
       assert.deepEqual(Region.fromImage(outline).bounds, { x: 32 - (width >> 1), y: 0, width, height: SIDE });
       assert.ok(Math.abs(outline.data.filter((pixel) => pixel === 2).length - 32 * width) <= 2 * width);
     }
@@ -152,11 +157,13 @@ Deno.test("any valid shape finishes, and a clip only hides pixels", () => {
     lineWidth: fc.oneof(fc.constant(0), fc.nat(20), fc.nat(300)),
     dashes: fc.array(fc.integer({ min: 1, max: 255 }), { minLength: 1, maxLength: 3 }),
   });
-  const clip = { x: 9, y: 7, width: 21, height: 17 }, region = new Region(clip);
+  const clip = { x: 9, y: 7, width: 21, height: 17 };
+  const region = new Region(clip);
   const property = fc.property(values, anyCall, (values, call) => {
     // On a thin closed path the first pixel's ink depends on the clip, as it does on the server.
     if (values.lineWidth === 0 && call[0] !== "drawArc") values = { ...values, capStyle: "notLast" };
-    const whole = draw(values, ...call).data, part = draw({ ...values, clip }, ...call).data;
+    const whole = draw(values, ...call).data;
+    const part = draw({ ...values, clip }, ...call).data;
     assert.ok(part.every((pixel, i) => pixel === (region.contains(i % SIDE, i >> 6) ? whole[i] : 0)));
   });
   fc.assert(property, { seed: 11, numRuns: 1500 });
@@ -172,7 +179,10 @@ Deno.test("one bad argument makes any call throw before it draws", () => {
     assert.equal(ink(image), 0);
   });
   fc.assert(property, { seed: 13, numRuns: 1000 });
-  assert.throws(() => draw({}, "fillRectangle", 0, 0, -1, 1), /the width is -1/);
+  assert.throws(
+    () => draw({}, "fillRectangle", 0, 0, -1, 1),
+    /Cannot fill a rectangle with the width -1: it must be a number from 0/,
+  );
   assert.throws(() => draw({}, "drawArc", 0, 0, 1, 2 ** 32, 0, 90), RangeError);
   assert.throws(() => draw({}, "drawPoint", FAR + 1, 0), RangeError);
   assert.throws(() => draw({}, "drawLines", [FAR, 0, 1, 0], "previous"), RangeError);
@@ -191,7 +201,8 @@ Deno.test("runs of every length and alignment get exactly their pixel", () => {
   const inks = [["rgb", 1, 1], ["rgba", 0x336699, 0xff336699], ["rgba", 0xf00001, 0xfff00001], ["bitmap", 9, 1]];
   for (const [format, foreground, stored] of inks) {
     for (let width = 1; width < 90; width++) {
-      const image = new Image(95, 4, { format }), gc = new GC({ foreground });
+      const image = new Image(95, 4, { format });
+      const gc = new GC({ foreground });
       image.fillRectangle(gc, 2, 0, width, 2);
       image.fillPolygon(gc, [2, 2, 2 + width, 2, 2 + width, 4, 2, 4]);
       assert.deepEqual(image.data, image.data.map((_, i) => i % 95 >= 2 && i % 95 < 2 + width ? stored : 0));

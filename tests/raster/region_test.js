@@ -36,7 +36,8 @@ Deno.test("region operations agree with the same logic on each pixel", () => {
 
 Deno.test("the same pixels give the same rectangles, however they were reached", () => {
   check(rects, rects, (a, b) => {
-    const first = new Region(a), second = new Region(b);
+    const first = new Region(a);
+    const second = new Region(b);
     assert.deepEqual(first.xor(second).xor(second).rectangles, first.rectangles);
     assert.deepEqual(Region.fromImage(first.toImage(24, 24)).rectangles, first.rectangles);
     assert.equal(first.equals(second), first.xor(second).isEmpty);
@@ -46,7 +47,8 @@ Deno.test("the same pixels give the same rectangles, however they were reached",
 
 Deno.test("offset moves every pixel, and toImage keeps those that fit", () => {
   check(rects, place, place, (list, dx, dy) => {
-    const moved = new Region(list).offset(-dx, -dy), image = moved.toImage(7, 5);
+    const moved = new Region(list).offset(-dx, -dy);
+    const image = moved.toImage(7, 5);
     everyPixel((x, y) => {
       assert.equal(moved.contains(x - dx, y - dy), covers(list, x, y));
       if (x >= 0 && y >= 0 && x < 7 && y < 5) assert.equal(image.getPixel(x, y) !== 0, covers(list, x + dx, y + dy));
@@ -70,12 +72,13 @@ Deno.test("fromImage goes by colour, or by alpha where there is one", () => {
 });
 
 Deno.test("a region cannot be changed from outside, and refuses what is not a rectangle", () => {
-  const source = { x: 0, y: 0, width: 2, height: 2 }, region = new Region(source);
+  const source = { x: 0, y: 0, width: 2, height: 2 };
+  const region = new Region(source);
   source.width = 9;
   assert.equal(region.bounds.width, 2);
   assert.throws(() => region.bounds.x = 1, TypeError);
   assert.throws(() => region.rectangles.pop(), TypeError);
-  assert.throws(() => region.union({ ...source, width: -1 }), /Cannot unite regions: the width is -1/);
+  assert.throws(() => region.union({ ...source, width: -1 }), /Cannot unite regions with the width -1/);
   assert.throws(() => region.offset(NaN, 0), RangeError);
   assert.throws(() => new Region(null), TypeError);
   assert.throws(() => Region.fromImage(source), TypeError);

@@ -14,7 +14,8 @@ export default (counter: AtomicUint32) => counter instanceof AtomicUint32 && cou
 const SUCCESS = { code: 0, stdout: "7 7", stderr: "" };
 
 async function project(toolkit) {
-  const folder = scratchFolder(), { path } = folder;
+  const folder = scratchFolder();
+  const { path } = folder;
   await Deno.writeTextFile(`${path}/main.ts`, mainSource(toolkit));
   await Deno.writeTextFile(`${path}/job.ts`, jobSource(toolkit));
   return {

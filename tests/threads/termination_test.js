@@ -123,7 +123,8 @@ Deno.test("a child that outruns its spawner abandons its mutex when that is term
 });
 
 Deno.test("a sender that is terminated in the middle of a post spoils no message", async () => {
-  const [gate, received] = [new Gate(), []], inbox = new Inbox((value) => received.push(value));
+  const [gate, received] = [new Gate(), []];
+  const inbox = new Inbox((value) => received.push(value));
   const sender = spawn(({ gate, port }) => {
     port.post("first");
     // Holds the sender up while it has the queue.

@@ -14,7 +14,8 @@ const ROUNDS = 11;
 function measuresOn(connection) {
   const screen = { x: 0, y: 0, width: 1920, height: 1080 };
   const canvas = createCanvas(connection, screen.width, screen.height);
-  const gc = new GC({ foreground: 0x3366cc, font: FONT }), changing = new GC();
+  const gc = new GC({ foreground: 0x3366cc, font: FONT });
+  const changing = new GC();
   const image = new Image(screen.width, screen.height);
   image.data.fill(0x555555);
   const upload = (count) => {
@@ -86,10 +87,12 @@ export default async function benchmark(displayName) {
   try {
     const args = [displayName, `${FONT}:dpi=96`, TEXT];
     peer = new Deno.Command(program, { args, stdin: "piped", stdout: "piped" }).spawn();
-    const input = peer.stdin.getWriter(), output = peer.stdout.pipeThrough(new TextDecoderStream()).getReader();
+    const input = peer.stdin.getWriter();
+    const output = peer.stdout.pipeThrough(new TextDecoderStream()).getReader();
     const rows = [];
     for (const { measure, unit, perMillisecond, peerName, target, command, count, run } of measuresOn(connection)) {
-      const ours = [], theirs = [];
+      const ours = [];
+      const theirs = [];
       for (let round = 0; round < WARM_UPS + ROUNDS; round++) {
         const start = performance.now();
         run(count);

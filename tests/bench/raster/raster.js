@@ -41,10 +41,14 @@ export default async function measureRaster(displayName) {
   const oracle = openOracle(displayName);
   const rows = [];
   for (const [measure, count, makeCall, more] of MEASURES) {
-    const dice = new Dice(1), image = new Image(SIDE, SIDE);
+    const dice = new Dice(1);
+    const image = new Image(SIDE, SIDE);
     const calls = Array.from({ length: count }, () => makeCall(dice));
-    const values = { foreground: 0x3366cc, ...more }, gc = new GC(values);
-    const blank = new Image(SIDE, SIDE), ours = [], peer = [];
+    const values = { foreground: 0x3366cc, ...more };
+    const gc = new GC(values);
+    const blank = new Image(SIDE, SIDE);
+    const ours = [];
+    const peer = [];
     for (let round = -2; round < ROUNDS; round++) {
       const start = performance.now();
       RUNNERS[calls[0][0]](image, gc, calls);

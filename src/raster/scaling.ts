@@ -1,0 +1,128 @@
+import type { Image } from "./image.ts";
+
+/** The source pixels that one target pixel takes from, along one axis. */
+interface Taps {
+  readonly first: number;
+  /** The share of each pixel from `first` on. They add up to 1. */
+  readonly weights: Float64Array;
+}
+
+/** The sum of whole-number weights. A channel times this fits in 31 bits. */
+const WHOLE_WEIGHT = 1 << 23;
+
+/** Fills `target` with `source` stretched to its size, taking the pixel under each centre. */
+export function scaleNearest(source: Image, target: Image): void {
+  const { width, height, data } = target;
+  const columns = Int32Array.from({ length: width }, (_, x) => (x + 0.5) * source.width / width);
+  const pixels = source.data;
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor((y + 0.5) * source.height / height) * source.width;
+    for (let x = 0; x < width; x++) data[y * width + x] = pixels[row + columns[x]];
+  }
+}
+
+/** Fills `target` with `source` stretched to its size: interpolated when growing, averaged by area when shrinking. */
+export function scaleSmooth(source: Image, target: Image): void {
+  const { data, format } = source.format === "bitmap" ? source.clone({ format: "rgb" }) : source;
+  // Signed pixels stay small integers, which the engine need not box.
+  const pixels = new Int32Array(data.buffer, data.byteOffset, data.length);
+  const columns = findTaps(source.width, target.width);
+  // For each source column: alpha, then red, green and blue weighted by it, so that transparent pixels give no colour.
+  const line = new Float64Array(source.width * 4);
+  findTaps(source.height, target.height).forEach((rows, y) => {
+    const band = pixels.subarray(rows.first * source.width, (rows.first + rows.weights.length) * source.width);
+    const wasOpaque = mixOpaqueRows(band, rows.weights, format === "rgba", line);
+    if (!wasOpaque) mixTranslucentRows(band, rows.weights, line);
+    mixColumns(line, columns, target, y);
+  });
+}
+
+function findTaps(from: number, to: number): Taps[] {
+  const reach = Math.max(1, from / to) / 2;
+  return Array.from({ length: to }, (_, i) => {
+    const centre = (i + 0.5) * from / to;
+    const low = Math.max(0, centre - reach);
+    const high = Math.min(from, centre + reach);
+    const first = Math.floor(low);
+    const weights = new Float64Array(Math.ceil(high) - first);
+    for (let at = first; at < high; at++) {
+      weights[at - first] = (Math.min(high, at + 1) - Math.max(low, at)) / (high - low);
+    }
+    return { first, weights };
+  });
+}
+
+/** Mixes rows into one line in whole numbers, which is quicker. Gives up, returning false, at a translucent pixel. */
+function mixOpaqueRows(band: Int32Array, weights: Float64Array, hasAlpha: boolean, line: Float64Array): boolean {
+  const width = line.length >> 2;
+  const wholeWeights = Int32Array.from(weights, (weight) => Math.round(weight * WHOLE_WEIGHT));
+  const scale = 255 / WHOLE_WEIGHT;
+  for (let x = 0; x < width; x++) {
+    let commonBits = -1;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    let at = x;
+    for (let row = 0; row < wholeWeights.length; row++) {
+      const pixel = band[at];
+      const weight = wholeWeights[row];
+      commonBits &= pixel;
+      red = (red + Math.imul((pixel >> 16) & 255, weight)) | 0;
+      green = (green + Math.imul((pixel >> 8) & 255, weight)) | 0;
+      blue = (blue + Math.imul(pixel & 255, weight)) | 0;
+      at = (at + width) | 0;
+    }
+    if (hasAlpha && commonBits >>> 24 !== 255) return false;
+    const to = x << 2;
+    line[to] = 255;
+    line[to + 1] = red * scale;
+    line[to + 2] = green * scale;
+    line[to + 3] = blue * scale;
+  }
+  return true;
+}
+
+function mixTranslucentRows(band: Int32Array, weights: Float64Array, line: Float64Array): void {
+  const width = line.length >> 2;
+  for (let x = 0; x < width; x++) {
+    let alpha = 0;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (let row = 0; row < weights.length; row++) {
+      const pixel = band[row * width + x];
+      const share = (pixel >>> 24) * weights[row];
+      alpha += share;
+      red += ((pixel >> 16) & 255) * share;
+      green += ((pixel >> 8) & 255) * share;
+      blue += (pixel & 255) * share;
+    }
+    const to = x << 2;
+    line[to] = alpha;
+    line[to + 1] = red;
+    line[to + 2] = green;
+    line[to + 3] = blue;
+  }
+}
+
+function mixColumns(line: Float64Array, columns: readonly Taps[], { data, format, width }: Image, y: number): void {
+  for (let x = 0; x < width; x++) {
+    const { first, weights } = columns[x];
+    let alpha = 0;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    for (let tap = 0; tap < weights.length; tap++) {
+      const at = (first + tap) << 2;
+      const weight = weights[tap];
+      alpha += line[at] * weight;
+      red += line[at + 1] * weight;
+      green += line[at + 2] * weight;
+      blue += line[at + 3] * weight;
+    }
+    // Adding a half rounds, as shifting drops the fraction.
+    const rgb = alpha === 0 ? 0 : (red / alpha + 0.5) << 16 | (green / alpha + 0.5) << 8 | (blue / alpha + 0.5);
+    if (format === "bitmap") data[y * width + x] = (rgb & 255) >= 128 ? 1 : 0;
+    else data[y * width + x] = format === "rgb" ? rgb : (alpha + 0.5) << 24 | rgb;
+  }
+}
