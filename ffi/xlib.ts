@@ -172,6 +172,21 @@ export const XCURSOR_SYMBOLS = {
   XcursorLibraryLoadCursor: { parameters: ["pointer", "buffer"], result: "u64" },
 } as const;
 
+/** The counters of the SYNC extension, in libXext. An XSyncValue is a struct of eight bytes. */
+export const XSYNC_SYMBOLS = {
+  // Status XSyncInitialize(Display*, int[], int[])
+  XSyncInitialize: { parameters: ["pointer", "buffer", "buffer"], result: "i32" },
+  // XSyncCounter XSyncCreateCounter(Display*, XSyncValue)
+  XSyncCreateCounter: { parameters: ["pointer", "u64"], result: "u64" },
+  // Status XSyncSetCounter(Display*, XSyncCounter, XSyncValue)
+  XSyncSetCounter: { parameters: ["pointer", "u64", "u64"], result: "void" },
+  // Status XSyncDestroyCounter(Display*, XSyncCounter)
+  XSyncDestroyCounter: { parameters: ["pointer", "u64"], result: "void" },
+} as const;
+
+/** Loads {@linkcode XSYNC_SYMBOLS}, if libXext is there. */
+export const xsync: () => Symbols<typeof XSYNC_SYMBOLS> | undefined = optionalLibrary("Xext", XSYNC_SYMBOLS);
+
 /** Loads {@linkcode XLIB_SYMBOLS}. */
 export const xlib: () => Symbols<typeof XLIB_SYMBOLS> = startupLibrary("X11", XLIB_SYMBOLS);
 

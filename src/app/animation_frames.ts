@@ -19,6 +19,11 @@ export class AnimationFrames {
     this.#runtime = runtime;
   }
 
+  /** Whether any callback waits for a frame. */
+  get waiting(): boolean {
+    return this.#callbacks.size > 0;
+  }
+
   request(callback: FrameCallback): number {
     this.#lastId++;
     this.#callbacks.set(this.#lastId, callback);
@@ -32,7 +37,6 @@ export class AnimationFrames {
 
   /** Runs the callbacks if a frame is due. Call it in each turn in which the window can be seen. */
   runIfDue(): void {
-    if (this.#callbacks.size === 0) return;
     const now = performance.now();
     if (now < this.#due) return this.#wakeWhenDue();
     // All windows keep to one beat, so that their frames share a turn.

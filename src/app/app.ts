@@ -3,10 +3,12 @@ import { fontconfig } from "../../ffi/font.ts";
 import { type LibraryLocations, locateLibraries } from "../../ffi/library.ts";
 import { xlib } from "../../ffi/xlib.ts";
 import { type Canvas, createCanvas } from "../graphics/canvas.ts";
+import { checkNumber, checkOptions, refusal, show } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
 import type { Atoms } from "../x11/atoms.ts";
 import { Clipboard, handOver } from "../x11/clipboard.ts";
-import { type FormatData, sendClientMessage, TO_WINDOW_MANAGER } from "../x11/properties.ts";
+import { CLIENT_MESSAGE_BYTES, type FormatData, sendClientMessage, TO_WINDOW_MANAGER } from "../x11/properties.ts";
+import { LEAST_SCALE, MOST_SCALE } from "../x11/desktop_settings.ts";
 import { monitors } from "../x11/screen.ts";
 import { REPORT } from "./emitter.ts";
 import { MessageTarget, ROUTER } from "./message_target.ts";
@@ -27,6 +29,8 @@ export interface AppOptions {
   name?: string;
   /** By default `"system"`. */
   theme?: ThemeChoice;
+  /** Device pixels to a logical pixel, from 0.5 to 5, whatever the desktop says. By default the desktop's. */
+  scale?: number;
   /** Whether windows act on the toolkit's messages from other processes. By default they do not. */
   remoteMessages?: boolean;
 }
@@ -39,9 +43,9 @@ export interface AppEvents {
   disconnect: void;
   /** The theme changed. */
   themechange: Theme;
+  /** {@linkcode App.scale} changed. Every window keeps its logical size, and is laid out and painted anew. */
+  scalechange?: void;
 }
-
-const CLIENT_MESSAGE_BYTES = 20;
 
 function programName(): string {
   const parts = (Deno.mainModule ?? "").replace(/\.\w+([?#].*)?$/, "").split("/");
@@ -77,8 +81,10 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
         this.dispose();
       },
       themeChanged: () => this.emit("themechange", runtime.theme),
+      scaleChanged: () => this.emit("scalechange", undefined),
       windowOpened: () => {
-        this.#finished = this.#allClosed = false;
+        this.#finished = false;
+        this.#allClosed = false;
         runtime.listening = true;
       },
       windowClosed: (window) => {
@@ -94,14 +100,18 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
 
   /** Loads the libraries and opens the display. Rejects with a {@linkcode LibraryError} or {@linkcode DisplayError}. */
   static async open(options: AppOptions = {}): Promise<App> {
-    const { display, libraries, name = programName(), theme, remoteMessages } = options;
+    const { display, libraries, name = programName(), theme, scale, remoteMessages } = checkOptions(
+      options,
+      "open an App",
+    );
     if (typeof name !== "string" || !/^[^\0]+$/.test(name)) {
-      throw new TypeError(`Cannot name the app ${JSON.stringify(name)}: the name must be a string with text in it`);
+      throw refusal(name, "name the app", "a string with text in it");
     }
+    if (scale !== undefined) checkNumber(scale, "set the scale to", LEAST_SCALE, MOST_SCALE);
     if (libraries) await locateLibraries(libraries);
     // Now, so that a missing one is an error here and not in the first paint.
     for (const load of [xlib, xft, fontconfig]) load();
-    const app = new App(new Runtime(display, name));
+    const app = new App(new Runtime(display, name, scale));
     app[RUNTIME].acceptsRemoteMessages = remoteMessages === true;
     try {
       if (theme !== undefined) app.theme = theme;
@@ -117,7 +127,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     return this[RUNTIME].connection.name;
   }
 
-  /** Device pixels to a logical pixel: `Xft.dpi` over 96. */
+  /** Device pixels to a logical pixel. It follows the desktop, with a `scalechange` event. */
   get scale(): number {
     return this[RUNTIME].desktop.scale;
   }
@@ -186,7 +196,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       );
     }
     const route = options.toRoot ? { destination: this.rootId, mask: TO_WINDOW_MANAGER } : {};
-    sendClientMessage(this[RUNTIME].connection, checkWindowId(windowId, action), messageType, data, route);
+    sendClientMessage(this[RUNTIME].connection, checkWindowId(windowId, `${action} to`), messageType, data, route);
   }
 
   /** Gives one of the program's own messages a wire form, and lets other processes send it to this app's windows. */
@@ -205,7 +215,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     const type = message?.type;
     const codec = this[RUNTIME].codecs.get(type);
     if (!codec && !isToolkitType(type)) {
-      throw new TypeError(`Cannot post ${type} to another process: give it a wire form with app.defineMessage`);
+      throw new TypeError(`Cannot post ${show(type)} to another process: give it a wire form with app.defineMessage`);
     }
     const words = codec
       ? toWords(codec.encode(message), type)
@@ -233,7 +243,8 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
     const runtime = this[RUNTIME];
     runtime.listening = true;
     if (![...runtime.windows.values()].some((core) => core.visible)) runtime.started();
-    return (this.#running ??= Promise.withResolvers()).promise;
+    this.#running ??= Promise.withResolvers();
+    return this.#running.promise;
   }
 
   /** Makes `run` settle and lets the process end, asking nobody. To let windows object, call their `close`. */
@@ -247,7 +258,8 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
 
   /** Disposes every window, leaves the clipboard to its manager, and closes the display. */
   dispose(): Promise<void> {
-    return this.#disposal ??= this.#shutDown();
+    this.#disposal ??= this.#shutDown();
+    return this.#disposal;
   }
 
   /** Calls {@linkcode App.dispose}. */

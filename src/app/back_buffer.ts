@@ -42,7 +42,8 @@ export class BackBuffer {
 
   get canvas(): Canvas {
     const { width, height } = this.#whole;
-    return this.#canvas ??= createBackBuffer(this.#connection, width, height, () => this.expose(this.#whole));
+    this.#canvas ??= createBackBuffer(this.#connection, width, height, () => this.expose(this.#whole));
+    return this.#canvas;
   }
 
   resize(size: Size): void {

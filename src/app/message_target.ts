@@ -1,6 +1,6 @@
+import { checkFunction, refusal } from "../base/checks.ts";
 import { Inbox, type Port } from "../threads/port.ts";
 import {
-  checkHandler,
   EMIT_WHILE_OPEN,
   Emitter,
   guarded,
@@ -87,9 +87,8 @@ export class Router {
   }
 
   #slot(type: string): Slot {
-    let slot = this.#slots.get(type);
-    if (!slot) this.#slots.set(type, slot = { listeners: [], behaviour: {} });
-    return slot;
+    if (!this.#slots.has(type)) this.#slots.set(type, { listeners: [], behaviour: {} });
+    return this.#slots.get(type)!;
   }
 }
 
@@ -135,7 +134,7 @@ export class MessageTarget<Events> extends Emitter<Events & MessageEvents> {
   handle<M extends Message>(type: M["type"], handler: (message: M) => unknown): Subscription;
   handle(type: string, handler: (message: never) => unknown): Subscription {
     this.checkOpen(`handle ${type}`);
-    checkHandler(handler, `handle ${type}`);
+    checkFunction(handler, `handle ${type} with`);
     return this[ROUTER].listen(type, handler);
   }
 
@@ -170,7 +169,7 @@ export class MessageTarget<Events> extends Emitter<Events & MessageEvents> {
   #check(message: Message, action: string): void {
     this.checkOpen(action);
     if (typeof message?.type !== "string") {
-      throw new TypeError(`Cannot ${action}: it must be an object with a string "type"`);
+      throw refusal(message, action, 'an object with a string "type"');
     }
   }
 }

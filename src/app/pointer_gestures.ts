@@ -1,3 +1,4 @@
+import { checkChoice } from "../base/checks.ts";
 import type { DesktopSettings } from "../x11/desktop_settings.ts";
 import type { Modifiers } from "../x11/keys.ts";
 import { type PointerButton, PointerEvent, type PointerEvents } from "./events.ts";
@@ -47,6 +48,8 @@ const EVENTS: Record<PointerAction, [type: keyof PointerEvents, details?: Partia
   scrollRight: ["wheel", { deltaX: 1 }],
 };
 
+const ACTIONS = Object.keys(EVENTS);
+
 /** Whether a press is a turn of the wheel. */
 export function isWheel({ button }: RawPointer): boolean {
   return WHEEL[button] !== undefined;
@@ -81,8 +84,10 @@ export class PointerGestures {
 
   /** Forgets the button that is down, and cancels its drag. Returns whether there was one. */
   cancel(): boolean {
-    const [held, last] = [this.#held, this.#dragging];
-    this.#held = this.#dragging = undefined;
+    const held = this.#held;
+    const last = this.#dragging;
+    this.#held = undefined;
+    this.#dragging = undefined;
     if (held && last) this.#send("cancel", last, held);
     return last !== undefined;
   }
@@ -100,7 +105,8 @@ export class PointerGestures {
     const follows = last?.button === raw.button && distance(raw, last) <= this.#desktop.doubleClickDistance &&
       (this.patient || raw.time - last.time >>> 0 <= this.#desktop.doubleClickTime);
     this.#clicks = follows ? this.#clicks % CLICKS.length + 1 : 1;
-    this.#held = this.#lastClick = raw;
+    this.#held = raw;
+    this.#lastClick = raw;
     this.#send(CLICKS[this.#clicks - 1], raw, raw);
   }
 
@@ -119,7 +125,8 @@ export class PointerGestures {
     if (!BUTTONS[raw.button]) return;
     if (raw.button === this.#held?.button) {
       const dragged = this.#dragging;
-      this.#held = this.#dragging = undefined;
+      this.#held = undefined;
+      this.#dragging = undefined;
       if (dragged) this.#send("drop", raw, raw);
     }
     this.#emitRaw("pointerup", raw, raw);
@@ -130,9 +137,7 @@ export class PointerGestures {
   }
 
   #emitMessage(message: ToolkitMessage<"WB_POINTER">): void {
-    if (!Object.hasOwn(EVENTS, message.action)) {
-      throw new TypeError(`Cannot act on the pointer action "${message.action}"`);
-    }
+    checkChoice(message.action, "act on the pointer action", ACTIONS);
     const [type, details] = EVENTS[message.action];
     this.#emit(new PointerEvent(type, message.x, message.y, { ...message, ...details }));
   }

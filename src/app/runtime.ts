@@ -1,8 +1,10 @@
 import { fontconfig } from "../../ffi/font.ts";
+import { setTextRendering } from "../font/rendering.ts";
 import { Connection } from "../x11/connection.ts";
 import { DesktopSettings } from "../x11/desktop_settings.ts";
 import { EventLoop } from "../x11/event_loop.ts";
 import { Keyboard, type RawKey } from "../x11/keyboard.ts";
+import { WindowGroup } from "../x11/window_group.ts";
 import { guarded, REPORT, subscription } from "./emitter.ts";
 import type { Router } from "./message_target.ts";
 import type { Message, MessageCodec } from "./messages.ts";
@@ -18,6 +20,7 @@ export interface RuntimeEvents {
   error(error: unknown): void;
   disconnect(): void;
   themeChanged(): void;
+  scaleChanged(): void;
   windowOpened(): void;
   /** A window has gone that no other owned. */
   windowClosed(window: WindowCore): void;
@@ -32,8 +35,7 @@ export class Runtime {
   readonly keyboard: Keyboard;
   readonly focus: WindowFocus = new WindowFocus();
   readonly desktop: DesktopSettings;
-  /** The program's name, for WM_CLASS. */
-  readonly name: string;
+  readonly group: WindowGroup;
   /** By X ID, oldest first. */
   readonly windows: Map<number, WindowCore> = new Map();
   /** The wire forms of the program's own messages. */
@@ -58,15 +60,21 @@ export class Runtime {
   #themeChoice: ThemeChoice = "system";
   /** Posted messages, each after its target. */
   #queue: (Router | Message)[] = [];
+  /** The scale and text rendering that the windows are laid out for. */
+  #scale: number;
+  #rendering = "";
   #release: (() => void) | undefined;
 
-  constructor(display: string | undefined, name: string) {
-    this.name = name;
-    const connection = this.connection = new Connection(display);
+  constructor(display: string | undefined, name: string, scale: number | undefined) {
+    const connection = new Connection(display);
+    this.connection = connection;
+    this.group = new WindowGroup(connection, name);
     connection.onError = (error) => this[REPORT](error);
     this.keyboard = new Keyboard(connection);
-    this.desktop = new DesktopSettings(connection);
-    this.desktop.onChange = () => this.chooseTheme(this.#themeChoice);
+    this.desktop = new DesktopSettings(connection, scale);
+    this.desktop.onChange = () => this.#followDesktop();
+    this.#scale = this.desktop.scale;
+    this.#adoptRendering();
     this.theme = resolveTheme("system", this.desktop);
     this.loop = new EventLoop(connection, {
       deliver: () => this.#queue.length > 0 && this.#deliverPosted(),
@@ -74,7 +82,10 @@ export class Runtime {
       error: (error) => this[REPORT](error),
       disconnect: () => this.events.disconnect(),
     });
-    this.afterFirstPaint(() => this.windows.size > 0 && this.keyboard.prepare());
+    this.afterFirstPaint(() => {
+      this.group.finishLaunch();
+      if (this.windows.size > 0) this.keyboard.prepare();
+    });
     // Last, as it reads the environment and the locale, which the connection and the keyboard set.
     this.fontsListed = fontconfig().FcInit();
   }
@@ -109,7 +120,7 @@ export class Runtime {
   /** Has the app's disposal await `cleanup`, after the windows have gone and while the loop runs. Returns how to undo that. */
   beforeShutdown(cleanup: () => unknown): () => void {
     this.#cleanups.add(cleanup);
-    return () => void this.#cleanups.delete(cleanup);
+    return subscription(() => this.#cleanups.delete(cleanup)).dispose;
   }
 
   /** Runs the clean-ups one after another, latest first. */
@@ -153,6 +164,32 @@ export class Runtime {
     this.events.themeChanged();
   }
 
+  #followDesktop(): void {
+    const before = { scale: this.#scale, theme: this.theme };
+    this.#scale = this.desktop.scale;
+    const rescaled = this.#scale !== before.scale;
+    const rendersAnew = this.#adoptRendering();
+    const theme = resolveTheme(this.#themeChoice, this.desktop);
+    if (JSON.stringify(theme) !== JSON.stringify(this.theme)) this.theme = theme;
+    if (!rescaled && !rendersAnew && this.theme === before.theme) return;
+    for (const window of this.windows.values()) {
+      if (rescaled) window.rescale(before.scale, this.#scale);
+      window.themeChanged();
+    }
+    if (rescaled) this.events.scaleChanged();
+    if (this.theme !== before.theme) this.events.themeChanged();
+  }
+
+  /** Has fonts follow the desktop's text settings, and returns whether those have changed. */
+  #adoptRendering(): boolean {
+    const rendering = this.desktop.textRendering;
+    const before = this.#rendering;
+    this.#rendering = JSON.stringify(rendering);
+    if (this.#rendering === before) return false;
+    setTextRendering(rendering);
+    return true;
+  }
+
   post(target: Router, message: Message): void {
     if (this.#queue.push(target, message) === 2) this.loop.request();
   }
@@ -172,6 +209,7 @@ export class Runtime {
   }
 
   #updateWindows(): void {
+    this.connection.inputTime = undefined;
     for (const window of this.windows.values()) guarded(this, update, window);
     if (this.afterTurn) guarded(this, this.afterTurn, undefined);
   }

@@ -1,4 +1,5 @@
-import { checkHandler, guarded } from "./emitter.ts";
+import { checkNumber, checkOptionalFunction } from "../base/checks.ts";
+import { guarded } from "./emitter.ts";
 import type { Router } from "./message_target.ts";
 
 /** A timer that belongs to a window, and ends with it. Each time that it is due, the window gets a WB_TIMER message. */
@@ -34,13 +35,10 @@ export class Timers {
   }
 
   start(delay: number, periodic: boolean, handler: (() => unknown) | undefined): Timer {
-    const least = periodic ? 1 : 0;
-    if (typeof delay !== "number" || !(delay >= least && delay <= MAX_DELAY)) {
-      const Failure = typeof delay === "number" ? RangeError : TypeError;
-      throw new Failure(`Cannot start a timer of ${delay} ms: it must be a number from ${least} to ${MAX_DELAY}`);
-    }
-    if (handler !== undefined) checkHandler(handler, "start a timer");
-    const id = ++lastId;
+    checkNumber(delay, "start a timer with the delay", periodic ? 1 : 0, MAX_DELAY);
+    checkOptionalFunction(handler, "start a timer for");
+    lastId++;
+    const id = lastId;
     const entry: Entry = { handler };
     const dispose = (): void => {
       clearTimeout(entry.timeout);

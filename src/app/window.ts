@@ -1,5 +1,11 @@
 import type { Canvas } from "../graphics/canvas.ts";
-import { checkFunction } from "../base/checks.ts";
+import {
+  checkFunction,
+  checkOptionalFunction,
+  checkOptions as checkOptionsOf,
+  checkString,
+  refusal,
+} from "../base/checks.ts";
 import { checkColor, type Color } from "../base/color.ts";
 import { checkImage, type Image } from "../raster/image.ts";
 import type { Point, Rect, Size } from "../base/rect.ts";
@@ -7,9 +13,10 @@ import { checkRect } from "../raster/surface.ts";
 import type { WindowKind } from "../x11/native_window.ts";
 import type { ClientMessage } from "../x11/properties.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
+import { WINDOW_STATES } from "../x11/window_states.ts";
 import type { App } from "./app.ts";
 import { type CanClose, CloseGuard, closeIf } from "./close_guard.ts";
-import { checkHandler, type Subscription } from "./emitter.ts";
+import type { Subscription } from "./emitter.ts";
 import type { KeyEvent, PointerEvents } from "./events.ts";
 import { type MessageEvents, MessageTarget, ROUTER } from "./message_target.ts";
 import type { Message, Sendable } from "./messages.ts";
@@ -44,6 +51,16 @@ export interface WindowOptions {
   visible?: boolean;
   /** False by default. */
   fullscreen?: boolean;
+  /** False by default. */
+  maximized?: boolean;
+  /** False by default. */
+  minimized?: boolean;
+  /** False by default. */
+  alwaysOnTop?: boolean;
+  /** False by default. */
+  demandsAttention?: boolean;
+  /** Whether the window has a title bar and a border. True by default. */
+  decorated?: boolean;
   /** The icon, in one size or several. */
   icon?: Image | readonly Image[];
   /** What damage is filled with before it is painted. By default the theme's background. */
@@ -88,6 +105,8 @@ export interface WindowEvents extends KeyEvents, PointerEvents {
   focus: void;
   /** The window lost the keyboard. */
   blur: void;
+  /** `fullscreen`, `maximized`, `minimized`, `alwaysOnTop` or `demandsAttention` changed, whoever asked for that. */
+  statechange?: void;
   /** A ClientMessage came, other than the window manager's WM_PROTOCOLS. */
   clientmessage: ClientMessage;
   /** The window has been disposed, by closing or otherwise. */
@@ -96,24 +115,15 @@ export interface WindowEvents extends KeyEvents, PointerEvents {
 
 function runtimeOf(app: App): Runtime {
   if (!app?.[RUNTIME]) {
-    throw new TypeError("Cannot make a window: the first argument must be an App, from await App.open()");
+    throw refusal(app, "make a window in", "an App, from await App.open()");
   }
   if (app.disposed) throw new TypeError("Cannot make a window: the App has been disposed");
   return app[RUNTIME];
 }
 
-/** Returns a constructor's options, unless they are what belongs in one of them: a title, items or a handler, say. */
+/** Returns a constructor's options, if they are an object. */
 export function checkOptions<Options>(options: Options, className: string): Options {
-  if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
-  const given = Deno.inspect(options, { depth: 0, iterableLimit: 3 });
-  throw new TypeError(
-    `Cannot make a ${className} with ${given} as its options: they must be an object of named values`,
-  );
-}
-
-function checkTitle(title: string): string {
-  if (typeof title === "string") return title;
-  throw new TypeError(`Cannot set the title to ${title}: it must be a string`);
+  return checkOptionsOf(options, `make a ${className}`);
 }
 
 function checkIcon(icon: Image | readonly Image[]): readonly Image[] {
@@ -133,55 +143,49 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   #title = "";
   #icon: readonly Image[] = [];
   #cursor: Cursor = "default";
-  #fullscreen = false;
-  /** Where the window was before it filled a screen that has no window manager. */
-  #restored: Rect | undefined;
 
   /** Makes a window. It appears at the end of this turn of the event loop, unless `visible` is false. */
   constructor(app: App, options: WindowOptions = {}) {
     super(runtimeOf(app));
     // Everything is checked first, so that bad options leave no window behind.
-    const { owner, modal = false, x, y } = checkOptions(options, new.target.name);
+    const { owner, modal = false, x, y } = checkOptionsOf(options, `make a ${new.target.name}`);
     const { scale } = app;
     const size = {
       width: checkLength(options.width ?? 640, scale, "width"),
       height: checkLength(options.height ?? 480, scale, "height"),
     };
-    const least = {
-      width: checkLength(options.minWidth ?? 1, scale, "least width"),
-      height: checkLength(options.minHeight ?? 1, scale, "least height"),
-    };
+    const least = { width: options.minWidth ?? 1, height: options.minHeight ?? 1 };
+    checkLength(least.width, scale, "least width");
+    checkLength(least.height, scale, "least height");
     const position = x === undefined && y === undefined ? undefined : checkPosition(x ?? 0, y ?? 0, scale);
-    const title = checkTitle(options.title ?? app[RUNTIME].name);
+    const title = checkString(options.title ?? app[RUNTIME].group.name, "set the title to");
     const icon = checkIcon(options.icon ?? owner?.icon ?? []);
     const background = options.background === undefined
       ? undefined
       : checkColor(options.background, "set the background to");
-    if (options.canClose !== undefined) checkHandler(options.canClose, "set canClose");
+    checkOptionalFunction(options.canClose, "set canClose to");
     if (owner !== undefined && (owner?.app !== app || owner.disposed)) {
-      throw new TypeError("Cannot make a window: its owner must be an open window of the same app");
+      throw refusal(owner, "make a window with the owner", "an open window of the same app");
     }
 
     this.app = app;
     this.canClose = options.canClose;
-    const core = this[CORE] = new WindowCore(
-      this as Window,
-      options[KIND] ?? (owner ? "dialog" : "normal"),
-      size,
-      owner?.[CORE],
-    );
+    const kind = options[KIND] ?? (owner ? "dialog" : "normal");
+    const core = new WindowCore(this as Window, kind, size, owner?.[CORE]);
+    this[CORE] = core;
     this.id = core.id;
-    Object.assign(core, { background, modal, isApplication: options.application === true });
-    Object.assign(core.geometry, { least, resizable: options.resizable ?? true });
-    Object.assign(core.geometry.automatic, {
-      width: options.width === undefined,
-      height: options.height === undefined,
-    });
+    core.background = background;
+    core.modal = modal;
+    core.isApplication = options.application === true;
+    core.geometry.least = least;
+    core.geometry.resizable = options.resizable ?? true;
+    core.geometry.automatic = { width: options.width === undefined, height: options.height === undefined };
     if (position) core.geometry.move(position);
     if (!core.isPopup) this.title = title;
     if (!core.isPopup && icon.length > 0) this.icon = icon;
-    if (modal) core.native.setState("_NET_WM_STATE_MODAL", true);
-    if (options.fullscreen) this.fullscreen = true;
+    core.native.decorated = Boolean(options.decorated ?? true);
+    core.native.states.modal = modal;
+    for (const state of WINDOW_STATES) if (options[state]) core.setState(state, true);
     core.visible = options.visible ?? true;
 
     const guard = new CloseGuard(this);
@@ -206,8 +210,10 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     return this.#title;
   }
   set title(title: string) {
-    const { native } = this.#open("set the title");
-    if (checkTitle(title) !== this.#title) native.setTitle(this.#title = title);
+    const { native } = this.#liveCore("set the title");
+    if (checkString(title, "set the title to") === this.#title) return;
+    this.#title = title;
+    native.setTitle(title);
   }
 
   /** The icon, in each size that it was given in. */
@@ -215,7 +221,9 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     return this.#icon;
   }
   set icon(icon: Image | readonly Image[]) {
-    this.#open("set the icon").native.setIcon(this.#icon = checkIcon(icon));
+    const { native } = this.#liveCore("set the icon");
+    this.#icon = checkIcon(icon);
+    native.setIcon(this.#icon);
   }
 
   /** The pointer's shape, where no widget has one of its own. */
@@ -223,7 +231,9 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     return this.#cursor;
   }
   set cursor(cursor: Cursor) {
-    this.#open("set the cursor").native.setCursor(this.#cursor = checkCursor(cursor));
+    const { native } = this.#liveCore("set the cursor");
+    this.#cursor = checkCursor(cursor);
+    native.setCursor(cursor);
   }
 
   /** Whether the window is shown. */
@@ -231,23 +241,55 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     return this[CORE].visible;
   }
   set visible(visible: boolean) {
-    this.#open("show or hide a window").visible = Boolean(visible);
+    this.#liveCore("show or hide a window").visible = Boolean(visible);
   }
 
-  /** Whether the window was asked to fill the screen. */
+  /** Whether the window fills its monitor, with no frame. Like the states below, it follows the window manager. */
   get fullscreen(): boolean {
-    return this.#fullscreen;
+    return this[CORE].native.states.has("fullscreen");
   }
-  set fullscreen(fullscreen: boolean) {
-    const core = this.#open("set fullscreen");
-    core.native.setState("_NET_WM_STATE_FULLSCREEN", this.#fullscreen = Boolean(fullscreen));
-    if (core.native.managed) return;
-    // A kiosk often has no window manager to ask.
-    const place = fullscreen ? this.app.monitors()[0] : this.#restored;
-    this.#restored = fullscreen ? this.#restored ?? { ...core.native.origin(), ...core.geometry.size } : undefined;
-    if (!place) return;
-    core.geometry.move({ x: place.x, y: place.y });
-    this.#resize(place);
+  set fullscreen(on: boolean) {
+    this.#liveCore("set fullscreen").setState("fullscreen", Boolean(on));
+  }
+
+  /** Whether the window is maximised. */
+  get maximized(): boolean {
+    return this[CORE].native.states.has("maximized");
+  }
+  set maximized(on: boolean) {
+    this.#liveCore("set maximized").setState("maximized", Boolean(on));
+  }
+
+  /** Whether the window is minimised. It still counts as `visible`. */
+  get minimized(): boolean {
+    return this[CORE].native.states.has("minimized");
+  }
+  set minimized(on: boolean) {
+    this.#liveCore("set minimized").setState("minimized", Boolean(on));
+  }
+
+  /** Whether the window stays above others. */
+  get alwaysOnTop(): boolean {
+    return this[CORE].native.states.has("alwaysOnTop");
+  }
+  set alwaysOnTop(on: boolean) {
+    this.#liveCore("set alwaysOnTop").setState("alwaysOnTop", Boolean(on));
+  }
+
+  /** Whether the taskbar calls the user to the window. The window manager ends that when the window gets the keyboard. */
+  get demandsAttention(): boolean {
+    return this[CORE].native.states.has("demandsAttention");
+  }
+  set demandsAttention(on: boolean) {
+    this.#liveCore("set demandsAttention").setState("demandsAttention", Boolean(on));
+  }
+
+  /** Whether the window manager is asked to give the window a title bar and a border. */
+  get decorated(): boolean {
+    return this[CORE].native.decorated;
+  }
+  set decorated(decorated: boolean) {
+    this.#liveCore("set decorated").native.decorated = Boolean(decorated);
   }
 
   /** Whether the window has the keyboard. */
@@ -267,18 +309,18 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
 
   /** Where the window's corner is on the screen, in logical pixels. It asks the server. */
   get position(): Point {
-    const { x, y } = this.#open("read the position").native.origin();
+    const { x, y } = this.#liveCore("read the position").native.origin();
     return { x: Math.round(x / this.app.scale), y: Math.round(y / this.app.scale) };
   }
 
   /** The back buffer. What is drawn on it outside `paint` shows too, until that area is next painted. */
   get canvas(): Canvas {
-    return this.#open("reach the canvas").buffer.canvas;
+    return this.#liveCore("reach the canvas").buffer.canvas;
   }
 
   /** The window's X properties. */
   get properties(): WindowProperties {
-    return new WindowProperties(this.#open("reach the properties").runtime, this.id);
+    return new WindowProperties(this.#liveCore("reach the properties").runtime, this.id);
   }
 
   /** @internal A paint handler that comes after the first paint would otherwise wait for damage. */
@@ -286,6 +328,8 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     type: Type,
     handler: (event: (WindowEvents & Events & MessageEvents)[Type]) => unknown,
   ): Subscription {
+    // Changes from before the first handler are no news.
+    if (type === "statechange" && !this.hasListeners(type)) this[CORE].native.states.takeChange();
     const subscription = super.on(type, handler);
     if (type === "paint" && !this.disposed) this.invalidate();
     return subscription;
@@ -294,50 +338,53 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   /** Asks for a size in logical pixels. The window manager and the content's least size have the last word. */
   resize(width: number, height: number): void {
     const { scale } = this.app;
-    this.#resize({ width: checkLength(width, scale, "width"), height: checkLength(height, scale, "height") });
+    const size = { width: checkLength(width, scale, "width"), height: checkLength(height, scale, "height") };
+    const core = this.#liveCore("resize a window");
+    core.geometry.request(size);
+    core.requestLayout();
   }
 
   /** Asks for a place on the screen, in logical pixels. */
   move(x: number, y: number): void {
-    const core = this.#open("move a window");
+    const core = this.#liveCore("move a window");
     core.geometry.move(checkPosition(x, y, this.app.scale));
     core.requestLayout();
   }
 
   /** Raises the window and asks for the keyboard. */
   focus(): void {
-    this.#open("focus a window").focus();
+    this.#liveCore("focus a window").focus();
   }
 
   /** Has an area in device pixels, by default the whole window, painted at the end of this turn. */
   invalidate(rect?: Rect): void {
-    this.#open("invalidate a window").buffer.damage(rect && checkRect(rect, "invalidate a window"));
+    this.#liveCore("invalidate a window").buffer.damage(rect && checkRect(rect, "invalidate a window"));
   }
 
   /** Has the window laid out at the end of this turn. Requests merge. */
   requestLayout(): void {
-    this.#open("lay out a window").requestLayout();
+    this.#liveCore("lay out a window").requestLayout();
   }
 
   /** Tells the input method where the caret is, in device pixels. Text widgets do this themselves. */
   setCaret(caret: Rect): void {
     const { x, y, height } = checkRect(caret, "set the caret");
-    this.#open("set the caret").runtime.keyboard.moveCaret(this.id, x, y + height);
+    this.#liveCore("set the caret").runtime.keyboard.moveCaret(this.id, x, y + height);
   }
 
   /** Holds key presses back until `work` settles, or for a second at most, so that what is typed ahead keeps its order. */
   deferKeys(work: Promise<unknown>): void {
-    this.#open("defer keys").input.keys.hold(Promise.resolve(work));
+    this.#liveCore("defer keys").input.keys.hold(Promise.resolve(work));
   }
 
   /** Starts a timer that is due once. */
   after(milliseconds: number, handler?: () => unknown): Timer {
-    return this.#open("start a timer").timers.start(milliseconds, false, handler);
+    return this.#liveCore("start a timer").timers.start(milliseconds, false, handler);
   }
 
   /** Starts a periodic timer. It keeps its phase, and drops ticks that it was too late for. */
   every(milliseconds: number, handler?: () => unknown): Timer {
-    return this.#open("start a timer").timers.start(milliseconds, true, handler);
+    return this.#liveCore("start a timer").timers.start(milliseconds, true, handler);
   }
 
   /**
@@ -345,7 +392,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
    * second, and wait while the window is hidden or minimised. Returns an ID for `cancelAnimationFrame`.
    */
   requestAnimationFrame(callback: (time: number) => unknown): number {
-    const { frames } = this.#open("request an animation frame");
+    const { frames } = this.#liveCore("request an animation frame");
     return frames.request(checkFunction(callback, "request an animation frame for"));
   }
 
@@ -397,15 +444,9 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
     }
   }
 
-  #open(action: string): WindowCore {
+  /** Throws if the window has been disposed. */
+  #liveCore(action: string): WindowCore {
     this.checkOpen(action);
     return this[CORE];
-  }
-
-  #resize(size: Size): void {
-    const core = this.#open("resize a window");
-    Object.assign(core.geometry.automatic, { width: false, height: false });
-    core.geometry.request(size);
-    core.requestLayout();
   }
 }

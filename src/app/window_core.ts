@@ -2,9 +2,10 @@ import type { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XConfigureEvent, XExposeEvent, XReparentEvent } from "../../ffi/xlib_types.ts";
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
-import { enclose, type Rect, type Size } from "../base/rect.ts";
+import { enclose, type Point, type Rect, type Size } from "../base/rect.ts";
 import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
 import { readClientMessage } from "../x11/properties.ts";
+import type { WindowState } from "../x11/window_states.ts";
 import { AnimationFrames } from "./animation_frames.ts";
 import { BackBuffer } from "./back_buffer.ts";
 import { EMIT_WHILE_OPEN } from "./emitter.ts";
@@ -14,7 +15,7 @@ import type { RawPointer } from "./pointer_gestures.ts";
 import type { Runtime } from "./runtime.ts";
 import { Timers } from "./timers.ts";
 import type { Window, WindowEvents } from "./window.ts";
-import { clampSize, type SizeHint, WindowGeometry } from "./window_geometry.ts";
+import { clampSize, type Content, isSameSize, WindowGeometry } from "./window_geometry.ts";
 import { WindowInput } from "./window_input.ts";
 import { decodeMessage, wireContext } from "./wire.ts";
 
@@ -22,10 +23,7 @@ import { decodeMessage, wireContext } from "./wire.ts";
 export const CORE: unique symbol = Symbol("core");
 
 /** What fills a window with widgets. */
-export interface WindowDelegate {
-  measure(): SizeHint | undefined;
-  /** The heights that the content has at a width, where text wraps. */
-  heightForWidth?(width: number): { height: number; minHeight: number } | undefined;
+export interface WindowDelegate extends Content {
   /** Whether keys should go through the input method. Without this, they do. */
   wantsComposition?(): boolean;
   arrange(size: Size): void;
@@ -69,8 +67,10 @@ export class WindowCore {
   delegate: WindowDelegate | undefined;
   #visible = false;
   #mapAsked = false;
-  /** Whether the window has been mapped since it was last shown, and so has its place. */
-  #placed = false;
+  readonly #isDialog: boolean;
+  #statesChanged = false;
+  /** Where the window was when its latest popup was placed. */
+  #originOfPopups: Point | undefined;
   /** Whether the server has exposed the window since it was mapped. Painting sooner would be at a size that may not last. */
   #exposed = false;
   #layoutAsked = true;
@@ -82,12 +82,15 @@ export class WindowCore {
   constructor(window: Window, kind: WindowKind, size: Size, owner: WindowCore | undefined) {
     this.window = window;
     this.router = window[ROUTER];
-    const runtime = this.runtime = this.router.runtime;
+    const { runtime } = this.router;
+    this.runtime = runtime;
     this.owner = owner;
     this.isPopup = kind === "popup" || kind === "tooltip";
-    this.native = new NativeWindow(runtime.connection, kind, size, runtime.name, owner?.native);
+    this.#isDialog = kind === "dialog";
+    this.native = new NativeWindow(runtime.connection, kind, size, runtime.group, owner?.native);
+    this.native.states.onChange = () => this.#noteStateChange();
     this.id = this.native.id;
-    this.geometry = new WindowGeometry(this.native, size);
+    this.geometry = new WindowGeometry(runtime, this.native, size);
     this.buffer = new BackBuffer(runtime.connection, this.id, size, () => runtime.loop.request());
     this.input = new WindowInput(this);
     this.timers = new Timers(this.router);
@@ -100,6 +103,7 @@ export class WindowCore {
     });
     this.router.define("SET_FOCUS", { act: () => this.focus(), knows: ({ targetId }) => !targetId });
     owner?.owned.add(this);
+    if (owner && this.isPopup) owner.#originOfPopups = owner.native.lastOrigin;
     runtime.windows.set(this.id, this);
     if (!this.isPopup) runtime.events.windowOpened();
   }
@@ -125,7 +129,8 @@ export class WindowCore {
     this.interrupt();
     this.runtime.focus.beforeLeaving(this);
     if (this.#mapAsked) this.native.hide();
-    this.#mapAsked = this.#placed = this.#exposed = false;
+    this.#mapAsked = false;
+    this.#exposed = false;
     this.runtime.focus.afterLeaving(this);
   }
 
@@ -153,6 +158,27 @@ export class WindowCore {
     this.buffer.damage();
   }
 
+  /** Keeps the logical size at a new scale. `themeChanged` follows. */
+  rescale(from: number, to: number): void {
+    if (this.isPopup) return;
+    this.interrupt();
+    this.geometry.rescale(from, to);
+    // A window that fills the screen keeps its pixels, but has a new logical size.
+    this.#announced = undefined;
+  }
+
+  setState(state: WindowState, on: boolean): void {
+    const { geometry, native } = this;
+    // Nothing but a window manager could bring a minimised window back.
+    if (state === "minimized" && !native.managed) return;
+    if (state === "fullscreen" && on) geometry.limitsLifted = true;
+    native.states.set(state, on);
+    this.#noteStateChange();
+    if (native.managed || (state !== "fullscreen" && state !== "maximized")) return;
+    geometry.fillMonitor(native.states.has("fullscreen") || native.states.has("maximized"));
+    this.requestLayout();
+  }
+
   /** Requests made while laying out are dropped, so that no handler can make it loop. */
   requestLayout(): void {
     if (this.#layingOut || this.#layoutAsked) return;
@@ -170,20 +196,24 @@ export class WindowCore {
       this.#layingOut = false;
     }
     // A resize handler that resizes the window gets its way in the next turn.
-    if (this.#announced && this.#announced !== this.geometry.size) this.requestLayout();
+    if (this.#announced && !isSameSize(this.geometry.size, this.#announced)) this.requestLayout();
   }
 
   /** Does at the end of a turn all that was asked for during it. */
   update(): void {
-    if (this.#exposed) this.frames.runIfDue();
+    if (this.#statesChanged) this.#followStates();
+    // A compositor may keep a minimised window mapped, for its previews.
+    if (this.frames.waiting && this.#exposed && !this.native.states.has("minimized")) this.frames.runIfDue();
     if (this.router.closed) return;
     this.delegate?.refresh();
     this.layOutIfAsked();
-    if (this.router.closed || !this.#visible) return;
-    if (!this.#mapAsked) this.#map();
-    if (!this.#exposed) return;
-    this.buffer.flush(this.#paint);
-    this.runtime.started();
+    if (this.router.closed) return;
+    if (this.#visible && !this.#mapAsked) this.#map();
+    if (this.#exposed) {
+      this.buffer.flush(this.#paint);
+      this.runtime.started();
+    }
+    if (!this.router.closed) this.native.resizeSync?.painted();
   }
 
   /** Frees everything. The window has already closed its messages. */
@@ -210,23 +240,39 @@ export class WindowCore {
   }
 
   #map(): void {
-    const { geometry, owner, runtime } = this;
-    if (owner && !this.isPopup && !geometry.position) {
-      // The window manager has yet to say where the owner goes. Its MapNotify brings another turn.
-      if (owner.#visible && !owner.#placed && owner.native.managed) return;
-      geometry.centerOn(runtime.connection, owner.geometry);
-      geometry.fit(this.delegate?.measure(), runtime.connection.screen);
+    const { geometry, native, owner } = this;
+    // The window manager has yet to say where the owner goes. Its MapNotify brings another turn.
+    const awaitsOwner = owner && owner.#visible && !owner.native.mapped && owner.native.managed;
+    if (awaitsOwner && !this.isPopup && !geometry.position) return;
+    if (this.#isDialog) {
+      geometry.placeDialog(this.delegate, owner?.geometry);
+      if (!isSameSize(geometry.size, this.#announced)) this.requestLayout();
+      this.layOutIfAsked();
+      if (this.router.closed || !this.#visible) return;
     }
-    geometry.automatic.width = geometry.automatic.height = false;
+    geometry.opened = true;
     this.#mapAsked = true;
-    this.native.show();
+    native.show();
+  }
+
+  #noteStateChange(): void {
+    this.#statesChanged = true;
+    this.runtime.loop.request();
+  }
+
+  /** Reading the states is a round trip, so it is done only for a window that needs to know. */
+  #followStates(): void {
+    const { geometry, native } = this;
+    this.#statesChanged = false;
+    if (geometry.limitsLifted) geometry.limitsLifted = native.states.has("fullscreen");
+    if (this.window["hasListeners"]("statechange") && native.states.takeChange()) this.emit("statechange", undefined);
   }
 
   #layOut(): void {
     const { geometry } = this;
-    if (!this.isPopup) geometry.fit(this.delegate?.measure(), this.runtime.connection.screen);
+    if (!this.isPopup) geometry.fit(this.delegate);
     const { size } = geometry;
-    const resized = size.width !== this.#announced?.width || size.height !== this.#announced.height;
+    const resized = !isSameSize(size, this.#announced);
     this.#announced = size;
     if (resized) {
       this.buffer.resize(size);
@@ -271,12 +317,14 @@ export class WindowCore {
         this.native.reparented = event.uint(XReparentEvent.parent) !== this.runtime.connection.screen.root;
         return;
       case X.MapNotify:
-        this.#placed = true;
+        this.native.mapped = this.#mapAsked;
         if (this.#visible && !this.isPopup && !this.native.managed) this.runtime.focus.take(this.front);
         return;
       case X.UnmapNotify:
         this.#exposed = false;
         return this.interrupt();
+      case X.PropertyNotify:
+        return this.native.propertyChanged(event);
       case X.DestroyNotify:
         // One that another client merely sent would close the window without asking.
         return event.int(XAnyEvent.send_event) ? undefined : this.window.dispose();
@@ -286,14 +334,26 @@ export class WindowCore {
   }
 
   #configured(event: Struct): void {
-    const { geometry } = this;
-    if (this.native.isOutdated(event.int(XAnyEvent.serial))) return;
-    const size = clampSize({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
     // Nobody else sizes a popup, so its news can only be out of date.
-    if (this.isPopup || (size.width === geometry.size.width && size.height === geometry.size.height)) return;
-    geometry.size = size;
+    if (this.isPopup) return;
+    const { geometry, native } = this;
+    native.resizeSync?.configured();
+    this.runtime.keyboard.windowMoved(this.id);
+    if (this.#hasLeftPopups()) this.delegate?.interrupt();
+    if (native.isOutdated(event.int(XAnyEvent.serial))) return;
+    const size = clampSize({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
+    if (isSameSize(size, geometry.size)) return;
+    geometry.imposed(size);
     this.delegate?.interrupt();
     this.requestLayout();
+  }
+
+  /** Whether the window has moved since it opened the popups that it has. An event's own position may be the frame's. */
+  #hasLeftPopups(): boolean {
+    const before = this.#originOfPopups;
+    if (!before || ![...this.owned].some(({ isPopup }) => isPopup)) return false;
+    const { x, y } = this.native.origin();
+    return x !== before.x || y !== before.y;
   }
 
   #focusChanged(focused: boolean, event: Struct): void {
@@ -324,8 +384,12 @@ export class WindowCore {
   #protocol(data: Uint32Array): void {
     const { atoms } = this.runtime.connection;
     if (data[0] === atoms.id("_NET_WM_PING")) this.native.answerPing(data);
+    if (data[0] === atoms.id("_NET_WM_SYNC_REQUEST")) this.native.resizeSync?.announce(data);
     if (data[0] !== atoms.id("WM_DELETE_WINDOW")) return;
-    this.runtime.connection.time = data[1] || this.runtime.connection.time;
+    const time = data[1];
+    this.runtime.connection.time = time || this.runtime.connection.time;
+    // A question that follows is the answer to the user's click, and must get the keyboard.
+    this.runtime.group.userTime = time || undefined;
     if (this.front === this) this.window.close();
     else this.focus();
   }

@@ -24,7 +24,8 @@ export class WindowFocus {
 
   /** Takes a window's FocusIn or FocusOut, and returns whether it says anything of the focus. */
   notice(core: WindowCore, focused: boolean, event: Struct): boolean {
-    const mode = event.int(XFocusChangeEvent.mode), detail = event.int(XFocusChangeEvent.detail);
+    const mode = event.int(XFocusChangeEvent.mode);
+    const detail = event.int(XFocusChangeEvent.detail);
     // A grab, such as a menu's or a global hotkey's, borrows the keyboard without moving the focus.
     if (mode === X.NotifyGrab || mode === X.NotifyUngrab) return false;
     if (detail >= X.NotifyPointer) return false;

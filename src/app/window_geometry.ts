@@ -1,10 +1,15 @@
-import type { Point, Size } from "../base/rect.ts";
-import type { Connection } from "../x11/connection.ts";
+import { checkFinite, checkNumber, refusal } from "../base/checks.ts";
+import type { Point, Rect, Size } from "../base/rect.ts";
 import type { NativeWindow, SizeHints } from "../x11/native_window.ts";
-import { monitorAt } from "../x11/screen.ts";
+import { monitorAt, monitors, workArea } from "../x11/screen.ts";
+import type { Runtime } from "./runtime.ts";
 
 /** The largest window side in device pixels. Its back buffer takes four bytes a pixel in the server. */
 const MAX_SIDE = 16384;
+/** The most of the screen that content may ask for, where the window's monitor is not known. */
+const SCREEN_SHARE = 0.95;
+/** In logical pixels, for a frame that cannot be measured yet. */
+const LIKELY_FRAME = { left: 6, right: 6, top: 40, bottom: 6 };
 
 /** What a window's content would like, and the least that it can do with, in device pixels. */
 export interface SizeHint extends Size {
@@ -14,23 +19,53 @@ export interface SizeHint extends Size {
   readonly minHeight?: number;
 }
 
+/** What a window is sized for. */
+export interface Content {
+  measure(): SizeHint | undefined;
+  /** The heights that it has at a width, where text wraps. */
+  heightForWidth?(width: number): { height: number; minHeight: number } | undefined;
+}
+
 /** Turns a caller's logical length into device pixels. */
-export function checkLength(value: number, scale: number, name: string, least = 1): number {
-  const most = Math.floor(MAX_SIDE / scale);
-  if (typeof value === "number" && value >= least && value <= most) return Math.max(least, Math.round(value * scale));
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set the ${name} to ${value}: it must be a number from ${least} to ${most}`);
+export function checkLength(value: number, scale: number, name: string): number {
+  checkNumber(value, `set the ${name} to`, 1, Math.floor(MAX_SIDE / scale));
+  return Math.max(1, Math.round(value * scale));
 }
 
 /** Turns a caller's logical position into device pixels. */
 export function checkPosition(x: number, y: number, scale: number): Point {
-  if (Number.isFinite(x) && Number.isFinite(y)) return { x: Math.round(x * scale), y: Math.round(y * scale) };
-  throw new RangeError(`Cannot move a window to ${x}, ${y}: both must be finite numbers`);
+  const toDevice = (value: number, name: string): number => {
+    const action = `move a window to the ${name}`;
+    if (typeof value !== "number") throw refusal(value, action, "a finite number", RangeError);
+    return Math.round(checkFinite(value, action) * scale);
+  };
+  return { x: toDevice(x, "x"), y: toDevice(y, "y") };
 }
 
 /** The nearest size that a window can have. */
 export function clampSize({ width, height }: Size): Size {
   return { width: Math.max(1, Math.min(width, MAX_SIDE)), height: Math.max(1, Math.min(height, MAX_SIDE)) };
+}
+
+/** Whether two sizes are equal. */
+export function isSameSize(a: Size, b: Size | undefined): boolean {
+  return a.width === b?.width && a.height === b.height;
+}
+
+/** The nearest place at which a window lies within an area, or if it is too large, has its top left corner there. */
+function placeWithin(area: Rect, { x, y }: Point, { width, height }: Size): Point {
+  return {
+    x: Math.max(area.x, Math.min(x, area.x + area.width - width)),
+    y: Math.max(area.y, Math.min(y, area.y + area.height - height)),
+  };
+}
+
+function lower(a: Rect, b: Rect): Rect {
+  return b.height < a.height || (b.height === a.height && b.width < a.width) ? b : a;
+}
+
+function middleOf(origin: Point, { width, height }: Size): Point {
+  return { x: origin.x + (width >> 1), y: origin.y + (height >> 1) };
 }
 
 /** The size and place of a window in device pixels, and the hints that follow from them. */
@@ -39,70 +74,194 @@ export class WindowGeometry {
   /** Set when the program, not the window manager, chose the place. */
   position: Point | undefined;
   resizable = true;
-  /** The least size that the program asked for. */
+  /** The least size that the program asked for, in logical pixels. */
   least: Size = { width: 1, height: 1 };
-  /** The sides that are still to be taken from the content. */
-  readonly automatic = { width: false, height: false };
+  /** The sides that neither the program nor the user has chosen, and that are taken from the content. */
+  automatic = { width: false, height: false };
+  /** Whether the window has been shown. From then on its content can only make it grow. */
+  opened = false;
+  readonly #runtime: Runtime;
   readonly #native: NativeWindow;
+  /** The size that a window keeps if it cannot be resized, whatever the window manager has made of it for now. */
+  #ownSize: Size;
+  /** The largest that the window can be on its monitor, once that is known. */
+  #room: Size | undefined;
   #minimum: Size | undefined;
   #hints: SizeHints | undefined;
+  #limitsLifted = false;
+  /** Where the window was before it filled a screen that has no window manager. */
+  #restored: Rect | undefined;
 
-  constructor(native: NativeWindow, size: Size) {
+  constructor(runtime: Runtime, native: NativeWindow, size: Size) {
+    this.#runtime = runtime;
     this.#native = native;
     this.size = size;
+    this.#ownSize = size;
+  }
+
+  /** Whether a window that cannot be resized is let grow, as window managers demand before it may fill the screen. */
+  get limitsLifted(): boolean {
+    return this.#limitsLifted;
+  }
+  set limitsLifted(lifted: boolean) {
+    this.#limitsLifted = lifted && !this.resizable;
+    this.#hint({});
   }
 
   resize(wanted: Size): void {
     const size = clampSize(wanted);
-    if (size.width === this.size.width && size.height === this.size.height) return;
-    this.#native.resize(this.size = size);
+    if (isSameSize(size, this.size)) return;
+    this.size = size;
+    this.#native.resize(size);
   }
 
-  /** Resizes at the program's wish, which a window manager grants to a fixed window only after new hints. */
+  /** Resizes at the program's wish. */
   request(size: Size): void {
-    if (!this.resizable) this.#hint({ size, minimum: size, resizable: false, position: this.position });
-    this.#minimum = undefined;
-    this.resize(size);
+    this.automatic = { width: false, height: false };
+    this.#resizeAnew(size);
+  }
+
+  /** Takes a size that another client gave the window. */
+  imposed(size: Size): void {
+    if (this.resizable) this.automatic = { width: false, height: false };
+    this.size = size;
+  }
+
+  /** Keeps the logical size when the scale changes. */
+  rescale(from: number, to: number): void {
+    const scaled = ({ width, height }: Size): Size =>
+      clampSize({
+        width: Math.round(Math.round(width / from) * to),
+        height: Math.round(Math.round(height / from) * to),
+      });
+    this.#room = undefined;
+    if (this.#restored) this.#restored = { ...this.#restored, ...scaled(this.#restored) };
+    // The old minimum would keep the window from shrinking.
+    if (this.#hints) this.#hint({ minimum: scaled(this.#hints.minimum) });
+    if (this.#fillsScreen) this.#ownSize = scaled(this.#ownSize);
+    else this.#resizeAnew(scaled(this.#current));
   }
 
   move(position: Point): void {
+    this.position = position;
     // Hints first, as they say whether the place is the window's own or its frame's.
-    if (this.#hints) this.#hint({ ...this.#hints, position });
-    this.#native.move(this.position = position);
+    this.#hint({});
+    this.#native.move(position);
   }
 
-  /** Takes the automatic sides from the content, and tells the window manager the limits. */
-  fit(hint: SizeHint | undefined, screen: Size): void {
-    const limit = (wanted: number, side: keyof Size): number => Math.min(wanted, Math.floor(screen[side] * 0.95));
-    const minimum = {
-      width: Math.max(this.least.width, limit(hint?.minWidth ?? hint?.width ?? 0, "width")),
-      height: Math.max(this.least.height, limit(hint?.minHeight ?? hint?.height ?? 0, "height")),
-    };
-    // Only a minimum that has changed makes the window grow: a tiling window manager may insist on less.
-    const side = (name: keyof Size): number => {
-      const wanted = hint && this.automatic[name] ? limit(hint[name], name) : this.size[name];
-      return minimum[name] !== this.#minimum?.[name] || this.automatic[name] ? Math.max(minimum[name], wanted) : wanted;
-    };
-    const size = { width: side("width"), height: side("height") };
-    this.#minimum = minimum;
+  /** Sizes the window for its content, and tells the window manager the limits. */
+  fit(content: Content | undefined): void {
+    let plan = this.#plan(content);
+    const before = this.#current;
+    const grows = plan.size.width > before.width || plan.size.height > before.height;
+    const frozen = this.opened && grows && this.#fillsScreen;
+    let place: Point | undefined;
+    if (grows && !frozen && this.#native.mapped) {
+      const origin = this.#native.origin();
+      const area = this.#useMonitor(monitorAt(this.#runtime.connection, middleOf(origin, this.size)), this.#native);
+      plan = this.#plan(content);
+      // A window that lay within the work area stays there, and one that the user has put elsewhere is left alone.
+      const isAtOrigin = ({ x, y }: Point): boolean => x === origin.x && y === origin.y;
+      const within = placeWithin(area, origin, plan.size);
+      if (isAtOrigin(placeWithin(area, origin, this.size)) && !isAtOrigin(within)) place = within;
+    }
+    this.#minimum = plan.minimum;
+    this.#ownSize = plan.size;
     // Hints first, or the window manager would hold a window that cannot be resized to its old size.
-    this.#hint({ size, minimum, resizable: this.resizable, position: this.position });
+    this.#hint({ minimum: plan.minimum });
+    if (place) this.move(place);
+    if (!frozen && !isSameSize(plan.size, before)) this.resize(plan.size);
+  }
+
+  /** Fits a dialog that is about to be shown to its monitor, and unless it has a place, centres it on its owner. */
+  placeDialog(content: Content | undefined, owner: WindowGeometry | undefined): void {
+    const { connection } = this.#runtime;
+    const middle = this.position ?? (owner && middleOf(owner.#native.origin(), owner.size));
+    // Where the window manager chooses the place, it may choose any monitor.
+    const monitor = middle ? monitorAt(connection, middle) : monitors(connection).reduce(lower);
+    const area = this.#useMonitor(monitor, owner ? owner.#native : this.#native);
+    this.#resizeAnew({ width: Math.min(this.size.width, area.width), height: Math.min(this.size.height, area.height) });
+    this.fit(content);
+    if (this.position || !middle) return;
+    const corner = { x: middle.x - (this.size.width >> 1), y: middle.y - (this.size.height >> 1) };
+    this.move(placeWithin(area, corner, this.size));
+  }
+
+  /** Does what a window manager would, as a kiosk often has none: has the window fill the primary monitor, or go back. */
+  fillMonitor(fills: boolean): void {
+    const place = fills ? monitors(this.#runtime.connection)[0] : this.#restored;
+    if (!place) return;
+    const before = this.#restored ?? { ...this.#native.origin(), ...this.size };
+    this.#restored = fills ? before : undefined;
+    this.move({ x: place.x, y: place.y });
+    this.request({ width: place.width, height: place.height });
+  }
+
+  /** The size that changes start from. */
+  get #current(): Size {
+    return this.resizable ? this.size : this.#ownSize;
+  }
+
+  get #fillsScreen(): boolean {
+    const { states } = this.#native;
+    return states.has("fullscreen") || states.has("maximized");
+  }
+
+  /** Resizes, and has the next `fit` check the size against the content. */
+  #resizeAnew(size: Size): void {
+    this.#ownSize = size;
+    this.#minimum = undefined;
+    this.#hint({});
     this.resize(size);
   }
 
-  /** Moves the window over the middle of another, as far as its monitor allows. */
-  centerOn(connection: Connection, other: WindowGeometry): void {
-    const origin = other.#native.origin();
-    const middle = { x: origin.x + (other.size.width >> 1), y: origin.y + (other.size.height >> 1) };
-    const monitor = monitorAt(connection, middle);
-    const { width, height } = this.size;
-    this.move({
-      x: Math.max(monitor.x, Math.min(middle.x - (width >> 1), monitor.x + monitor.width - width)),
-      y: Math.max(monitor.y, Math.min(middle.y - (height >> 1), monitor.y + monitor.height - height)),
-    });
+  /** The least size for the content, and the size that the window should have now. */
+  #plan(content: Content | undefined): { size: Size; minimum: Size } {
+    const { scale } = this.#runtime.desktop;
+    const { screen } = this.#runtime.connection;
+    const current = this.#current;
+    const side = (
+      name: keyof Size,
+      liked: number | undefined,
+      needed = liked ?? 0,
+    ): [size: number, minimum: number] => {
+      const room = this.#room?.[name] ?? Math.floor(screen[name] * SCREEN_SHARE);
+      const minimum = Math.max(Math.round(this.least[name] * scale), Math.min(needed, room), 1);
+      const natural = this.automatic[name] && liked !== undefined ? Math.min(liked, room) : undefined;
+      if (!this.opened) return [Math.max(minimum, natural ?? current[name]), minimum];
+      const before = this.#minimum?.[name];
+      // Only a minimum that has changed makes the window grow: a tiling window manager may insist on less.
+      if (minimum === before) return [current[name], minimum];
+      // New content gets the room that it likes. A label's new text is no reason for a window to widen, though.
+      const hasMore = minimum > current[name] || (name === "height" && minimum > (before ?? Infinity));
+      return [Math.max(minimum, current[name], hasMore ? natural ?? 0 : 0), minimum];
+    };
+    const hint = content?.measure();
+    const [width, minWidth] = side("width", hint?.width, hint?.minWidth);
+    const heights = (hint && content?.heightForWidth?.(width)) ?? hint;
+    const [height, minHeight] = side("height", heights?.height, heights?.minHeight);
+    return { size: clampSize({ width, height }), minimum: { width: minWidth, height: minHeight } };
   }
 
-  #hint(hints: SizeHints): void {
-    this.#native.setSizeHints(this.#hints = hints);
+  /** Limits the window to a monitor. Returns where its inside may lie there, with a frame like that of `framed`. */
+  #useMonitor(monitor: Rect, framed: NativeWindow): Rect {
+    const { connection, desktop } = this.#runtime;
+    const { x, y, width, height } = workArea(connection, monitor);
+    const hasFrame = this.#native.managed && this.#native.decorated;
+    const measured = hasFrame ? framed.frame() : undefined;
+    const edge = (name: keyof typeof LIKELY_FRAME): number =>
+      hasFrame ? measured?.[name] ?? Math.round(LIKELY_FRAME[name] * desktop.scale) : 0;
+    this.#room = clampSize({
+      width: width - edge("left") - edge("right"),
+      height: height - edge("top") - edge("bottom"),
+    });
+    return { x: x + edge("left"), y: y + edge("top"), ...this.#room };
+  }
+
+  #hint({ minimum = this.#hints?.minimum }: { minimum?: Size }): void {
+    if (!minimum) return;
+    const fixed = this.resizable || this.#limitsLifted ? undefined : this.#ownSize;
+    this.#hints = { minimum, fixed, positioned: this.position !== undefined };
+    this.#native.setSizeHints(this.#hints);
   }
 }

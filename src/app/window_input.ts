@@ -12,6 +12,16 @@ import type { WindowCore } from "./window_core.ts";
 /** What a WB_CHAR from the keyboard carries beyond its wire form. */
 type CharMessage = ToolkitMessage<"WB_CHAR"> & Partial<Pick<KeyStroke, "repeat" | "hotkeys">>;
 
+/** A key on its way to a window. */
+interface Key {
+  readonly stroke: KeyStroke;
+  readonly pressed: boolean;
+  /** The server's time; 0 if an input method gave none. */
+  readonly time: number;
+  /** Set if a filter is to see the key. */
+  readonly raw: RawKey | undefined;
+}
+
 const POINTER_KINDS: Record<number, RawPointer["kind"]> = {
   [X.ButtonPress]: "press",
   [X.ButtonRelease]: "release",
@@ -37,13 +47,14 @@ export class WindowInput {
 
   /** Takes a KeyPress or KeyRelease. */
   key(event: Struct, pressed: boolean): void {
-    const { connection, keyboard, keyFilter } = this.#core.runtime;
-    connection.time = event.uint(XKeyEvent.time) || connection.time;
+    const { keyboard, keyFilter } = this.#core.runtime;
+    const time = event.uint(XKeyEvent.time);
+    this.#noteTime(time, pressed);
     const stroke = keyboard.translate(event, pressed);
     const release = pressed && keyboard.isAlreadyReleased(event) && keyboard.translate(event, false);
     const raw = keyFilter && keyboard.describe(event, pressed);
-    this.#stroke(stroke, pressed, raw);
-    if (release) this.#stroke(release, false, raw && { ...raw, pressed: false });
+    this.#enqueue({ stroke, pressed, time, raw });
+    if (release) this.#enqueue({ stroke: release, pressed: false, time, raw: raw && { ...raw, pressed: false } });
   }
 
   /** Takes a button, motion or crossing event. */
@@ -65,7 +76,8 @@ export class WindowInput {
       time: event.uint(XButtonEvent.time),
       modifiers: keyboard.modifiers(event.uint(crossing ? XCrossingEvent.state : XButtonEvent.state)),
     };
-    connection.time = raw.time || connection.time;
+    this.#noteTime(raw.time, kind === "press" && !isWheel(raw));
+    connection.inputTime = raw.time || undefined;
     // The second half of a double click can be on its way to a window that the first has hidden.
     if (!core.visible && kind !== "leave") return;
     const blocked = core.front !== core;
@@ -75,23 +87,29 @@ export class WindowInput {
     if (!core.delegate?.interceptPointer(raw)) this.gestures.handle(raw);
   }
 
+  #noteTime(time: number, isAction: boolean): void {
+    if (time === 0) return;
+    this.#core.runtime.connection.time = time;
+    if (isAction) this.#core.native.noteUserAction(time);
+  }
+
   #anotherMoveFollows(): boolean {
     const next = this.#next;
     return this.#core.runtime.connection.peek(next) && next.int(XEvent.type) === X.MotionNotify &&
       next.uint(XAnyEvent.window) === this.#core.id;
   }
 
-  #stroke(stroke: KeyStroke, pressed: boolean, raw: RawKey | undefined): void {
-    if (this.keys.held) this.keys.add(() => this.#filter(stroke, pressed, raw));
-    else this.#filter(stroke, pressed, raw);
+  #enqueue(key: Key): void {
+    if (this.keys.held) this.keys.add(() => this.#filter(key));
+    else this.#filter(key);
   }
 
   /** A filter that fails, or does not answer in time, lets the key through. */
-  #filter(stroke: KeyStroke, pressed: boolean, raw: RawKey | undefined): void {
+  #filter(key: Key): void {
     const { runtime } = this.#core;
-    let verdict = raw && runtime.keyFilter && guarded(runtime, runtime.keyFilter, raw);
+    let verdict = key.raw && runtime.keyFilter && guarded(runtime, runtime.keyFilter, key.raw);
     const forwardUnlessDropped = (): void => {
-      if (verdict !== true) this.#forward(stroke, pressed);
+      if (verdict !== true) this.#forward(key);
     };
     if (!(verdict instanceof Promise)) return forwardUnlessDropped();
     this.keys.hold(verdict.then((dropped) => {
@@ -101,8 +119,11 @@ export class WindowInput {
   }
 
   /** Keys typed ahead reach the owner before the window manager moves the focus to its dialog, and the other way round. */
-  #forward(stroke: KeyStroke, pressed: boolean): void {
+  #forward({ stroke, pressed, time }: Key): void {
     let core = this.#core;
+    core.runtime.connection.inputTime = time || undefined;
+    // A key that was held back comes between turns, and it takes one to end its time.
+    core.runtime.loop.request();
     while (!core.visible && core.owner) core = core.owner;
     if (!core.router.closed) core.front.input.#deliver(stroke, pressed);
   }

@@ -1,4 +1,5 @@
 import { X, XPropertyEvent } from "../../ffi/xlib_types.ts";
+import { checkFunction, checkString, refusal } from "../base/checks.ts";
 import type { Connection } from "../x11/connection.ts";
 import {
   deleteProperty,
@@ -9,25 +10,25 @@ import {
   writeProperty,
   writeText,
 } from "../x11/properties.ts";
-import { checkHandler, guarded, type Subscription, subscription } from "./emitter.ts";
+import { guarded, type Subscription, subscription } from "./emitter.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** Returns `id` if it could be the ID of a window. */
 export function checkWindowId(id: number, action: string): number {
   // To SendEvent, 0 and 1 mean the windows that have the pointer and the keyboard.
   if (Number.isInteger(id) && id > 1 && id <= 0x1fffffff) return id;
-  throw new RangeError(`Cannot ${action}: ${id} is not the ID of a window`);
+  throw refusal(id, action, "the ID of a window", RangeError);
 }
 
 /** Returns `data` if it is one of the arrays that X properties and ClientMessages are made of. */
 export function checkFormatData(data: FormatData, action: string): FormatData {
   if (data instanceof Uint8Array || data instanceof Uint16Array || data instanceof Uint32Array) return data;
-  throw new TypeError(`Cannot ${action}: the data must be a Uint8Array, a Uint16Array or a Uint32Array`);
+  throw refusal(data, `${action} with the data`, "a Uint8Array, a Uint16Array or a Uint32Array");
 }
 
 function checkList<T>(values: readonly T[], name: string): readonly T[] {
   if (Array.isArray(values) || ArrayBuffer.isView(values)) return values;
-  throw new TypeError(`Cannot set ${name} to ${values}: it must be an array`);
+  throw refusal(values, `set ${name} to`, "an array");
 }
 
 /**
@@ -43,7 +44,7 @@ export class WindowProperties {
   constructor(runtime: Runtime, window: number) {
     this.#runtime = runtime;
     this.#connection = runtime.connection;
-    this.#window = checkWindowId(window, "reach a window's properties");
+    this.#window = checkWindowId(window, "reach the properties of");
   }
 
   /** Reads a property of any type. */
@@ -69,7 +70,7 @@ export class WindowProperties {
 
   /** Writes a UTF8_STRING. */
   setText(name: string, text: string): void {
-    if (typeof text !== "string") throw new TypeError(`Cannot set ${name} to ${text}: it must be a string`);
+    checkString(text, `set ${name} to`);
     writeText(this.#connection, this.#window, name, text);
   }
 
@@ -85,7 +86,7 @@ export class WindowProperties {
   setNumbers(name: string, values: readonly number[], type = "CARDINAL"): void {
     for (const value of checkList(values, name)) {
       if ((type === "INTEGER" ? value | 0 : value >>> 0) === value) continue;
-      throw new RangeError(`Cannot set ${name} to ${value}: it does not fit a 32-bit ${type}`);
+      throw refusal(value, `set ${name} to`, `a 32-bit ${type}`, RangeError);
     }
     writeProperty(this.#connection, this.#window, name, type, Uint32Array.from(values));
   }
@@ -108,7 +109,7 @@ export class WindowProperties {
 
   /** Calls `handler` whenever any client changes or deletes a property. */
   watch(name: string, handler: (change: { deleted: boolean }) => unknown): Subscription {
-    checkHandler(handler, `watch ${name}`);
+    checkFunction(handler, `watch ${name} with`);
     const atom = this.#connection.atoms.id(name);
     return subscription(this.#connection.listen(this.#window, (type, event) => {
       if (type !== X.PropertyNotify || event.uint(XPropertyEvent.atom) !== atom) return;

@@ -1,5 +1,6 @@
 // The toolkit's messages as ClientMessages of five 32-bit words.
 import { utf8 } from "../../ffi/memory.ts";
+import { checkChoice, refusal, show } from "../base/checks.ts";
 import type { Atoms } from "../x11/atoms.ts";
 import { keyName, type Modifiers, namedKeysym } from "../x11/keys.ts";
 import type { PointerButton } from "./events.ts";
@@ -43,13 +44,17 @@ const WHEEL_BITS: Partial<Record<PointerAction, number>> = { scrollUp: 8, scroll
 const SCROLL_BARS = { default: 0, horizontal: 1, vertical: 2 };
 const DIRECTIONS = { previous: -1, control: 0, next: 1 };
 const TAB_ACTIONS = { new: 1, next: 2, previous: 3, select: 4, close: 5, reorder: 6 };
-const [SHIFT, CTRL, ALT, IS_KEYSYM, SUPER] = [1, 2, 4, 8, 16];
-const [COMMAND_IS_NAME, COMMAND_IS_NUMBER] = [1, 2];
+const SHIFT = 1;
+const CTRL = 2;
+const ALT = 4;
+const IS_KEYSYM = 8;
+const SUPER = 16;
+const COMMAND_IS_NAME = 1;
+const COMMAND_IS_NUMBER = 2;
 const TEXT_BYTES = 8;
 
 function codeOf<Name extends string>(codes: Record<Name, number>, name: Name): number {
-  if (Object.hasOwn(codes, name)) return codes[name];
-  throw new TypeError(`Cannot encode "${name}" in a message: it must be one of ${Object.keys(codes).join(", ")}`);
+  return codes[checkChoice(name, "encode", Object.keys(codes) as Name[])];
 }
 
 function nameOf<Name extends string>(codes: Record<Name, number>, word: number): Name | undefined {
@@ -75,16 +80,22 @@ function commandOf([id, , , kind]: Uint32Array, context: WireContext): CommandId
   return context.atomName(id);
 }
 
+// A sender that leaves word 3 at 0 follows the specification, which fills the two before it with pointer hashes and
+// windows of its own process. They mean nothing here.
+function idsOf([, second, third, kind]: Uint32Array): [second: number, third: number] {
+  return kind === COMMAND_IS_NAME || kind === COMMAND_IS_NUMBER ? [second, third] : [0, 0];
+}
+
 function encodeCharacter(message: ToolkitMessage<"WB_CHAR">): number[] {
   const text = utf8(message.text);
   if (text.length > TEXT_BYTES) {
     throw new RangeError(
-      `Cannot encode ${JSON.stringify(message.text)} in one WB_CHAR: the limit is ${TEXT_BYTES} bytes`,
+      `Cannot encode ${show(message.text)} in one WB_CHAR: the limit is ${TEXT_BYTES} bytes`,
     );
   }
   const keysym = namedKeysym(message.key);
   if (keysym === undefined && [...message.key].length !== 1) {
-    throw new TypeError(`Cannot encode the key "${message.key}": it must be one character or the name of a key`);
+    throw refusal(message.key, "encode the key", "one character or the name of a key");
   }
   const words = new Uint32Array(2);
   new Uint8Array(words.buffer).set(text);
@@ -109,11 +120,17 @@ function decodeCharacter(words: Uint32Array): Decoded<"WB_CHAR"> | undefined {
 const CODECS: { [Type in keyof ToolkitMessages]: Codec<Type> } = {
   MENU_COMMAND: {
     encode: ({ command, sourceId = 0, windowId = 0 }, context) => commandWords(command, sourceId, windowId, context),
-    decode: (words, context) => ({ command: commandOf(words, context), sourceId: words[1], windowId: words[2] }),
+    decode(words, context) {
+      const [sourceId, windowId] = idsOf(words);
+      return { command: commandOf(words, context), sourceId, windowId };
+    },
   },
   MENU_UI_COMMAND: {
     encode: ({ command, sourceId = 0, dynamic }, context) => commandWords(command, sourceId, dynamic ? 1 : 0, context),
-    decode: (words, context) => ({ command: commandOf(words, context), sourceId: words[1], dynamic: words[2] === 1 }),
+    decode(words, context) {
+      const [sourceId, dynamic] = idsOf(words);
+      return { command: commandOf(words, context), sourceId, dynamic: dynamic === 1 };
+    },
   },
   RESIZE_NOTIFY: {
     encode: ({ left, top, right, bottom }) => [left, top, right, bottom],
@@ -200,7 +217,7 @@ export function toWords(values: ArrayLike<number>, type: string): Uint32Array {
   const words = new Uint32Array(5);
   Array.from(values).forEach((value, i) => {
     if (!Number.isInteger(value) || value < -0x80000000 || value > 0xffffffff) {
-      throw new RangeError(`Cannot encode ${type}: word ${i} is ${value}, but must be a 32-bit integer`);
+      throw refusal(value, `encode word ${i} of ${type} as`, "a 32-bit integer", RangeError);
     }
     words[i] = value;
   });

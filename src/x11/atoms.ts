@@ -1,4 +1,5 @@
 import { addressOf, cString, pointerTo, readCString } from "../../ffi/memory.ts";
+import { refusal } from "../base/checks.ts";
 import type { Connection } from "./connection.ts";
 
 /** Every atom that the toolkit itself uses. They are interned in one round trip when the connection opens. */
@@ -8,13 +9,18 @@ const KNOWN_ATOMS = [
   "ATOM", "CARDINAL", "INTEGER", "STRING", "UTF8_STRING", "WINDOW",
   // ICCCM.
   "WM_CLASS", "WM_CLIENT_MACHINE", "WM_DELETE_WINDOW", "WM_HINTS", "WM_NAME", "WM_NORMAL_HINTS", "WM_PROTOCOLS",
-  "WM_SIZE_HINTS", "WM_TRANSIENT_FOR", "MANAGER",
+  "WM_SIZE_HINTS", "WM_TRANSIENT_FOR", "WM_CLIENT_LEADER", "WM_CHANGE_STATE", "WM_STATE", "MANAGER", "RESOURCE_MANAGER",
   // Input methods.
   "XIM_SERVERS",
   // EWMH.
   "_NET_ACTIVE_WINDOW", "_NET_WM_ICON", "_NET_WM_NAME", "_NET_WM_PID", "_NET_WM_PING", "_NET_WM_STATE",
   "_NET_WM_STATE_FULLSCREEN", "_NET_WM_STATE_MODAL", "_NET_WM_WINDOW_TYPE", "_NET_WM_WINDOW_TYPE_DIALOG",
   "_NET_WM_WINDOW_TYPE_NORMAL", "_NET_WM_WINDOW_TYPE_POPUP_MENU", "_NET_WM_WINDOW_TYPE_TOOLTIP",
+  "_NET_WM_STATE_ABOVE", "_NET_WM_STATE_DEMANDS_ATTENTION", "_NET_WM_STATE_HIDDEN", "_NET_WM_STATE_MAXIMIZED_HORZ",
+  "_NET_WM_STATE_MAXIMIZED_VERT", "_NET_WM_STATE_SHADED", "_NET_WM_SYNC_REQUEST", "_NET_WM_SYNC_REQUEST_COUNTER",
+  "_NET_WM_USER_TIME", "_NET_CURRENT_DESKTOP", "_NET_FRAME_EXTENTS", "_NET_SUPPORTED", "_NET_WORKAREA",
+  // Startup notification.
+  "_NET_STARTUP_ID", "_NET_STARTUP_INFO", "_NET_STARTUP_INFO_BEGIN",
   // XSETTINGS. The selection has the screen's number in its name; other screens cost a round trip.
   "_XSETTINGS_S0", "_XSETTINGS_SETTINGS",
   // Selections.
@@ -48,7 +54,7 @@ export class Atoms {
   /** The name of an atom, or `undefined` if the server has no such atom. Only the first call asks the server. */
   name(id: number): string | undefined {
     if (!Number.isInteger(id) || id < 0 || id > 0xffffffff) {
-      throw new RangeError(`Cannot look up the atom ${id}: it must be an unsigned 32-bit integer`);
+      throw refusal(id, "look up the atom", "an unsigned 32-bit integer", RangeError);
     }
     if (id === 0 || this.#names.has(id)) return this.#names.get(id);
     const { x } = this.#connection;
@@ -63,9 +69,7 @@ export class Atoms {
   #intern(names: readonly string[]): void {
     for (const name of names) {
       if (typeof name !== "string" || name === "" || name.includes("\0")) {
-        throw new TypeError(
-          `Cannot make an atom of ${JSON.stringify(name)}: its name must be a string with text in it`,
-        );
+        throw refusal(name, "make an atom of", "a string with text in it");
       }
     }
     const bytes = cString(names.join("\x01"));
@@ -77,14 +81,20 @@ export class Atoms {
     const memory = new Uint8Array(tableBytes + bytes.length);
     const table = new BigUint64Array(memory.buffer, 0, names.length);
     const base = addressOf(pointerTo(memory)) + BigInt(tableBytes);
-    for (let i = 0, start = 0; i < names.length; i++) {
+    let start = 0;
+    for (let i = 0; i < names.length; i++) {
       table[i] = base + BigInt(start);
-      if (i + 1 < names.length) bytes[(start = bytes.indexOf(1, start) + 1) - 1] = 0;
+      if (i + 1 === names.length) break;
+      const end = bytes.indexOf(1, start);
+      bytes[end] = 0;
+      start = end + 1;
     }
     memory.set(bytes, tableBytes);
     const ids = new Uint32Array(names.length * 2);
     this.#connection.x.XInternAtoms(this.#connection.display, memory, names.length, 0, ids);
-    names.forEach((name, i) => ids[i * 2] !== 0 && this.#remember(name, ids[i * 2]));
+    for (const [i, name] of names.entries()) {
+      if (ids[i * 2] !== 0) this.#remember(name, ids[i * 2]);
+    }
   }
 
   #remember(name: string, id: number): void {

@@ -1,3 +1,4 @@
+import { checkNumber, checkOptions, refusal, show } from "../base/checks.ts";
 import type { Connection } from "./connection.ts";
 import type { EventLoop } from "./event_loop.ts";
 import type { Selection } from "./selection/selection.ts";
@@ -65,28 +66,18 @@ export const UTF8_TARGETS: readonly string[] = ["UTF8_STRING", "text/plain;chars
 const DEFAULT_TIMEOUT_MS = 5000;
 const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
 
-function show(value: unknown): string {
-  return Deno.inspect(value, { depth: 0, strAbbreviateSize: 60, iterableLimit: 5, breakLength: Infinity });
-}
-
 function checkType(action: string, type: string): void {
   if (typeof type !== "string" || !/^[ -~]{1,255}$/.test(type) || PROTOCOL_TARGETS.includes(type)) {
-    throw new TypeError(`Cannot ${action} the type ${show(type)}: it must be a MIME type such as "image/png"`);
+    throw refusal(type, `${action} the type`, 'a MIME type such as "image/png"');
   }
 }
 
-function checkOptions(options: ClipboardReadOptions): ReadLimits {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot read with the options ${show(options)}: they must be an object`);
-  }
-  const { timeout = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_MAX_BYTES, signal } = options;
-  for (const [name, value] of Object.entries({ timeout, maxBytes })) {
-    if (typeof value === "number" && value >= 0) continue;
-    const Failure = typeof value === "number" ? RangeError : TypeError;
-    throw new Failure(`Cannot read with ${name} set to ${show(value)}: it must be a number, zero or more`);
-  }
+function limitsOf(options: ClipboardReadOptions): ReadLimits {
+  const { timeout = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_MAX_BYTES, signal } = checkOptions(options, "read");
+  checkNumber(timeout, "read with timeout set to", 0);
+  checkNumber(maxBytes, "read with maxBytes set to", 0);
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    throw new TypeError(`Cannot read with the signal ${show(signal)}: it must be an AbortSignal`);
+    throw refusal(signal, "read with the signal", "an AbortSignal");
   }
   signal?.throwIfAborted();
   return { timeout, maxBytes, signal };
@@ -146,7 +137,7 @@ export class Clipboard {
    */
   async read(mimeType: string, options: ClipboardReadOptions = {}): Promise<Uint8Array | undefined> {
     checkType("read", mimeType);
-    const limits = checkOptions(options);
+    const limits = limitsOf(options);
     return (await this.#load()).read(mimeType, limits);
   }
 
@@ -155,7 +146,7 @@ export class Clipboard {
    * whenever there is text. Rejects with {@linkcode ClipboardError}.
    */
   async types(options: ClipboardReadOptions = {}): Promise<string[]> {
-    const limits = checkOptions(options);
+    const limits = limitsOf(options);
     return (await this.#load()).types(limits);
   }
 
@@ -174,7 +165,7 @@ export class Clipboard {
   async write(items: Record<string, string | Uint8Array>): Promise<void> {
     const entries = typeof items === "object" && items !== null && !(Symbol.iterator in items) && Object.entries(items);
     if (!entries || entries.length === 0) {
-      throw new TypeError(`Cannot write ${show(items)}: it must be an object with data for at least one MIME type`);
+      throw refusal(items, "write", "an object with data for at least one MIME type");
     }
     const copies = new Map<string, string | Uint8Array>();
     for (const [type, data] of entries) {
@@ -189,9 +180,10 @@ export class Clipboard {
   }
 
   async #write(contents: Contents): Promise<void> {
+    const { inputTime } = this.#connection;
     this.#writing = contents;
     try {
-      await (await this.#load()).write(contents);
+      await (await this.#load()).write(contents, inputTime);
     } finally {
       if (this.#writing === contents) this.#writing = undefined;
     }
@@ -199,9 +191,11 @@ export class Clipboard {
 
   /** Every call awaits this one promise, exactly once, which is what keeps them in order. */
   #load(): Promise<Selection> {
-    return this.#loading ??= import("./selection/selection.ts").then(({ Selection }) =>
-      this.#selection = new Selection(this.#connection, this.#loop, this.#name)
-    );
+    this.#loading ??= import("./selection/selection.ts").then(({ Selection }) => {
+      this.#selection = new Selection(this.#connection, this.#loop, this.#name);
+      return this.#selection;
+    });
+    return this.#loading;
   }
 }
 

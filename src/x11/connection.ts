@@ -3,6 +3,7 @@ import { cString, type NonNullPointer, type Pointer, readCString, Struct } from 
 import { exclusively } from "../../ffi/process_lock.ts";
 import { xlib } from "../../ffi/xlib.ts";
 import { Display, Screen, Visual, X, XAnyEvent, XErrorEvent, XEvent } from "../../ffi/xlib_types.ts";
+import { refusal } from "../base/checks.ts";
 import { Atoms } from "./atoms.ts";
 import { describeError, DisplayError, type XError } from "./errors.ts";
 
@@ -34,7 +35,7 @@ const ERROR_EVENT = 0;
 
 function openDisplay(name: string | undefined): NonNullPointer {
   if (name !== undefined && typeof name !== "string") {
-    throw new TypeError(`Cannot open the display ${name}: its name must be a string such as ":0"`);
+    throw refusal(name, "open the display", 'a string such as ":0"');
   }
   const x = xlib();
   name ||= getEnvironment("DISPLAY");
@@ -93,6 +94,8 @@ export class Connection {
   readonly resources: string;
   /** The server time of the latest input or window manager request; 0 (CurrentTime) before the first. */
   time = 0;
+  /** The server time of the key or pointer event that is being handled, until the end of its turn. */
+  inputTime: number | undefined;
   /** How many events have been dispatched. */
   eventCount = 0;
   /** Called at the first request since the last {@linkcode flush}, so that the loop can wake and flush it. */
@@ -177,6 +180,12 @@ export class Connection {
     this.x.XSync(this.display, 0);
   }
 
+  /** Makes a window that is never shown, and returns its ID. */
+  createHiddenWindow(): number {
+    const root = BigInt(this.screen.root);
+    return Number(this.x.XCreateWindow(this.display, root, -1, -1, 1, 1, 0, 0, X.InputOnly, null, 0n, null));
+  }
+
   /** Makes requests that may fail in a normal race. Their errors go to `onError`, later, instead of to the app. */
   ignoringErrors<T>(requests: (display: NonNullPointer) => T, onError?: () => void): T {
     const display = this.display;
@@ -199,7 +208,8 @@ export class Connection {
     while (!this.lost && this.x.XEventsQueued(this.#display, X.QueuedAlready) > 0) {
       this.x.XPeekEvent(this.#display, event.bytes);
       if (event.int(XEvent.type) !== ERROR_EVENT || (event.int(XErrorEvent.serial) - first | 0) < 0) break;
-      this.x.XNextEvent(this.#display, (failure ??= new Struct(XEvent.sizeof)).bytes);
+      failure ??= new Struct(XEvent.sizeof);
+      this.x.XNextEvent(this.#display, failure.bytes);
     }
     return failure && describeError(this, failure);
   }
@@ -257,7 +267,9 @@ export class Connection {
     if (this.filter(type, event)) return;
     const watches = this.#listeners.get(event.uint(XAnyEvent.window));
     if (!watches) return;
-    for (let i = 0; i < watches.length && !this.#closed; i++) if (!watches[i].ended) watches[i].listener(type, event);
+    for (let i = 0; i < watches.length && !this.#closed; i++) {
+      if (!watches[i].ended) watches[i].listener(type, event);
+    }
   }
 
   /** Registers work to do just before the display closes, such as freeing client-side memory. Latest runs first. */

@@ -1,61 +1,54 @@
-import { X, XClientMessageEvent } from "../../ffi/xlib_types.ts";
+import { X, XClientMessageEvent, XPropertyEvent } from "../../ffi/xlib_types.ts";
+import type { TextRendering } from "../font/rendering.ts";
 import type { Connection } from "./connection.ts";
 import { readProperty } from "./properties.ts";
-
-type Settings = ReadonlyMap<string, number | string>;
+import { fontconfigName, parseSettings, type Settings, xftResource } from "./settings_formats.ts";
 
 const BASE_DPI = 96;
-const [LEAST_DPI, MOST_DPI] = [48, 480];
-const [INTEGER, STRING, COLOR] = [0, 1, 2];
+/** XSETTINGS counts dots per inch in these parts. */
+const DPI_PARTS = 1024;
+/** No desktop shrinks its text below this, so a DPI that would mean as much does not include the scaling factor. */
+const LEAST_TEXT_SCALE = 0.75;
 
-/** Reads the XSETTINGS format. Another program wrote it, so whatever is well formed counts and the rest is dropped. */
-function parseSettings(bytes: Uint8Array): Settings {
-  const settings = new Map<string, number | string>();
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const little = bytes[0] === 0;
-  let at = 12;
-  const text = (length: number): string => {
-    const value = new TextDecoder().decode(bytes.subarray(at, at + length));
-    at += Math.ceil(length / 4) * 4;
-    return value;
-  };
-  while (at + 4 <= bytes.length) {
-    const type = bytes[at];
-    const name = text(view.getUint16((at += 4) - 2, little));
-    at += 8;
-    if (at > bytes.length) break;
-    if (type === INTEGER) settings.set(name, view.getInt32(at - 4, little));
-    else if (type === STRING) settings.set(name, text(view.getUint32(at - 4, little)));
-    else if (type === COLOR) at += 4;
-    else break;
-  }
-  return settings;
+/** The least scale that makes sense. */
+export const LEAST_SCALE = 0.5;
+/** The greatest scale that makes sense. */
+export const MOST_SCALE = 5;
+
+function isScale(scale: number): boolean {
+  return scale >= LEAST_SCALE && scale <= MOST_SCALE;
 }
 
-/** What the desktop asks of its programs, through XSETTINGS and `Xft.dpi`. */
+/** What the desktop asks of its programs, through XSETTINGS or else the resources. It follows changes to both. */
 export class DesktopSettings {
-  /** Device pixels to a logical one. It is fixed when the connection opens. */
-  readonly scale: number;
+  /** Device pixels to a logical one. */
+  scale = 1;
   /** Called when the settings change, or their daemon comes or goes. */
   onChange: () => void = () => {};
   readonly #connection: Connection;
   readonly #selection: number;
+  readonly #fixedScale: number | undefined;
   #settings: Settings = new Map();
+  #resources: string;
   #unwatch: (() => void) | undefined;
 
-  constructor(connection: Connection) {
+  /** A `fixedScale` holds whatever the desktop says. */
+  constructor(connection: Connection, fixedScale?: number) {
+    const { atoms, screen } = connection;
     this.#connection = connection;
-    this.#selection = connection.atoms.id(`_XSETTINGS_S${connection.screen.number}`);
-    connection.listen(connection.screen.root, (type, event) => {
+    this.#fixedScale = fixedScale;
+    this.#resources = connection.resources;
+    this.#selection = atoms.id(`_XSETTINGS_S${screen.number}`);
+    connection.listen(screen.root, (type, event) => {
       const isNewDaemon = type === X.ClientMessage &&
-        event.uint(XClientMessageEvent.message_type) === connection.atoms.id("MANAGER") &&
+        event.uint(XClientMessageEvent.message_type) === atoms.id("MANAGER") &&
         event.uint(XClientMessageEvent.data + 8) === this.#selection;
       if (isNewDaemon) this.#findDaemon();
-    }, X.StructureNotifyMask);
+      if (type === X.PropertyNotify && event.uint(XPropertyEvent.atom) === atoms.id("RESOURCE_MANAGER")) {
+        this.#readResources();
+      }
+    }, X.StructureNotifyMask | X.PropertyChangeMask);
     this.#findDaemon();
-    const dpi = [Number(/^Xft\.dpi:\s*(\S+)/m.exec(connection.resources)?.[1]), this.#number("Xft/DPI", 0) / 1024]
-      .find((dpi) => dpi >= LEAST_DPI && dpi <= MOST_DPI);
-    this.scale = (dpi ?? BASE_DPI) / BASE_DPI;
   }
 
   /** The longest pause within a double click, in milliseconds. */
@@ -75,15 +68,34 @@ export class DesktopSettings {
 
   /** Whether the desktop's theme is a dark one. */
   get dark(): boolean {
-    return /dark|inverse|black|night/i.test(String(this.#settings.get("Net/ThemeName")));
+    return /dark|inverse|black|night/i.test(this.#text("Net/ThemeName") ?? "");
+  }
+
+  /** Whether the desktop's theme is one of high contrast. */
+  get highContrast(): boolean {
+    return /high.?contrast|contrast.?high/i.test(this.#text("Net/ThemeName") ?? "");
+  }
+
+  /** The name of the desktop's icon theme, if it has chosen one. */
+  get iconTheme(): string | undefined {
+    return this.#text("Net/IconThemeName");
   }
 
   /** The desktop's font as a fontconfig name, if it has chosen one. */
   get font(): string | undefined {
-    const [, description, size] = /^(.+?),? (\d+(?:\.\d+)?)$/.exec(String(this.#settings.get("Gtk/FontName"))) ?? [];
-    if (!(Number(size) >= 4 && Number(size) <= 72)) return undefined;
-    const family = description.replace(/( (Regular|Book|Medium|Light|Bold|Italic|Oblique))+$/i, "");
-    return `${family.replace(/[^\w .\u0080-\uffff]/g, (mark) => mark < " " ? "" : `\\${mark}`)}-${size}`;
+    const name = this.#text("Gtk/FontName");
+    return name && fontconfigName(name);
+  }
+
+  /** How the desktop wants text drawn. */
+  get textRendering(): TextRendering {
+    return {
+      antialias: this.#flag("Xft/Antialias", "antialias"),
+      hinting: this.#flag("Xft/Hinting", "hinting"),
+      hintStyle: this.#text("Xft/HintStyle") ?? xftResource(this.#resources, "hintstyle"),
+      rgba: this.#text("Xft/RGBA") ?? xftResource(this.#resources, "rgba"),
+      lcdFilter: this.#text("Xft/Lcdfilter") ?? xftResource(this.#resources, "lcdfilter"),
+    };
   }
 
   #number(name: string, fallback: number): number {
@@ -91,20 +103,55 @@ export class DesktopSettings {
     return typeof value === "number" && value > 0 ? value : fallback;
   }
 
+  #text(name: string): string | undefined {
+    const value = this.#settings.get(name);
+    return typeof value === "string" && value !== "" ? value : undefined;
+  }
+
+  #flag(setting: string, resource: string): boolean | undefined {
+    const value = this.#settings.get(setting);
+    // A daemon says -1 when it has no opinion.
+    if (typeof value === "number" && value >= 0) return value !== 0;
+    const word = xftResource(this.#resources, resource) ?? "";
+    if (/^(1|true|yes|on)$/i.test(word)) return true;
+    return /^(0|false|no|off)$/i.test(word) ? false : undefined;
+  }
+
+  #desktopScale(): number {
+    const stated = this.#number("Gdk/WindowScalingFactor", 1);
+    const factor = isScale(stated) ? stated : 1;
+    const dpis = [this.#number("Xft/DPI", 0) / DPI_PARTS, Number(xftResource(this.#resources, "dpi"))];
+    const byDpi = dpis.map((dpi) => dpi / BASE_DPI).find(isScale);
+    if (byDpi === undefined) return factor;
+    const includesFactor = byDpi >= factor * LEAST_TEXT_SCALE || this.#settings.has("Gdk/UnscaledDPI");
+    return includesFactor ? byDpi : Math.min(byDpi * factor, MOST_SCALE);
+  }
+
   #findDaemon(): void {
     const connection = this.#connection;
     this.#unwatch?.();
     const owner = Number(connection.x.XGetSelectionOwner(connection.display, BigInt(this.#selection)));
     this.#unwatch = owner === 0 ? undefined : connection.listen(owner, (type) => {
-      if (type === X.PropertyNotify) this.#read(owner);
+      if (type === X.PropertyNotify) this.#readSettings(owner);
       else if (type === X.DestroyNotify) this.#findDaemon();
     }, X.PropertyChangeMask | X.StructureNotifyMask);
-    this.#read(owner);
+    this.#readSettings(owner);
   }
 
-  #read(owner: number): void {
+  #readSettings(owner: number): void {
     const data = owner === 0 ? undefined : readProperty(this.#connection, owner, "_XSETTINGS_SETTINGS")?.data;
     this.#settings = data instanceof Uint8Array ? parseSettings(data) : new Map();
+    this.#changed();
+  }
+
+  #readResources(): void {
+    const data = readProperty(this.#connection, this.#connection.screen.root, "RESOURCE_MANAGER")?.data;
+    this.#resources = data instanceof Uint8Array ? new TextDecoder().decode(data) : "";
+    this.#changed();
+  }
+
+  #changed(): void {
+    this.scale = this.#fixedScale ?? this.#desktopScale();
     this.onChange();
   }
 }

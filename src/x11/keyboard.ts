@@ -107,6 +107,11 @@ export class Keyboard {
     if (window === this.#focused) this.#method?.moveSpot();
   }
 
+  /** Has the input method's candidates follow a window that may have moved. */
+  windowMoved(window: number): void {
+    if (window === this.#focused) this.#method?.moveSpot();
+  }
+
   /** Forgets a window that is about to go. Keys that are already on their way to it go to `heir`, if there is one. */
   release(window: number, heir = 0): void {
     for (const [gone, next] of this.#heirs) if (next === window) this.#heirs.set(gone, heir);

@@ -1,3 +1,5 @@
+import { refusal } from "../base/checks.ts";
+
 /** The modifier keys that were held. AltGr and the lock keys are not among them: they only choose the character. */
 export interface Modifiers {
   /** A Control key. */
@@ -33,7 +35,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
 
 const MODIFIER_KEYS = ["Shift", "Control", "Alt", "Super", "AltGraph", "CapsLock", "NumLock", "Compose", "Layout"];
 const F1 = 0xffbe;
-const FUNCTION_KEYS = 24;
+const FUNCTION_KEYS = 35;
 
 /** The name of a keysym that is not a character, if it has one here. */
 export function keyName(keysym: number): string | undefined {
@@ -75,7 +77,7 @@ function parseKey(text: string): string | undefined {
 /** Reads a hotkey in any of its spellings, and returns it as {@linkcode formatHotkey} writes it. */
 export function parseHotkey(text: string): string {
   if (typeof text !== "string") {
-    throw new TypeError(`Cannot read the hotkey ${text}: it must be a string such as "Ctrl+S"`);
+    throw refusal(text, "read the hotkey", 'a string such as "Ctrl+S"');
   }
   const parts = text.trim().split(/\s*\+\s*(?=.)/);
   const last = parts.pop()!;
@@ -90,7 +92,7 @@ export function parseHotkey(text: string): string {
   }
   const key = parseKey(last);
   if (key === undefined) {
-    throw new SyntaxError(`Unknown hotkey "${text}": "${last}" is not a character, F1 to F24, or the name of a key`);
+    throw new SyntaxError(`Unknown hotkey "${text}": "${last}" is not a character, F1 to F35, or the name of a key`);
   }
   return formatHotkey(key, held.has("ctrl"), held.has("alt"), held.has("shift"), held.has("super"));
 }

@@ -1,30 +1,37 @@
 import { libc } from "../../ffi/libc.ts";
 import { Struct, utf8 } from "../../ffi/memory.ts";
-import { X, XSetWindowAttributes } from "../../ffi/xlib_types.ts";
+import { X, XAnyEvent, XPropertyEvent, XSetWindowAttributes } from "../../ffi/xlib_types.ts";
 import type { Image } from "../raster/image.ts";
 import type { Point, Size } from "../base/rect.ts";
 import type { Connection } from "./connection.ts";
 import {
+  askWindowManager,
   deleteProperty,
-  sendClientMessage,
-  TO_WINDOW_MANAGER,
+  FROM_APPLICATION,
+  readProperty,
   writeAtoms,
   writeProperty,
   writeText,
 } from "./properties.ts";
+import { ResizeSync } from "./resize_sync.ts";
 import { type Cursor, cursorId } from "./screen.ts";
+import type { WindowGroup } from "./window_group.ts";
+import { WindowStates } from "./window_states.ts";
 
 /** What a window is for. Popups and tooltips bypass the window manager. */
 export type WindowKind = "normal" | "dialog" | "popup" | "tooltip";
 
 /** What the window manager is told about a window's size and place, in device pixels. */
 export interface SizeHints {
-  readonly size: Size;
   readonly minimum: Size;
-  readonly resizable: boolean;
-  /** Set when the program chose the place. */
-  readonly position: Point | undefined;
+  /** The one size of a window that cannot be resized. */
+  readonly fixed: Size | undefined;
+  /** Whether the program chose the place. */
+  readonly positioned: boolean;
 }
+
+/** How thick each edge of a window's frame is, in device pixels. */
+export type Frame = Readonly<Record<"left" | "right" | "top" | "bottom", number>>;
 
 const WINDOW_TYPES: Record<WindowKind, string> = {
   normal: "_NET_WM_WINDOW_TYPE_NORMAL",
@@ -37,7 +44,9 @@ const POINTER_EVENTS = X.ButtonPressMask | X.ButtonReleaseMask | X.PointerMotion
   X.LeaveWindowMask;
 const WINDOW_EVENTS = POINTER_EVENTS | X.KeyPressMask | X.KeyReleaseMask | X.FocusChangeMask | X.ExposureMask |
   X.KeymapStateMask | X.StructureNotifyMask | X.PropertyChangeMask;
-const FROM_APPLICATION = 1;
+const PROTOCOLS = ["WM_DELETE_WINDOW", "_NET_WM_PING"];
+/** In `_MOTIF_WM_HINTS`, says that the third word gives the decorations. */
+const MOTIF_DECORATIONS = 2;
 
 /** ICCCM's STRING is Latin-1. Text beyond that gives `undefined`. */
 function latin1(text: string): Uint8Array | undefined {
@@ -56,16 +65,30 @@ export class NativeWindow {
   readonly xid: bigint;
   /** Whether a window manager has framed the window. */
   reparented = false;
+  /** Whether the window has been on the screen since it was last shown, and so has its place. */
+  mapped = false;
+  readonly states: WindowStates;
+  resizeSync: ResizeSync | undefined;
   readonly #connection: Connection;
+  readonly #group: WindowGroup;
   readonly #unmanaged: boolean;
-  readonly #states = new Set<string>();
-  #shown = false;
+  #decorated = true;
+  #lastOrigin: Point | undefined;
+  /** The request that last showed the window, until it is hidden. */
+  #shownAt: number | undefined;
   #cursor: Cursor | undefined;
   #sizeHints = "";
   #resizedAt: number | undefined;
 
-  constructor(connection: Connection, kind: WindowKind, size: Size, appName: string, owner: NativeWindow | undefined) {
+  constructor(
+    connection: Connection,
+    kind: WindowKind,
+    size: Size,
+    group: WindowGroup,
+    owner: NativeWindow | undefined,
+  ) {
     this.#connection = connection;
+    this.#group = group;
     this.#unmanaged = kind === "popup" || kind === "tooltip";
     // With no background and its contents kept in place, the server clears nothing on a resize, so nothing flickers.
     const attributes = new Struct(XSetWindowAttributes.sizeof)
@@ -89,16 +112,18 @@ export class NativeWindow {
       mask,
       attributes.bytes,
     );
-    const id = this.id = Number(this.xid);
+    const id = Number(this.xid);
+    this.id = id;
+    this.states = new WindowStates(connection, id);
 
-    const names = `${appName}\0${appName[0].toUpperCase()}${appName.slice(1)}\0`;
+    const { name } = group;
+    const names = `${name}\0${name[0].toUpperCase()}${name.slice(1)}\0`;
     writeProperty(connection, id, "WM_CLASS", "STRING", latin1(names) ?? utf8(names));
     writeAtoms(connection, id, "_NET_WM_WINDOW_TYPE", [WINDOW_TYPES[kind]]);
     if (owner) writeProperty(connection, id, "WM_TRANSIENT_FOR", "WINDOW", Uint32Array.of(owner.id));
     if (this.#unmanaged) return;
-    writeAtoms(connection, id, "WM_PROTOCOLS", ["WM_DELETE_WINDOW", "_NET_WM_PING"]);
-    const hints = Uint32Array.of(X.InputHint | X.StateHint, 1, X.NormalState, 0, 0, 0, 0, 0, 0);
-    writeProperty(connection, id, "WM_HINTS", "WM_HINTS", hints);
+    writeAtoms(connection, id, "WM_PROTOCOLS", PROTOCOLS);
+    writeProperty(connection, id, "WM_CLIENT_LEADER", "WINDOW", Uint32Array.of(group.leader));
     writeProperty(connection, id, "WM_CLIENT_MACHINE", "STRING", hostName());
     writeProperty(connection, id, "_NET_WM_PID", "CARDINAL", Uint32Array.of(Deno.pid));
   }
@@ -106,6 +131,17 @@ export class NativeWindow {
   /** Whether a window manager looks after this window. Some do so without framing it. */
   get managed(): boolean {
     return this.reparented || this.#connection.screen.managed;
+  }
+
+  /** Whether the window manager is to put a frame round the window. */
+  get decorated(): boolean {
+    return this.#decorated;
+  }
+  set decorated(decorated: boolean) {
+    if (decorated === this.#decorated) return;
+    this.#decorated = decorated;
+    const hints = Uint32Array.of(MOTIF_DECORATIONS, 0, Number(decorated), 0, 0);
+    writeProperty(this.#connection, this.id, "_MOTIF_WM_HINTS", "_MOTIF_WM_HINTS", hints);
   }
 
   setTitle(title: string): void {
@@ -127,28 +163,36 @@ export class NativeWindow {
     writeProperty(this.#connection, this.id, "_NET_WM_ICON", "CARDINAL", words);
   }
 
-  setSizeHints({ size, minimum, resizable, position }: SizeHints): void {
+  setSizeHints({ minimum, fixed, positioned }: SizeHints): void {
     if (this.#unmanaged) return;
-    const least = resizable ? minimum : size;
+    const least = fixed ?? minimum;
     const words = new Uint32Array(18);
-    words[0] = X.PMinSize | (resizable ? 0 : X.PMaxSize) | X.PWinGravity | (position ? X.USPosition | X.PPosition : 0);
+    words[0] = X.PMinSize | (fixed ? X.PMaxSize : 0) | X.PWinGravity | (positioned ? X.USPosition | X.PPosition : 0);
     words.set([least.width, least.height], 5);
-    if (!resizable) words.set([size.width, size.height], 7);
+    if (fixed) words.set([fixed.width, fixed.height], 7);
     // Static gravity makes a position that of the window itself, whatever frame is put round it.
-    words[17] = position ? X.StaticGravity : X.NorthWestGravity;
-    if (this.#sizeHints === (this.#sizeHints = words.join())) return;
+    words[17] = positioned ? X.StaticGravity : X.NorthWestGravity;
+    const key = words.join();
+    if (key === this.#sizeHints) return;
+    this.#sizeHints = key;
     writeProperty(this.#connection, this.id, "WM_NORMAL_HINTS", "WM_SIZE_HINTS", words);
   }
 
-  /** Adds or removes an atom of `_NET_WM_STATE`. Once the window is shown, that property is the window manager's. */
-  setState(state: string, on: boolean): void {
-    if (on) this.#states.add(state);
-    else this.#states.delete(state);
-    if (!this.#shown) return;
-    this.#askManager(
-      "_NET_WM_STATE",
-      Uint32Array.of(Number(on), this.#connection.atoms.id(state), 0, FROM_APPLICATION),
-    );
+  /** Tells the window manager that the user has just acted in this window. */
+  noteUserAction(time: number): void {
+    this.#group.userTime = time;
+    // The window may have been destroyed by another client since.
+    if (!this.#unmanaged) this.#connection.ignoringErrors(() => this.#writeUserTime());
+  }
+
+  /** Offers to tell the window manager when a resize has been painted. */
+  offerResizeSync(): void {
+    if (this.#unmanaged || this.resizeSync) return;
+    this.resizeSync = ResizeSync.create(this.#connection);
+    if (!this.resizeSync) return;
+    const counter = Uint32Array.of(Number(this.resizeSync.counter));
+    writeProperty(this.#connection, this.id, "_NET_WM_SYNC_REQUEST_COUNTER", "CARDINAL", counter);
+    writeAtoms(this.#connection, this.id, "WM_PROTOCOLS", [...PROTOCOLS, "_NET_WM_SYNC_REQUEST"]);
   }
 
   setCursor(cursor: Cursor): void {
@@ -159,14 +203,38 @@ export class NativeWindow {
   }
 
   show(): void {
-    this.#shown = true;
-    if (this.#states.size > 0) writeAtoms(this.#connection, this.id, "_NET_WM_STATE", [...this.#states]);
-    this.#connection.x.XMapRaised(this.#connection.display, this.xid);
+    const connection = this.#connection;
+    if (this.#unmanaged) return connection.x.XMapRaised(connection.display, this.xid);
+    // Window managers look for the counter when they take the window on. Without one, start-up is spared the round trips.
+    if (this.managed) this.offerResizeSync();
+    const flags = X.InputHint | X.StateHint | X.WindowGroupHint;
+    const first = this.states.has("minimized") ? X.IconicState : X.NormalState;
+    const hints = Uint32Array.of(flags, 1, first, 0, 0, 0, 0, 0, this.#group.leader);
+    writeProperty(connection, this.id, "WM_HINTS", "WM_HINTS", hints);
+    this.#writeUserTime();
+    this.#group.claimLaunch(this.id);
+    this.states.beforeShow();
+    connection.x.XMapRaised(connection.display, this.xid);
+    this.#shownAt = connection.serial;
+    if (this.managed) this.states.afterShow();
+    this.#group.finishLaunch();
   }
 
   hide(): void {
-    this.#shown = false;
+    this.states.beforeHide();
+    this.mapped = false;
+    this.#shownAt = undefined;
     this.#connection.x.XWithdrawWindow(this.#connection.display, this.xid, this.#connection.screen.number);
+  }
+
+  /** Takes a PropertyNotify. */
+  propertyChanged(event: Struct): void {
+    const { atoms } = this.#connection;
+    const atom = event.uint(XPropertyEvent.atom);
+    if (atom === atoms.id("WM_HINTS")) this.#group.noteOpening(event.uint(XPropertyEvent.time));
+    if (atom === atoms.id("_NET_WM_STATE")) this.states.propertyChanged();
+    if (atom !== atoms.id("WM_STATE") || event.int(XPropertyEvent.state) === X.PropertyDelete) return;
+    if (this.#shownAt !== undefined && (event.int(XAnyEvent.serial) - this.#shownAt | 0) >= 0) this.states.accepted();
   }
 
   move({ x, y }: Point): void {
@@ -189,19 +257,31 @@ export class NativeWindow {
   /** Where the window's corner is on the screen. It asks the server. */
   origin(): Point {
     const { x, screen } = this.#connection;
-    const [left, top] = [new Int32Array(1), new Int32Array(1)];
+    const left = new Int32Array(1);
+    const top = new Int32Array(1);
     this.#connection.ignoringErrors((display) =>
       x.XTranslateCoordinates(display, this.xid, BigInt(screen.root), 0, 0, left, top, new Uint8Array(8))
     );
-    return { x: left[0], y: top[0] };
+    this.#lastOrigin = { x: left[0], y: top[0] };
+    return this.#lastOrigin;
+  }
+
+  /** Where {@linkcode origin} last found the window. */
+  get lastOrigin(): Point | undefined {
+    return this.#lastOrigin;
+  }
+
+  /** The window's frame, if it has one with a title bar. It asks the server. */
+  frame(): Frame | undefined {
+    const [left, right, top, bottom] = readProperty(this.#connection, this.id, "_NET_FRAME_EXTENTS")?.data ?? [];
+    return top > bottom ? { left, right, top, bottom } : undefined;
   }
 
   /** Raises the window. A window manager, if there is one, also gives it the keyboard. */
   activate(): void {
-    if (this.managed) {
-      return this.#askManager("_NET_ACTIVE_WINDOW", Uint32Array.of(FROM_APPLICATION, this.#connection.time));
-    }
-    this.#connection.x.XRaiseWindow(this.#connection.display, this.xid);
+    const connection = this.#connection;
+    if (this.managed) askWindowManager(connection, this.id, "_NET_ACTIVE_WINDOW", [FROM_APPLICATION, connection.time]);
+    else connection.x.XRaiseWindow(connection.display, this.xid);
   }
 
   /** Takes the keyboard directly. The window may be unmapped by the time that the server hears of it. */
@@ -230,18 +310,20 @@ export class NativeWindow {
 
   /** Tells the window manager that the program is alive. */
   answerPing(data: Uint32Array): void {
-    sendClientMessage(this.#connection, this.#connection.screen.root, "WM_PROTOCOLS", data, {
-      mask: TO_WINDOW_MANAGER,
-    });
+    askWindowManager(this.#connection, this.#connection.screen.root, "WM_PROTOCOLS", [...data]);
   }
 
   /** Destroys the window. Another client may have done so already. */
   destroy(): void {
+    this.states.stop();
+    this.resizeSync?.destroy();
     this.#connection.ignoringErrors((display) => this.#connection.x.XDestroyWindow(display, this.xid));
   }
 
-  #askManager(messageType: string, data: Uint32Array): void {
-    const destination = this.#connection.screen.root;
-    sendClientMessage(this.#connection, this.id, messageType, data, { destination, mask: TO_WINDOW_MANAGER });
+  #writeUserTime(): void {
+    const connection = this.#connection;
+    const time = this.#group.userTime;
+    if (time === undefined) deleteProperty(connection, this.id, "_NET_WM_USER_TIME");
+    else writeProperty(connection, this.id, "_NET_WM_USER_TIME", "CARDINAL", Uint32Array.of(time));
   }
 }

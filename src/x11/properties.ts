@@ -28,10 +28,15 @@ export type ClientMessage =
 /** The mask under which a ClientMessage to the root reaches the window manager. */
 export const TO_WINDOW_MANAGER: number = X.SubstructureRedirectMask | X.SubstructureNotifyMask;
 
+/** In a request to the window manager, says that it comes from a program and not from a pager. */
+export const FROM_APPLICATION = 1;
+
+/** How much a ClientMessage holds. */
+export const CLIENT_MESSAGE_BYTES = 20;
+
 /** Below the smallest request size that a server may have, so larger values are written in pieces. */
 const MAX_REQUEST_BYTES = 200_000;
 const WHOLE_PROPERTY = 0x1fffffffn;
-const CLIENT_MESSAGE_BYTES = 20;
 
 /** Xlib holds each 32-bit item in a `long`. */
 function toXlibItems(data: FormatData): Uint8Array<ArrayBuffer> {
@@ -62,7 +67,8 @@ export function writeProperty(
   mode: "replace" | "append" = "replace",
 ): void {
   const { x, atoms } = connection;
-  const [property, typeAtom] = [BigInt(atoms.id(name)), BigInt(atoms.id(type))];
+  const property = BigInt(atoms.id(name));
+  const typeAtom = BigInt(atoms.id(type));
   const step = MAX_REQUEST_BYTES / data.BYTES_PER_ELEMENT;
   for (let start = 0; start === 0 || start < data.length; start += step) {
     const piece = data.subarray(start, start + step);
@@ -114,7 +120,11 @@ export function readPropertyPart(
 ): RawProperty & { readonly bytesAfter: number } | undefined {
   const { x, atoms } = connection;
   const property = BigInt(atoms.id(name));
-  const [type, format, count, remaining, result] = Array.from({ length: 5 }, () => new Struct(8));
+  const type = new Struct(8);
+  const format = new Struct(8);
+  const count = new Struct(8);
+  const remaining = new Struct(8);
+  const result = new Struct(8);
   const status = connection.ignoringErrors((display) =>
     x.XGetWindowProperty(
       display,
@@ -133,7 +143,8 @@ export function readPropertyPart(
   );
   const items = result.pointer(0);
   if (status !== 0 || !items) return undefined;
-  const [bits, length] = [format.int(0), count.uint(0)];
+  const bits = format.int(0);
+  const length = count.uint(0);
   const data = bits === 8
     ? readBytes(items, length)
     : fromXlibItems(length ? aliasMemory(items, length * (bits === 32 ? 8 : 2)) : new ArrayBuffer(0), 0, bits, length);
@@ -162,6 +173,12 @@ export function sendClientMessage(
     .setInt(XClientMessageEvent.format, data.BYTES_PER_ELEMENT * 8);
   event.bytes.set(toXlibItems(data), XClientMessageEvent.data);
   connection.x.XSendEvent(connection.display, BigInt(destination), 0, BigInt(mask), event.bytes);
+}
+
+/** Sends the window manager a request about a window. */
+export function askWindowManager(connection: Connection, window: number, messageType: string, words: number[]): void {
+  const route = { destination: connection.screen.root, mask: TO_WINDOW_MANAGER };
+  sendClientMessage(connection, window, messageType, Uint32Array.from(words), route);
 }
 
 /** Copies a ClientMessage out of an event; `undefined` if its type is no atom or its format is unknown. */

@@ -2,8 +2,10 @@ import { cString, Struct } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import { xcursor, xrandr } from "../../ffi/xlib.ts";
 import { XColor, XRRMonitorInfo } from "../../ffi/xlib_types.ts";
-import type { Point, Rect } from "../base/rect.ts";
+import { checkChoice } from "../base/checks.ts";
+import { intersect, type Point, type Rect } from "../base/rect.ts";
 import type { Connection } from "./connection.ts";
+import { readProperty } from "./properties.ts";
 
 /** The pointer's shapes, under their CSS names. */
 export type Cursor =
@@ -34,8 +36,7 @@ const CURSOR_GLYPHS: Record<Cursor, number> = {
 
 /** Returns `cursor` if it names one. */
 export function checkCursor(cursor: Cursor): Cursor {
-  if (Object.hasOwn(CURSOR_GLYPHS, cursor)) return cursor;
-  throw new TypeError(`Cannot use the cursor "${cursor}": it must be one of ${Object.keys(CURSOR_GLYPHS).join(", ")}`);
+  return checkChoice(cursor, "use the cursor", Object.keys(CURSOR_GLYPHS) as Cursor[]);
 }
 
 function createCursor(connection: Connection, name: Cursor): bigint {
@@ -91,4 +92,19 @@ export function monitorAt(connection: Connection, { x, y }: Point): Rect {
   const distance = (rect: Rect): number =>
     Math.max(rect.x - x, 0, x - (rect.x + rect.width - 1)) + Math.max(rect.y - y, 0, y - (rect.y + rect.height - 1));
   return monitors(connection).reduce((best, rect) => distance(rect) < distance(best) ? rect : best);
+}
+
+/** The part of a monitor that the desktop's panels leave free. It asks the server. */
+export function workArea(connection: Connection, monitor: Rect): Rect {
+  const read = (name: string): number[] => [...readProperty(connection, connection.screen.root, name)?.data ?? []];
+  const [workspace = 0] = read("_NET_CURRENT_DESKTOP");
+  // The standard's one rectangle spans all monitors. Mutter also lists one for each.
+  let words = read(`_GTK_WORKAREAS_D${workspace}`);
+  if (words.length === 0) words = read("_NET_WORKAREA").slice(workspace * 4, workspace * 4 + 4);
+  for (let at = 0; at + 4 <= words.length; at += 4) {
+    const [x, y, width, height] = words.slice(at, at + 4);
+    const area = intersect(monitor, { x, y, width, height });
+    if (area && area.width > monitor.width / 2 && area.height > monitor.height / 2) return area;
+  }
+  return monitor;
 }

@@ -113,7 +113,8 @@ export class IncomingTransfer {
   #take({ type, size }: Head): void {
     const { connection } = this.#peer;
     this.#type ??= type;
-    for (let offset = 0, left = size; this.#parts && left > 0; offset += PART_BYTES) {
+    let left = size;
+    for (let offset = 0; this.#parts && left > 0; offset += PART_BYTES) {
       if (this.#size + left > this.#limits.maxBytes) {
         this.#refuse();
         break;

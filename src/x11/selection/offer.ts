@@ -11,7 +11,8 @@ function toLatin1(text: string): Uint8Array {
   for (let i = 0; i < text.length; i++) {
     const code = text.codePointAt(i)!;
     if (code > 0xffff) i++;
-    bytes[length++] = code > 0xff ? QUESTION_MARK : code;
+    bytes[length] = code > 0xff ? QUESTION_MARK : code;
+    length++;
   }
   return bytes.subarray(0, length);
 }

@@ -51,7 +51,8 @@ export class OutgoingTransfers {
       if (eventType === X.DestroyNotify) return end();
       if (eventType !== X.PropertyNotify || event.int(XPropertyEvent.state) !== X.PropertyDelete) return;
       if (event.uint(XPropertyEvent.atom) !== connection.atoms.id(property)) return;
-      const chunk = data.subarray(sent, sent += CHUNK_BYTES / data.BYTES_PER_ELEMENT);
+      const chunk = data.subarray(sent, sent + CHUNK_BYTES / data.BYTES_PER_ELEMENT);
+      sent += chunk.length;
       connection.ignoringErrors(() => writeProperty(connection, window, property, type, chunk, "append"), end);
       if (chunk.length === 0) end();
       else wait.renew();

@@ -33,10 +33,13 @@ export class Owner {
   }
 
   /**
-   * Becomes the owner as of `time`; false if another client has a later claim. An owner acquires anew for each new
+   * Becomes the owner as of a server time; false if another client has a later claim. An owner acquires anew for each new
    * value, which is how clipboard managers learn of it. That costs no round trip, as a loss would come as an event.
    */
-  acquire(offer: Offer, time: number): boolean {
+  acquire(offer: Offer, asOf: number): boolean {
+    // The server ignores a time before that of the last change, even if that change was our own.
+    const isBehind = (asOf - this.#time | 0) < 0 && performance.now() - this.#since.local < COMPARABLE_MS;
+    const time = this.offer && isBehind ? this.#time : asOf;
     const { connection, window } = this.#peer;
     if (!this.#listening) connection.listen(window, (type, event) => this.#handle(type, event));
     this.#listening = true;
@@ -136,7 +139,8 @@ export class Owner {
   #store(requestor: number, target: number, property: number): boolean {
     if (!this.#peer.connected) return false;
     const { atoms } = this.#peer.connection;
-    const [targetName, propertyName] = [atoms.name(target), atoms.name(property)];
+    const targetName = atoms.name(target);
+    const propertyName = atoms.name(property);
     if (!targetName || !propertyName) return false;
     const answer = this.#convert(targetName);
     return answer !== undefined && this.#peer.connected && this.#transfers.send(requestor, propertyName, answer);

@@ -1,5 +1,4 @@
-import { Struct } from "../../../ffi/memory.ts";
-import { X, XAnyEvent, XPropertyEvent, XSetWindowAttributes } from "../../../ffi/xlib_types.ts";
+import { X, XAnyEvent, XPropertyEvent } from "../../../ffi/xlib_types.ts";
 import { ClipboardError } from "../clipboard.ts";
 import type { Connection, EventListener } from "../connection.ts";
 import type { EventLoop } from "../event_loop.ts";
@@ -51,26 +50,24 @@ export class Peer {
 
   /** The window that owns selections. It lasts as long as the connection, unlike one that the user can close. */
   get window(): number {
-    return this.#window ??= this.createWindow((type, event) => {
+    this.#window ??= this.createWindow((type, event) => {
       if (type !== X.PropertyNotify || event.int(XAnyEvent.send_event) !== 0) return;
       if (event.uint(XPropertyEvent.atom) !== this.connection.atoms.id("TIMESTAMP")) return;
       this.#awaitingTime.shift()?.(event.uint(XPropertyEvent.time));
     }).id;
+    return this.#window;
   }
 
   /** Makes a window whose events, changes to its properties included, go to `listener`. */
   createWindow(listener: EventListener): HiddenWindow {
     const { connection } = this;
-    const { x, screen } = connection;
-    const { bytes } = new Struct(XSetWindowAttributes.sizeof);
-    const root = BigInt(screen.root);
-    const window = x.XCreateWindow(connection.display, root, -1, -1, 1, 1, 0, 0, X.InputOnly, null, 0n, bytes);
-    const stopListening = connection.listen(Number(window), listener, X.PropertyChangeMask);
+    const id = connection.createHiddenWindow();
+    const stopListening = connection.listen(id, listener, X.PropertyChangeMask);
     return {
-      id: Number(window),
+      id,
       destroy(): void {
         stopListening();
-        connection.ignoringErrors((display) => x.XDestroyWindow(display, window));
+        connection.ignoringErrors((display) => connection.x.XDestroyWindow(display, BigInt(id)));
       },
     };
   }
@@ -90,7 +87,7 @@ export class Peer {
 
   /**
    * Runs `action` with the server's present time, without blocking. Actions run in the order given, and after every
-   * event from before the call. The time of the last input would not do: a program may copy long after it.
+   * event from before the call.
    */
   atServerTime<T>(action: (time: number) => T | Promise<T>): Promise<T> {
     if (!this.connected) return Promise.reject(disconnected());

@@ -20,6 +20,11 @@ function isPlainText(type: string): boolean {
   return TEXT_TARGETS.includes(type) || type === "TEXT" || type === "C_STRING";
 }
 
+/** The server refuses a time that is still to come, as that of a forged event may be. */
+function earlier(now: number, time: number | undefined): number {
+  return time !== undefined && (time - now | 0) < 0 ? time : now;
+}
+
 /** One X selection, read and written by the conventions of ICCCM section 2. */
 export class Selection {
   readonly #name: string;
@@ -28,7 +33,7 @@ export class Selection {
   /** How many calls are waiting for their time stamp. */
   #waiting = 0;
   /** The latest offer that replaced another in place, until the server has been told. */
-  #unannounced: Offer | undefined;
+  #unannounced: { offer: Offer; inputTime: number | undefined } | undefined;
 
   constructor(connection: Connection, loop: EventLoop, name: "CLIPBOARD" | "PRIMARY") {
     if (!shared.has(connection)) {
@@ -46,14 +51,14 @@ export class Selection {
     return this.#owner.offer?.contents;
   }
 
-  /** Takes the selection. */
-  async write(contents: Contents): Promise<void> {
+  /** Takes the selection: as of the key or click that asked for it if there was one, so that a later copy elsewhere wins. */
+  async write(contents: Contents, inputTime: number | undefined): Promise<void> {
     const offer = new Offer(contents);
     const canReplace = this.#name === "PRIMARY" && this.#owner.offer && this.#waiting === 0 && this.#peer.connected;
-    if (canReplace) return this.#replace(offer);
-    if (await this.#inTurn((time) => this.#owner.acquire(offer, time))) return;
+    if (canReplace) return this.#replace(offer, inputTime);
+    if (await this.#inTurn((now) => this.#owner.acquire(offer, earlier(now, inputTime)))) return;
     if (!this.#peer.connected) throw disconnected();
-    throw new ClipboardError("taken", `Cannot write ${this.#name}: another program took it at the same moment`);
+    throw new ClipboardError("taken", `Cannot write ${this.#name}: another program has copied something since`);
   }
 
   /** The selection as one type, if it has that form. */
@@ -98,13 +103,15 @@ export class Selection {
    * Serves a new offer at once. The selection is acquired anew later, once for a burst of changes, which also takes
    * it back if it had just been lost.
    */
-  #replace(offer: Offer): void {
+  #replace(offer: Offer, inputTime: number | undefined): void {
     const isScheduled = this.#unannounced !== undefined;
-    this.#owner.offer = this.#unannounced = offer;
+    this.#owner.offer = offer;
+    this.#unannounced = { offer, inputTime };
     if (isScheduled) return;
-    this.#peer.atServerTime((time) => {
-      this.#owner.acquire(this.#unannounced!, time);
+    this.#peer.atServerTime((now) => {
+      const latest = this.#unannounced!;
       this.#unannounced = undefined;
+      this.#owner.acquire(latest.offer, earlier(now, latest.inputTime));
     }).catch(() => {/* The display has gone, and the selection with it. */});
   }
 
