@@ -17,7 +17,7 @@ import { Timers } from "./timers.ts";
 import type { Window, WindowEvents } from "./window.ts";
 import { clampSize, type Content, isSameSize, WindowGeometry } from "./window_geometry.ts";
 import { WindowInput } from "./window_input.ts";
-import { decodeMessage, wireContext } from "./wire.ts";
+import { decodeMessage, wireContext, withoutSource } from "./wire.ts";
 
 /** @internal The key of a window's core. */
 export const CORE: unique symbol = Symbol("core");
@@ -378,7 +378,9 @@ export class WindowCore {
     if (!acceptsRemoteMessages || this.front !== this) return;
     const context = wireContext(connection.atoms, (id) => this.delegate?.hasCommand(id) ?? false);
     const decoded = decodeMessage(message.messageType, message.data, context);
-    if (decoded && this.router.knows(decoded)) this.router.deliver(decoded);
+    const readings = decoded ? [decoded, withoutSource(decoded, message.data)] : [];
+    const known = readings.find((reading) => reading && this.router.knows(reading));
+    if (known) this.router.deliver(known);
   }
 
   #protocol(data: Uint32Array): void {

@@ -80,12 +80,6 @@ function commandOf([id, , , kind]: Uint32Array, context: WireContext): CommandId
   return context.atomName(id);
 }
 
-// A sender that leaves word 3 at 0 follows the specification, which fills the two before it with pointer hashes and
-// windows of its own process. They mean nothing here.
-function idsOf([, second, third, kind]: Uint32Array): [second: number, third: number] {
-  return kind === COMMAND_IS_NAME || kind === COMMAND_IS_NUMBER ? [second, third] : [0, 0];
-}
-
 function encodeCharacter(message: ToolkitMessage<"WB_CHAR">): number[] {
   const text = utf8(message.text);
   if (text.length > TEXT_BYTES) {
@@ -120,17 +114,11 @@ function decodeCharacter(words: Uint32Array): Decoded<"WB_CHAR"> | undefined {
 const CODECS: { [Type in keyof ToolkitMessages]: Codec<Type> } = {
   MENU_COMMAND: {
     encode: ({ command, sourceId = 0, windowId = 0 }, context) => commandWords(command, sourceId, windowId, context),
-    decode(words, context) {
-      const [sourceId, windowId] = idsOf(words);
-      return { command: commandOf(words, context), sourceId, windowId };
-    },
+    decode: (words, context) => ({ command: commandOf(words, context), sourceId: words[1], windowId: words[2] }),
   },
   MENU_UI_COMMAND: {
     encode: ({ command, sourceId = 0, dynamic }, context) => commandWords(command, sourceId, dynamic ? 1 : 0, context),
-    decode(words, context) {
-      const [sourceId, dynamic] = idsOf(words);
-      return { command: commandOf(words, context), sourceId, dynamic: dynamic === 1 };
-    },
+    decode: (words, context) => ({ command: commandOf(words, context), sourceId: words[1], dynamic: words[2] === 1 }),
   },
   RESIZE_NOTIFY: {
     encode: ({ left, top, right, bottom }) => [left, top, right, bottom],
@@ -237,4 +225,13 @@ export function decodeMessage(name: string, words: Uint32Array, context: WireCon
   const type = name.replace(/^WM_(CHAR|TIMER|POINTER)$/, "WB_$1");
   const fields = isToolkitType(type) ? CODECS[type].decode(words, context) : undefined;
   return fields && !Object.values(fields).includes(undefined) ? { type, ...fields } as ToolkitMessage : undefined;
+}
+
+/**
+ * A command from a sender that follows the specification, and so leaves word 3 at 0, without its source. Such a sender
+ * may put a hash of one of its own pointers there. For other messages it gives `undefined`.
+ */
+export function withoutSource(message: ToolkitMessage, words: Uint32Array): ToolkitMessage | undefined {
+  const isCommand = message.type === "MENU_COMMAND" || message.type === "MENU_UI_COMMAND";
+  return isCommand && words[3] === 0 && message.sourceId ? { ...message, sourceId: 0 } : undefined;
 }

@@ -109,14 +109,16 @@ Deno.test("messages", async (t) => {
     await peerSends(win, "SET_FOCUS", 32, 99999);
     await peerSends(win, "DESTROY_NOTIFY", 32, 99999);
     await peerSends(win, "RESIZE_NOTIFY", 32, 0, 0, 5, 5);
-    await peerSends(win, "MENU_COMMAND", 32, "save", 99999);
+    await peerSends(win, "MENU_COMMAND", 32, "save", 99999, 0, 1);
     await peerSends(win, "MENU_COMMAND", 32, 0x1fffffff, 0, 0, 1);
     await peerSends(win, "QUERY_CLOSE", 8, 1);
     assert.deepEqual(log, []);
     await peerSends(win, "MENU_COMMAND", 32, "save");
+    // The specification has the hash of a pointer in word 1, and the menu bar's window in word 2.
+    await peerSends(win, "MENU_COMMAND", 32, "open", 0x5eed1234, 0x400001);
     await peerSends(win, "WM_CHAR", 32, 97, 0, 1, 97);
     await peerSends(win, "WB_CHAR", 32, 97, 2, 1, 97);
-    assert.deepEqual([commands, typed], [["save"], [["A", "a"], ["Ctrl+A", ""]]]);
+    assert.deepEqual([commands, typed], [["save", "open"], [["A", "a"], ["Ctrl+A", ""]]]);
     for (const agrees of [false, true]) {
       win.canClose = () => agrees;
       await peerSends(win, "QUERY_CLOSE", 32, 1);

@@ -135,5 +135,6 @@ Deno.test("hotkeys are read in any spelling", () => {
     "+": "+",
   };
   for (const [text, hotkey] of Object.entries(spellings)) assert.equal(parseHotkey(text), hotkey);
-  for (const text of ["", "Ctrl+", "F25", "Hyper+A", "Ctrl+Shift"]) assert.throws(() => parseHotkey(text), SyntaxError);
+  assert.deepEqual(["f25", "ctrl+f35"].map(parseHotkey), ["F25", "Ctrl+F35"]);
+  for (const text of ["", "Ctrl+", "F36", "Hyper+A", "Ctrl+Shift"]) assert.throws(() => parseHotkey(text), SyntaxError);
 });
