@@ -2,10 +2,12 @@ import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { ScrollAction, ToolkitMessage } from "../../app/messages.ts";
 import type { Timer } from "../../app/timers.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
+import { checkChoice, numberRefusal, refusal } from "../../base/checks.ts";
 import { mixColors } from "../../base/color.ts";
+import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { checkChoice, Widget, type WidgetOptions } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
+import { Widget, type WidgetOptions } from "../../ui/widget.ts";
+import { showsFocus } from "../../ui/widget_access.ts";
 
 /** How to make a {@linkcode ScrollBar}. Its numbers are in whatever unit the program scrolls by. */
 export interface ScrollBarOptions extends WidgetOptions {
@@ -29,36 +31,29 @@ export interface ScrollBarEvents {
   activate: number;
 }
 
-/** @internal The key of what a bar calls, in place of emitting `change`, when it is part of another widget. */
-export const ON_MOVE: unique symbol = Symbol("onMove");
-/** @internal The key of the method that sends a bar's SCROLL_NOTIFY. */
-export const REQUEST: unique symbol = Symbol("request");
-/** @internal The key of the method that turns the wheel on a bar. */
-export const TURN: unique symbol = Symbol("turn");
-
 /** In logical pixels. */
 export const BAR_THICKNESS = 12;
 const LEAST_KNOB = 28;
-const [REPEAT_DELAY_MS, REPEAT_MS] = [300, 50];
-/** Steps to a notch of the wheel. */
-const WHEEL_STEPS = 3;
+const NATURAL_LENGTH = 120;
+const REPEAT_DELAY_MS = 300;
+const REPEAT_MS = 50;
+const STEPS_TO_A_NOTCH = 3;
 
 /** Returns a caller's position or distance, rounded, if it is a number. */
 export function checkOffset(value: number, action: string): number {
   if (typeof value === "number" && !Number.isNaN(value)) return Math.round(value);
-  throw new TypeError(`Cannot ${action} ${value}: it must be a number`);
+  throw refusal(value, action, "a number");
 }
 
 /** Returns a caller's length, rounded up, if something could be that long. */
 export function checkExtent(value: number, name: string): number {
   if (typeof value === "number" && value >= 0 && value <= Number.MAX_SAFE_INTEGER) return Math.ceil(value);
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set ${name} to ${value}: it must be a finite number that is not negative`);
+  throw numberRefusal(value, `set ${name} to`, "a finite number that is not negative");
 }
 
 /** Returns a caller's orientation if it is one. */
 export function checkOrientation(value: "horizontal" | "vertical"): "horizontal" | "vertical" {
-  return checkChoice(value, ["horizontal", "vertical"], "the orientation");
+  return checkChoice(value, "set the orientation to", ["horizontal", "vertical"]);
 }
 
 /** What a key does to a bar that runs one way. */
@@ -67,29 +62,30 @@ export function scrollActionOf(hotkey: string, vertical: boolean): ScrollAction 
   if (hotkey === (vertical ? "Down" : "Right")) return "forward";
   if (hotkey === "PageUp") return "pageBackward";
   if (hotkey === "PageDown") return "pageForward";
-  return hotkey === "Home" ? "first" : hotkey === "End" ? "last" : undefined;
+  if (hotkey === "Home") return "first";
+  return hotkey === "End" ? "last" : undefined;
 }
 
 /** A knob in a track. All that the user does to it goes to its window as SCROLL_NOTIFY, and from there back to it. */
 export class ScrollBar extends Widget<ScrollBarEvents> {
   /** Which way it runs. */
   readonly orientation: "horizontal" | "vertical";
-  /** @internal */
-  [ON_MOVE]: (() => void) | undefined;
   #total: number;
   #page: number;
   #step: number;
   #value = 0;
-  /** Where the pointer took hold of the knob, and the value then. */
-  #grip: { at: number; value: number } | undefined;
+  /** Where the pointer took hold of the knob, the value that this place stands for, and the one that Escape restores. */
+  #grip: { at: number; value: number; original: number } | undefined;
   #paging: { at: number; timer?: Timer } | undefined;
+  /** What the wheel has turned that made no whole unit yet. */
+  #wheelRemainder = 0;
 
   /** Makes a scroll bar. */
   constructor(options: ScrollBarOptions = {}) {
     super(options);
     this.role = "scrollbar";
-    this.focusable = true;
-    this.cursor = "default";
+    this.focusable = options.focusable ?? true;
+    this.cursor ??= "default";
     this.orientation = checkOrientation(options.orientation ?? "vertical");
     this.#total = checkExtent(options.total ?? 100, "a scroll bar's total");
     this.#page = checkExtent(options.page ?? 10, "a scroll bar's page");
@@ -136,22 +132,45 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     this.#step = checkExtent(step, "a scroll bar's step");
   }
 
-  /** @internal Sends SCROLL_NOTIFY for this bar to its window. */
-  [REQUEST](action: ScrollAction, position = 0): void {
-    const message = { type: "SCROLL_NOTIFY", bar: this.orientation, action, position, controlId: this.id } as const;
-    this[NODE].tree?.core.router.deliver(message);
+  /** @internal Sends SCROLL_NOTIFY for this bar to its window, which passes it back unless a handler answers it. */
+  protected requestScroll(action: ScrollAction, position = 0): void {
+    const { window } = this;
+    if (!window || window.disposed) return;
+    window.send({ type: "SCROLL_NOTIFY", bar: this.orientation, action, position, controlId: this.id });
   }
 
-  /** @internal Scrolls by notches of the wheel, and returns false if there is nothing to scroll. */
-  [TURN](notches: number): boolean {
+  /** @internal Scrolls by notches of the wheel, or fractions of one, and returns false if there is nothing to scroll. */
+  protected turnWheel(notches: number): boolean {
     if (notches === 0 || this.max === 0) return false;
-    this[REQUEST]("relative", notches * Math.min(WHEEL_STEPS * this.#step, this.#pageStep));
+    const exact = this.#wheelRemainder + notches * Math.min(STEPS_TO_A_NOTCH * this.#step, this.pageStep());
+    const distance = Math.round(exact);
+    this.#wheelRemainder = exact - distance;
+    if (distance !== 0) this.requestScroll("relative", distance);
     return true;
+  }
+
+  /** @internal How far Page Down moves. */
+  protected pageStep(): number {
+    return Math.max(1, this.#page);
+  }
+
+  /** @internal Runs when the user or a message has moved it. */
+  protected onMove(): void {
+    this.notify("change", this.#value);
+  }
+
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    const set = (value: number): void => this.requestScroll("absolute", checkOffset(value, "scroll to"));
+    const value = { current: this.#value, min: 0, max: this.max, step: this.#step, set };
+    return { orientation: this.orientation, value };
   }
 
   /** @internal */
   protected override measure(): SizeHint {
-    const [across, along, least] = [BAR_THICKNESS, 120, 2 * LEAST_KNOB].map((length) => this.style.px(length));
+    const across = this.style.px(BAR_THICKNESS);
+    const along = this.style.px(NATURAL_LENGTH);
+    const least = this.style.px(2 * LEAST_KNOB);
     return this.#vertical
       ? { width: across, height: along, minHeight: least }
       : { width: along, height: across, minWidth: least };
@@ -159,22 +178,23 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
 
   /** @internal */
   protected override paint(painter: Painter): void {
-    const { style, style: { colors }, bounds: { width, height } } = this;
+    const { colors } = this.style;
+    const { width, height } = this.bounds;
     const lively = this.enabled && (this.hovered || this.#grip !== undefined);
+    const showsTrack = lively || this.focusable;
     const across = this.#vertical ? width : height;
-    const strip = (start: number, length: number, wanted: number, fill: number): void => {
-      const inset = Math.max(0, (across - style.px(wanted)) >> 1), thickness = across - 2 * inset;
+    const inset = Math.max(0, (across - this.style.px(showsTrack ? 8 : 6)) >> 1);
+    const thickness = across - 2 * inset;
+    const paintStrip = (start: number, length: number, fill: number): void => {
       const rect = this.#vertical
         ? { x: inset, y: start, width: thickness, height: length }
         : { x: start, y: inset, width: length, height: thickness };
       painter.box(rect, { fill, radius: thickness / 2 });
     };
     const { margin, track, start, length } = this.#knob;
-    const thickness = lively || this.focusable ? 8 : 6;
-    if (lively || this.focusable) strip(margin, track, thickness, colors.pressed);
-    const resting = this.enabled ? mixColors(colors.strongBorder, colors.background, 0.2) : colors.border;
-    if (this.max > 0) strip(start, length, thickness, this.#grip ? colors.accent : lively ? colors.mutedText : resting);
-    if (this.focused) painter.focusRing({ x: 0, y: 0, width, height }, across / 2);
+    if (showsTrack) paintStrip(margin, track, colors.pressed);
+    if (this.max > 0) paintStrip(start, length, this.#knobColor(lively));
+    if (showsFocus(this)) painter.focusRing({ x: 0, y: 0, width, height }, across / 2);
   }
 
   /** @internal */
@@ -183,16 +203,14 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     const before = this.#value;
     if (action === "doubleClick") this.notify("activate", before);
     else this.value = this.#target(action, position);
-    if (this.#value === before) return true;
-    if (this[ON_MOVE]) this[ON_MOVE]();
-    else this.notify("change", this.#value);
+    if (this.#value !== before) this.onMove();
     return true;
   }
 
   /** @internal */
   protected override onKey({ hotkey }: KeyEvent): boolean {
     const action = scrollActionOf(hotkey, this.#vertical);
-    if (action) this[REQUEST](action);
+    if (action) this.requestScroll(action);
     return action !== undefined;
   }
 
@@ -201,7 +219,7 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     const at = this.#vertical ? event.y : event.x;
     switch (event.type) {
       case "wheel":
-        return this[TURN](this.#vertical ? event.deltaY : event.deltaX || event.deltaY);
+        return this.turnWheel(this.#vertical ? event.deltaY : event.deltaX || event.deltaY);
       case "pointerdown":
         if (this.max > 0 && (event.button === "left" || event.button === "middle")) this.#press(at, event);
         return true;
@@ -210,7 +228,7 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
         if (this.#grip) this.#drag(this.#grip.value, at - this.#grip.at);
         return true;
       case "dragcancel":
-        if (this.#grip) this[REQUEST]("absolute", this.#grip.value);
+        if (this.#grip) this.requestScroll("absolute", this.#grip.original);
         this.#letGo();
         return true;
       default:
@@ -220,18 +238,12 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
 
   /** @internal */
   protected override onStateChange(): void {
-    if (this[NODE].tree?.pointer.captured !== this[NODE]) this.#letGo();
+    if (!this.holdsPointer) this.#letGo();
     this.invalidate();
   }
 
   get #vertical(): boolean {
     return this.orientation === "vertical";
-  }
-
-  /** A view keeps one line of the page before, to read on from. */
-  get #pageStep(): number {
-    const overlap = this[ON_MOVE] && this.#page > 3 * this.#step ? this.#step : 0;
-    return Math.max(1, this.#page - overlap);
   }
 
   get #knob(): { margin: number; track: number; start: number; length: number } {
@@ -242,8 +254,19 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     return { margin, track, length, start: margin + Math.round((track - length) * this.#value / (this.max || 1)) };
   }
 
+  #knobColor(lively: boolean): number {
+    const { colors } = this.style;
+    if (this.#grip) return colors.accent;
+    if (lively) return colors.mutedText;
+    return this.enabled ? mixColors(colors.strongBorder, colors.background, 0.2) : colors.border;
+  }
+
   #resize(total: number, page: number): void {
-    if (total !== this.#total || page !== this.#page) this.invalidate();
+    if (total === this.#total && page === this.#page) return;
+    this.invalidate();
+    const grip = this.#grip;
+    // The knob is drawn by its share of the track, and must stay under the pointer when the content grows.
+    if (grip && this.max > 0) grip.value *= Math.max(0, total - page) / this.max;
     this.#total = total;
     this.#page = page;
     this.#value = Math.min(this.#value, this.max);
@@ -261,9 +284,9 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
       case "backward":
         return this.#value - this.#step;
       case "pageForward":
-        return this.#value + this.#pageStep;
+        return this.#value + this.pageStep();
       case "pageBackward":
-        return this.#value - this.#pageStep;
+        return this.#value - this.pageStep();
       case "first":
         return 0;
       case "last":
@@ -271,7 +294,7 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
       case "none":
         return this.#value;
       default:
-        throw new TypeError(`Cannot scroll by the action "${action}": there is no such action`);
+        throw refusal(action, "scroll by the action", "one of those of SCROLL_NOTIFY");
     }
   }
 
@@ -279,28 +302,30 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
     this.#letGo();
     const { start, length, margin } = this.#knob;
     if (at >= start && at < start + length) {
-      if (clickCount === 2) this[REQUEST]("doubleClick");
+      if (clickCount === 2) this.requestScroll("doubleClick");
     } else if (shift || button === "middle") {
       this.#drag(0, at - margin - length / 2);
     } else {
       return this.#startPaging(at, at < start);
     }
-    this.#grip = { at, value: this.#value };
-    this[NODE].invalidate();
+    this.#grip = { at, value: this.#value, original: this.#value };
+    if (!this.disposed) this.invalidate();
   }
 
   /** Counts from where the drag began, so that taking hold of the knob does not round the value to a pixel. */
   #drag(from: number, distance: number): void {
     const { track, length } = this.#knob;
     const position = Math.max(0, Math.min(Math.round(from + distance * this.max / (track - length || 1)), this.max));
-    if (position !== this.#value) this[REQUEST]("knob", position);
+    if (position !== this.#value) this.requestScroll("knob", position);
   }
 
   #startPaging(at: number, back: boolean): void {
-    const paging: { at: number; timer?: Timer } = this.#paging = { at };
+    const paging: { at: number; timer?: Timer } = { at };
+    this.#paging = paging;
     const turnPage = (delay: number): void => {
       const { start, length } = this.#knob;
-      if (back ? paging.at < start : paging.at >= start + length) this[REQUEST](back ? "pageBackward" : "pageForward");
+      const isShort = back ? paging.at < start : paging.at >= start + length;
+      if (isShort) this.requestScroll(back ? "pageBackward" : "pageForward");
       if (this.#paging === paging && this.window) paging.timer = this.after(delay, () => turnPage(REPEAT_MS));
     };
     turnPage(REPEAT_DELAY_MS);
@@ -308,7 +333,8 @@ export class ScrollBar extends Widget<ScrollBarEvents> {
 
   #letGo(): void {
     this.#paging?.timer?.dispose();
-    this.#paging = this.#grip = undefined;
-    this[NODE].invalidate();
+    this.#paging = undefined;
+    this.#grip = undefined;
+    this.invalidate();
   }
 }

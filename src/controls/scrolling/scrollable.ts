@@ -1,19 +1,11 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
-import type { ToolkitMessage } from "../../app/messages.ts";
+import type { ScrollAction, ToolkitMessage } from "../../app/messages.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Point, Rect, Size } from "../../base/rect.ts";
+import { word } from "../../base/words.ts";
 import { Widget, type WidgetOptions } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
-import {
-  BAR_THICKNESS,
-  checkExtent,
-  checkOffset,
-  ON_MOVE,
-  REQUEST,
-  scrollActionOf,
-  ScrollBar,
-  TURN,
-} from "./scroll_bar.ts";
+import { layOutNow, showWithoutLayout } from "../../ui/widget_access.ts";
+import { BAR_THICKNESS, checkExtent, checkOffset, scrollActionOf, ScrollBar } from "./scroll_bar.ts";
 
 /** The events of everything that scrolls. */
 export interface ScrollableEvents {
@@ -27,23 +19,73 @@ function nearest(position: number, view: number, start: number, length: number):
   return Math.min(start, Math.max(position, start + length - view));
 }
 
+/** A bar that is part of a {@linkcode Scrollable}, which works it and hears of its moves. */
+class AttachedBar extends ScrollBar {
+  readonly #onMove: () => void;
+
+  constructor(orientation: "horizontal" | "vertical", onMove: () => void) {
+    super({ orientation, total: 0, page: 0, visible: false, focusable: false });
+    this.#onMove = onMove;
+  }
+
+  /** Sets all that it shows, and keeps its value as far as that fits. */
+  fit(shown: boolean, bounds: Rect, range: { total: number; page: number; step: number }): void {
+    const { value } = this;
+    this.total = range.total;
+    this.page = range.page;
+    this.step = range.step;
+    this.value = value;
+    showWithoutLayout(this, shown);
+    this.place(bounds);
+  }
+
+  override requestScroll(action: ScrollAction, position?: number): void {
+    super.requestScroll(action, position);
+  }
+
+  override turnWheel(notches: number): boolean {
+    return super.turnWheel(notches);
+  }
+
+  override onScroll(message: ToolkitMessage<"SCROLL_NOTIFY">): boolean {
+    return super.onScroll(message);
+  }
+
+  protected override defaultName(): string {
+    return this.orientation === "vertical" ? word("vertical") : word("horizontal");
+  }
+
+  /** One line of the page before stays in view, to read on from. */
+  protected override pageStep(): number {
+    return this.page > 3 * this.step ? this.page - this.step : super.pageStep();
+  }
+
+  protected override onMove(): void {
+    this.#onMove();
+  }
+}
+
 /**
  * The base of widgets that show part of something larger, with scroll bars as needed. A subclass sets `contentSize`,
  * fills its whole background, and paints the content in `viewport`, moved by `scrollX` and `scrollY`. It passes the
  * keys and pointer events that it has no use for to `super`. All lengths are device pixels.
  */
 export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Events> {
-  readonly #horizontal = this.#makeBar("horizontal");
-  readonly #vertical = this.#makeBar("vertical");
+  readonly #horizontal = new AttachedBar("horizontal", () => this.#report());
+  readonly #vertical = new AttachedBar("vertical", () => this.#report());
   #content: Size = { width: 0, height: 0 };
   #viewport: Rect = { x: 0, y: 0, width: 0, height: 0 };
   /** The position that the subclass and listeners last heard of. */
   #reported: Point = { x: 0, y: 0 };
   #lineStep: Point | undefined;
+  /** Where the program asked to scroll to before the first layout, which could not be reached then. */
+  #wanted: Partial<Point> = {};
 
   /** Makes one with nothing to scroll. */
   constructor(options: WidgetOptions = {}) {
     super(options);
+    this.adopt(this.#horizontal);
+    this.adopt(this.#vertical);
   }
 
   /** The part of the widget that shows content: all but the bars and any frame. */
@@ -79,17 +121,29 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
     this.scrollTo({ y });
   }
 
-  /** Scrolls as near to a position as the content allows. What is left out stays as it is. */
-  scrollTo({ x = this.scrollX, y = this.scrollY }: Partial<Point>): void {
-    this[NODE].open("scroll");
+  /** Scrolls as near to a position as the content allows, with the changes of this turn. What is left out stays. */
+  scrollTo(position: Partial<Point>): void {
+    this.checkNotDisposed("scroll");
+    const { x = this.scrollX, y = this.scrollY } = position;
+    checkOffset(x, "scroll to");
     checkOffset(y, "scroll to");
+    // A layout that is still to come may make room for it.
+    if (x > this.#horizontal.max || y > this.#vertical.max) layOutNow(this);
+    if (this.disposed) return;
     this.#horizontal.value = x;
     this.#vertical.value = y;
+    if (this.bounds.height === 0) {
+      if (position.x !== undefined) this.#wanted.x = x > this.#horizontal.max ? x : undefined;
+      if (position.y !== undefined) this.#wanted.y = y > this.#vertical.max ? y : undefined;
+    }
     this.#report();
   }
 
   /** Scrolls no further than it must to show a rectangle, given from the corner of the content. */
   reveal({ x, y, width, height }: Rect): void {
+    this.checkNotDisposed("scroll");
+    layOutNow(this);
+    if (this.disposed) return;
     this.scrollTo({
       x: nearest(this.scrollX, this.#viewport.width, x, width),
       y: nearest(this.scrollY, this.#viewport.height, y, height),
@@ -118,25 +172,22 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
 
   /** Works out the bars and viewport again. Call it when `scrollArea` or `measureContent` has a new answer. */
   protected updateViewport(): void {
-    const area = this.scrollArea();
+    const { viewport, content, across, down } = this.#negotiate(this.scrollArea());
+    const { x, y, width, height } = viewport;
     const thickness = this.style.px(BAR_THICKNESS);
-    let viewport: Rect, content: Size, across = false, down = false;
-    // One bar takes room, which can call for the other. Bars are only ever added, so this ends.
-    for (;;) {
-      const width = Math.max(0, area.width - (down ? thickness : 0));
-      const height = Math.max(0, area.height - (across ? thickness : 0));
-      viewport = { x: area.x, y: area.y, width, height };
-      content = this.measureContent(viewport);
-      if (area.width <= 0 || area.height <= 0) break;
-      if (!down && content.height > height) down = true;
-      else if (!across && content.width > width) across = true;
-      else break;
-    }
-    const { x, y, width, height } = viewport, old = this.#viewport, step = this.lineStep;
+    const old = this.#viewport;
+    const step = this.lineStep;
     this.#content = content;
     this.#viewport = viewport;
-    this.#fit(this.#horizontal, across, { x, y: y + height, width, height: thickness }, content.width, width, step.x);
-    this.#fit(this.#vertical, down, { x: x + width, y, width: thickness, height }, content.height, height, step.y);
+    const below = { x, y: y + height, width, height: thickness };
+    const beside = { x: x + width, y, width: thickness, height };
+    this.#horizontal.fit(across, below, { total: content.width, page: width, step: step.x });
+    this.#vertical.fit(down, beside, { total: content.height, page: height, step: step.y });
+    if (this.bounds.height > 0) {
+      this.#horizontal.value = this.#wanted.x ?? this.scrollX;
+      this.#vertical.value = this.#wanted.y ?? this.scrollY;
+      this.#wanted = {};
+    }
     if (x !== old.x || y !== old.y || width !== old.width || height !== old.height) {
       this.invalidate();
       this.onViewportChange();
@@ -167,7 +218,7 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
   protected override onScroll(message: ToolkitMessage<"SCROLL_NOTIFY">): boolean {
     const sideways = message.bar === "horizontal" ||
       (message.bar === "default" && this.#vertical.max === 0 && this.#horizontal.max > 0);
-    return (sideways ? this.#horizontal : this.#vertical)["onScroll"](message);
+    return (sideways ? this.#horizontal : this.#vertical).onScroll(message);
   }
 
   /** Scrolls by the arrow keys, Page Up, Page Down, Home and End, where there is something to scroll. */
@@ -175,7 +226,7 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
     for (const bar of [this.#vertical, this.#horizontal]) {
       const action = bar.max > 0 && scrollActionOf(hotkey, bar === this.#vertical);
       if (!action) continue;
-      bar[REQUEST](action);
+      bar.requestScroll(action);
       return true;
     }
     return false;
@@ -184,30 +235,34 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
   /** Scrolls by the wheel, sideways with Shift. With nothing to scroll that way, or with Ctrl, it is passed on. */
   protected override onPointer({ type, ctrl, shift, deltaX, deltaY }: PointerEvent): boolean {
     if (type !== "wheel" || ctrl) return false;
-    return this.#horizontal[TURN](shift ? deltaX || deltaY : deltaX) || (!shift && this.#vertical[TURN](deltaY));
+    if (shift) return this.#horizontal.turnWheel(deltaX || deltaY);
+    // A touchpad moves both ways at once, and seldom straight: a slight drift must not keep the parent from scrolling.
+    const across = this.#horizontal.turnWheel(deltaX);
+    const down = this.#vertical.turnWheel(deltaY);
+    return Math.abs(deltaX) > Math.abs(deltaY) ? across : down;
   }
 
-  #makeBar(orientation: "horizontal" | "vertical"): ScrollBar {
-    const bar = new ScrollBar({ orientation, name: orientation, total: 0, page: 0, visible: false });
-    bar.focusable = false;
-    bar[ON_MOVE] = () => this.#report();
-    this[NODE].adopt(bar[NODE]);
-    return bar;
-  }
-
-  #fit(bar: ScrollBar, shown: boolean, rect: Rect, total: number, page: number, step: number): void {
-    const { value } = bar;
-    bar.total = total;
-    bar.page = page;
-    bar.step = step;
-    bar.value = value;
-    // Not through `visible`, which would lay the whole window out.
-    bar[NODE].visible = shown;
-    bar.place(rect);
+  /** Which bars are needed, and the viewport and content that go with them. */
+  #negotiate(area: Rect): { viewport: Rect; content: Size; across: boolean; down: boolean } {
+    const thickness = this.style.px(BAR_THICKNESS);
+    let across = false;
+    let down = false;
+    // One bar takes room, which can call for the other. Bars are only ever added, so this ends.
+    while (true) {
+      const width = Math.max(0, area.width - (down ? thickness : 0));
+      const height = Math.max(0, area.height - (across ? thickness : 0));
+      const viewport = { x: area.x, y: area.y, width, height };
+      const content = this.measureContent(viewport);
+      const hasRoom = area.width > 0 && area.height > 0;
+      if (hasRoom && !down && content.height > height) down = true;
+      else if (hasRoom && !across && content.width > width) across = true;
+      else return { viewport, content, across, down };
+    }
   }
 
   #report(): void {
-    const { scrollX: x, scrollY: y } = this;
+    const x = this.scrollX;
+    const y = this.scrollY;
     if (x === this.#reported.x && y === this.#reported.y) return;
     this.#reported = { x, y };
     this.onScrollChange();
