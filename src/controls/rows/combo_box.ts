@@ -1,11 +1,15 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
-import type { Rect } from "../../base/rect.ts";
+import { checkString, refusal } from "../../base/checks.ts";
+import type { Point } from "../../base/rect.ts";
+import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { PopupSession } from "../../ui/popup.ts";
-import { checkString, Widget, type WidgetOptions } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
-import { List } from "./list.ts";
+import type { Popup } from "../../ui/popup.ts";
+import { Widget } from "../../ui/widget.ts";
+import { showsFocus } from "../../ui/widget_access.ts";
+import type { WidgetOptions } from "../../ui/widget_options.ts";
+import { ARROW_WIDTH, arrowBounds, ComboField } from "./combo_field.ts";
+import { ComboList, SHOWN_ROWS } from "./combo_list.ts";
 import {
   checkCallbacks,
   defaultText,
@@ -16,10 +20,8 @@ import {
   type Snapshot,
   snapshot,
   TypeAhead,
-} from "./row_model.ts";
-import { MARGIN, PADDING } from "./row_view.ts";
-import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
-import { TextInput } from "../text/text_input.ts";
+} from "./items.ts";
+import { PADDING } from "./row_geometry.ts";
 
 /** How to make a {@linkcode ComboBox}. */
 export interface ComboBoxOptions<Item> extends WidgetOptions {
@@ -27,12 +29,16 @@ export interface ComboBoxOptions<Item> extends WidgetOptions {
   items?: Items<Item>;
   /** An item's text. By default its `label` or `name`, or the item itself as a string. */
   text?: (item: Item) => string;
+  /** What tells items apart, so that the value is found among new ones. By default the item itself. */
+  key?: (item: Item) => unknown;
   /** The chosen item. By default none. */
   value?: NoInfer<Item>;
   /** Shown while nothing is chosen. */
   placeholder?: string;
   /** Whether the user can also type any text, which is then the value. The items must be strings. */
   editable?: boolean;
+  /** Whether typing in an editable one lists the items that contain the text, or those that a function accepts. */
+  filter?: boolean | ((item: Item, text: string) => boolean);
 }
 
 /** The events of a {@linkcode ComboBox}. */
@@ -41,103 +47,79 @@ export interface ComboBoxEvents<Item> {
   change: Item;
 }
 
-/** In logical pixels: the room for the arrow, and the most that the items' text makes it ask for. */
-const [ARROW, MOST_TEXT] = [28, 360];
-/** How many rows the popup shows, and how many items are measured for the width. */
-const [SHOWN_ROWS, MEASURED_ITEMS] = [12, 200];
-
-/** The list in the popup, whose selection follows the pointer. */
-class Choices<Item> extends List<Item> {
-  readonly #textWidth: number;
-  readonly #pick: (index: number) => void;
-
-  constructor(options: ComboBoxOptions<Item>, textWidth: number, pick: (index: number) => void) {
-    super({ ...options, border: false });
-    this.focusable = false;
-    this.#textWidth = textWidth;
-    this.#pick = pick;
-  }
-
-  override onKey(event: KeyEvent): boolean {
-    return super.onKey(event);
-  }
-
-  protected override measure(): SizeHint {
-    const { style, count } = this;
-    return {
-      width: this.#textWidth + style.px(2 * (MARGIN + PADDING) + (count > SHOWN_ROWS ? BAR_THICKNESS : 0)),
-      height: Math.min(count, SHOWN_ROWS) * style.rowHeight + 2 * style.px(MARGIN),
-    };
-  }
-
-  protected override paintOver(painter: Painter): void {
-    painter.box(this.bounds, { border: this.style.colors.border, radius: 0 });
-  }
-
-  protected override onPointer(event: PointerEvent): boolean {
-    if (event.type === "wheel") return super.onPointer(event);
-    const index = this.rowAt(event);
-    if (index < 0) return true;
-    if (event.type === "pointermove" || event.type === "pointerdown") this.selectedIndex = index;
-    else if (event.type === "pointerup" && event.button === "left") this.#pick(index);
-    return true;
-  }
+/** The list while it is down. */
+interface OpenList<Item> {
+  readonly popup: Popup;
+  readonly list: ComboList<Item>;
+  /** While it is filtered, the index among the items of each of its rows. */
+  matches: number[] | undefined;
 }
 
-/** The input of an editable combo box, which leaves room for the arrow. */
-class Field extends TextInput {
-  protected override trailingWidth(): number {
-    return this.style.px(ARROW - PADDING);
-  }
+/** In logical pixels: the most that the items' text makes the closed box ask for. */
+const MOST_TEXT_WIDTH = 360;
+const MEASURED_ITEMS = 200;
+const PICKING_KEYS = ["Enter", "Alt+Up", "Alt+Down", "F4"];
 
-  protected override defaultName(): string {
-    return this.parent?.name ?? "";
-  }
+/** Text without case or accents. */
+function folded(text: string): string {
+  return text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+}
+
+function checkFilter<Item>({ filter = false, editable }: ComboBoxOptions<Item>): ComboBoxOptions<Item>["filter"] {
+  if (filter === false || (editable && (filter === true || typeof filter === "function"))) return filter;
+  const expected = editable ? "true, false or a function" : 'false without the option "editable"';
+  throw refusal(filter, 'set the option "filter" to', expected);
 }
 
 /** A choice of one item from a list that drops down. */
 export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   readonly #text: (item: Item) => string;
-  readonly #field: Field | undefined;
-  readonly #arrow: Widget | undefined;
+  readonly #key: (item: Item) => unknown;
+  readonly #filter: ComboBoxOptions<Item>["filter"];
+  readonly #field: ComboField | undefined;
   readonly #typeAhead = new TypeAhead();
   #items: Items<Item> = [];
   #rows: Snapshot<Item> = NO_ITEMS;
   #index = -1;
+  /** Noted at the choice, as a callback may give another item for the index by the time that `items` is set. */
+  #chosenKey: unknown;
   #placeholder = "";
-  #open: { session: PopupSession; list: Choices<Item> } | undefined;
+  #open: OpenList<Item> | undefined;
 
   /** Makes a combo box. */
   constructor(options: ComboBoxOptions<Item> = {}) {
     super(options);
-    checkCallbacks(options, "text");
+    checkCallbacks(options, "text", "key");
     this.role = "combobox";
-    this.focusable = !options.editable;
+    this.focusable = !options.editable && (options.focusable ?? true);
     this.#text = options.text ?? defaultText;
+    this.#key = options.key ?? ((item) => item);
+    this.#filter = checkFilter(options);
     if (options.editable) {
-      this.adopt(this.#field = new Field());
-      this.#field[NODE].adopt((this.#arrow = new Arrow(() => this.#show()))[NODE]);
+      this.#field = new ComboField(() => this.#show());
+      this.#field.focusable = options.focusable ?? true;
       this.#field.on("change", (text) => this.#typed(text));
+      this.adopt(this.#field);
     }
     this.placeholder = options.placeholder ?? "";
     this.items = options.items ?? [];
     this.value = options.value;
   }
 
-  /** What there is to choose from. Setting it keeps the value, if that is still among them or was typed. */
+  /** What there is to choose from. Setting it keeps an open list open, and the value if it is among them or was typed. */
   get items(): Items<Item> {
     return this.#items;
   }
   set items(items: Items<Item>) {
-    const rows = snapshot(items), { value } = this;
+    const rows = snapshot(items);
     if (this.#field && rows.array?.some((item) => typeof item !== "string")) {
-      throw new TypeError("Cannot set the items of an editable combo box: they must be strings");
+      throw refusal(items, "set the items of an editable combo box to", "made of strings");
     }
     this.requestLayout();
-    this.#open?.session.end();
     this.#items = items;
     this.#rows = rows;
-    this.#index = value === undefined || this.#field ? -1 : this.#find((item) => item === value, Infinity);
+    this.#index = this.#index < 0 || this.#field ? -1 : this.#indexOfKey(this.#chosenKey);
+    if (this.#open) this.#fill(this.#open, this.#open.matches && this.#matches());
   }
 
   /** The chosen item, or `undefined`. In an editable one, the text. */
@@ -150,10 +132,8 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
       this.#field.text = (value ?? "") as string;
       return;
     }
-    const index = value === undefined ? -1 : this.#find((item) => item === value, Infinity);
-    if (index < 0 && value !== undefined) {
-      throw new RangeError(`Cannot choose "${defaultText(value)}": it is not one of the combo box's items`);
-    }
+    const index = value === undefined ? -1 : this.#indexOfKey(this.#key(value));
+    if (index < 0 && value !== undefined) throw refusal(value, "choose", "one of the combo box's items", RangeError);
     this.selectedIndex = index;
   }
 
@@ -166,12 +146,15 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   set selectedIndex(index: number) {
     const last = this.#rows.count - 1;
     if (!Number.isInteger(index) || index < -1 || index > last) {
-      throw new RangeError(`Cannot choose item ${index}: it must be a whole number from -1 to ${last}`);
+      throw refusal(index, "choose item", `an integer from -1 to ${last}`, RangeError);
     }
     this.invalidate();
+    // The same value again must not take the highlight from where the user has moved it.
+    const open = index === this.#index ? undefined : this.#open;
     this.#index = index;
+    this.#chosenKey = index < 0 ? undefined : this.#key(this.#rows.get(index));
     if (this.#field) this.#field.text = index < 0 ? "" : this.#rows.get(index) as string;
-    if (this.#open) this.#open.list.selectedIndex = index;
+    if (open) open.list.selectedIndex = open.matches?.indexOf(index) ?? index;
   }
 
   /** Shown while nothing is chosen. */
@@ -179,7 +162,7 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
     return this.#placeholder;
   }
   set placeholder(placeholder: string) {
-    this.#placeholder = checkString(placeholder, "the placeholder");
+    this.#placeholder = checkString(placeholder, "set the placeholder to");
     if (this.#field) this.#field.placeholder = placeholder;
     this.requestLayout();
   }
@@ -190,30 +173,49 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   }
 
   /** @internal */
-  protected override measure(): SizeHint {
-    const { style, style: { font } } = this, frame = style.px(PADDING + ARROW);
-    const least = (this.#field ? 12 : 4) * font.averageWidth;
-    const width = Math.max(this.#textWidth(), font.measure(this.#placeholder), least) + frame;
-    return { width, minWidth: 4 * font.averageWidth + frame, height: style.controlHeight };
+  protected override accessibleInfo(): AccessibleInfo {
+    return {
+      text: this.#field?.text ?? this.#chosenText,
+      placeholder: this.#placeholder || undefined,
+      expanded: this.#open !== undefined,
+      readOnly: !this.#field,
+      actions: { click: () => this.#open ? this.#close(-1) : this.#show() },
+    };
   }
 
   /** @internal */
-  protected override arrange(): void {
-    super.arrange();
-    this.#arrow?.place(this.#arrowBounds);
+  protected override tooltipAt(_point: Point): string | undefined {
+    const isCut = !this.#field && this.style.font.measure(this.#chosenText) > this.bounds.width - this.#frameWidth;
+    return this.tooltip ?? (isCut ? this.#chosenText : undefined);
+  }
+
+  /** @internal */
+  protected override measure(): SizeHint {
+    const { font, controlHeight } = this.style;
+    const itemsWidth = Math.min(this.#textWidth(), this.style.px(MOST_TEXT_WIDTH));
+    const width = Math.max(itemsWidth, font.measure(this.#placeholder), (this.#field ? 12 : 4) * font.averageWidth);
+    return {
+      width: width + this.#frameWidth,
+      minWidth: 4 * font.averageWidth + this.#frameWidth,
+      height: controlHeight,
+    };
   }
 
   /** @internal */
   protected override paint(painter: Painter): void {
     if (this.#field) return;
-    const { style, style: { colors }, enabled } = this, whole = { ...this.bounds, x: 0, y: 0 };
-    const fill = this.#open ? colors.pressed : this.hovered ? colors.hover : colors.control;
+    const { style, enabled } = this;
+    const { colors } = style;
+    const whole = { ...this.bounds, x: 0, y: 0 };
+    const resting = this.hovered ? colors.hover : colors.control;
+    const fill = this.#open ? colors.pressed : resting;
     painter.box(whole, { fill: enabled ? fill : undefined, border: colors.border });
-    if (this.focused) painter.focusRing(whole);
-    const color = !enabled ? colors.disabledText : this.#index < 0 ? colors.mutedText : colors.text;
-    const text = this.#index < 0 ? this.#placeholder : this.#textAt(this.#index);
-    painter.text(text, { ...whole, x: style.px(PADDING), width: whole.width - style.px(PADDING + ARROW) }, { color });
-    painter.icon("down", this.#arrowBounds, enabled ? colors.mutedText : colors.disabledText);
+    if (showsFocus(this)) painter.focusRing(whole);
+    const muted = enabled ? colors.mutedText : colors.disabledText;
+    const label = { ...whole, x: style.px(PADDING), width: whole.width - this.#frameWidth };
+    if (this.#index < 0) painter.text(this.#placeholder, label, { color: muted });
+    else painter.text(this.#chosenText, label, { color: enabled ? colors.text : muted });
+    painter.icon("down", arrowBounds(this as Widget), muted);
   }
 
   /** @internal */
@@ -242,34 +244,54 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
     return true;
   }
 
-  get #arrowBounds(): Rect {
-    const width = this.style.px(ARROW);
-    return { x: this.bounds.width - width, y: 0, width, height: this.bounds.height };
+  get #frameWidth(): number {
+    return this.style.px(PADDING + ARROW_WIDTH);
+  }
+
+  get #chosenText(): string {
+    return this.#index < 0 ? "" : this.#textAt(this.#index);
+  }
+
+  /** How many items a search goes through. */
+  get #searched(): number {
+    return Math.min(this.#rows.count, this.#rows.array ? Infinity : SEARCH_LIMIT);
   }
 
   #textAt(index: number): string {
     return lineOf(this.#text(this.#rows.get(index)));
   }
 
+  /** The width of the widest of the first items. The list widens itself for any other that comes into view. */
   #textWidth(): number {
-    const { style } = this;
-    let width = 0;
-    for (let i = 0; i < Math.min(this.#rows.count, MEASURED_ITEMS); i++) {
-      width = Math.max(width, style.font.measure(this.#textAt(i)));
-    }
+    const { font } = this.style;
+    const { count } = this.#rows;
     // The last of a long list is often its widest, as when they are numbered.
-    if (this.#rows.count > 0) width = Math.max(width, style.font.measure(this.#textAt(this.#rows.count - 1)));
-    return Math.min(width, style.px(MOST_TEXT));
+    let width = count > 0 ? font.measure(this.#textAt(count - 1)) : 0;
+    for (let i = 0; i < Math.min(count, MEASURED_ITEMS); i++) width = Math.max(width, font.measure(this.#textAt(i)));
+    return width;
   }
 
-  #find(test: (item: Item) => boolean, limit = this.#rows.array ? Infinity : SEARCH_LIMIT): number {
-    for (let i = 0; i < Math.min(this.#rows.count, limit); i++) if (test(this.#rows.get(i))) return i;
+  #find(test: (item: Item) => boolean, end = this.#searched): number {
+    for (let index = 0; index < end; index++) if (test(this.#rows.get(index))) return index;
     return -1;
   }
 
+  #indexOfKey(key: unknown): number {
+    return this.#find((item) => this.#key(item) === key, this.#rows.count);
+  }
+
   #seek(typed: string, from: number): number {
-    const { count, array } = this.#rows;
-    return this.#typeAhead.find(typed, from, count, array ? Infinity : SEARCH_LIMIT, (index) => this.#textAt(index));
+    return this.#typeAhead.find(typed, from, this.#rows.count, this.#searched, (index) => this.#textAt(index));
+  }
+
+  /** The indices of the items that pass the filter. */
+  #matches(): number[] {
+    const { text } = this.#field!;
+    const filter = this.#filter;
+    const wanted = folded(text);
+    const passes = (index: number): boolean =>
+      typeof filter === "function" ? filter(this.#rows.get(index), text) : folded(this.#textAt(index)).includes(wanted);
+    return Array.from({ length: this.#searched }, (_, index) => index).filter(passes);
   }
 
   #choose(index: number): void {
@@ -280,51 +302,75 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   }
 
   #typed(text: string): void {
-    const list = this.#open?.list;
-    if (list) {
-      // Only scrolled to, so that Enter keeps what was typed.
-      const prefix = text.toLowerCase(), index = this.#find((item) => String(item).toLowerCase().startsWith(prefix));
-      list.selectedIndex = -1;
-      if (index >= 0) list.scrollY = index * list.style.rowHeight;
-    }
+    // Nothing is highlighted, so that Enter keeps what was typed.
+    if (this.#open) this.#open.list.selectedIndex = -1;
     this.notify("change", text as Item);
+    if (this.disposed) return;
+    if (this.#filter) return this.#showMatches();
+    const list = this.#open?.list;
+    if (!list) return;
+    const prefix = text.toLowerCase();
+    const index = this.#find((item) => String(item).toLowerCase().startsWith(prefix));
+    if (index >= 0) list.scrollY = index * list.style.rowHeight;
   }
 
-  #show(): void {
-    if (this.#open || this.#rows.count === 0) return;
-    const options = { items: this.#rows.array ?? this.#rows, text: this.#text, name: this.name };
-    const list = new Choices(options, this.#textWidth(), (index) => this.#close(index));
-    const session = new PopupSession(this as Widget, {
-      holdsPointer: true,
-      onKey: (event) => this.#keyWhileOpen(list, event),
-      onEnd: () => {
+  #showMatches(): void {
+    const matches = this.#field!.text === "" ? [] : this.#matches();
+    if (matches.length === 0) return this.#close(-1);
+    if (!this.#open) return this.#show(matches);
+    this.#open.list.scrollY = 0;
+    this.#fill(this.#open, matches);
+  }
+
+  #listed(matches: number[] | undefined): Items<Item> {
+    return matches?.map((index) => this.#rows.get(index)) ?? this.#rows.array ?? this.#rows;
+  }
+
+  #fill(open: OpenList<Item>, matches: number[] | undefined): void {
+    open.matches = matches;
+    open.list.refresh(this.#listed(matches));
+    open.list.fit(this.#textWidth());
+  }
+
+  #show(matches?: number[]): void {
+    if (this.#open || this.#rows.count === 0 || !this.window) return;
+    const options = { items: this.#listed(matches), text: this.#text, key: this.#key, name: this.name };
+    const list = new ComboList(options, (row) => this.#close(row));
+    list.fit(this.#textWidth());
+    const popup = this.openPopup(list as Widget, {
+      onKey: (event) => this.#keyWhileOpen(event),
+      onClose: () => {
         this.#open = undefined;
-        this[NODE].invalidate();
+        if (!this.disposed) this.invalidate();
       },
     });
-    this.#open = { session, list };
-    const { x, y, width, height } = this.windowBounds, gap = this.style.px(2);
-    session.open(list, { anchor: { x, y: y - gap, width, height: height + 2 * gap }, minWidth: width });
+    this.#open = { popup, list, matches };
+    this.invalidate();
+    if (matches) return;
     const index = this.selectedIndex;
     list.scrollY = (index - (SHOWN_ROWS >> 1)) * list.style.rowHeight;
     list.selectedIndex = index;
-    this.invalidate();
   }
 
-  #close(chosen: number): void {
-    this.#open?.session.end();
-    if (chosen >= 0) this.#choose(chosen);
+  /** Closes the list, and chooses one of its rows unless that is -1. */
+  #close(row: number): void {
+    const index = this.#open?.matches?.[row] ?? row;
+    this.#open?.popup.close();
+    if (index >= 0) this.#choose(index);
   }
 
-  #keyWhileOpen(list: Choices<Item>, event: KeyEvent): boolean {
+  #keyWhileOpen(event: KeyEvent): boolean {
+    const { list, matches } = this.#open!;
     const { hotkey, key } = event;
-    const picks = ["Enter", "Alt+Up", "Alt+Down", "F4"].includes(hotkey) || key === "Tab" ||
-      (hotkey === "Space" && !this.#field && !this.#typeAhead.active);
+    const spacePicks = hotkey === "Space" && !this.#field && !this.#typeAhead.active;
+    const picks = PICKING_KEYS.includes(hotkey) || key === "Tab" || spacePicks;
     // The key that opened the list may still be held.
     if (picks && event.repeat) return true;
-    if (hotkey === "Escape" || picks) {
+    if (picks || hotkey === "Escape") {
+      // A list that came by itself must not cost the user an Enter.
+      const goesOn = key === "Tab" || (hotkey === "Enter" && matches !== undefined && list.selectedIndex < 0);
       this.#close(picks ? list.selectedIndex : -1);
-      return key !== "Tab" || this.disposed;
+      return !goesOn || this.disposed;
     }
     if (this.#field) return ["Up", "Down", "PageUp", "PageDown"].includes(hotkey) && list.onKey(event);
     if (event.text === "") {
@@ -335,32 +381,5 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
       if (found >= 0) list.selectedIndex = found;
     }
     return true;
-  }
-}
-
-/** The button at the end of an editable combo box. */
-class Arrow extends Widget {
-  readonly #press: () => void;
-
-  constructor(press: () => void) {
-    super();
-    this.cursor = "default";
-    this.#press = press;
-  }
-
-  protected override paint(painter: Painter): void {
-    const { style, style: { colors }, bounds: { width, height }, enabled } = this, inset = style.px(4);
-    const face = { x: inset, y: inset, width: width - 2 * inset, height: height - 2 * inset };
-    if (enabled && this.hovered) painter.box(face, { fill: colors.hover, radius: Math.min(style.radius, inset) });
-    painter.icon("down", face, enabled ? colors.mutedText : colors.disabledText);
-  }
-
-  protected override onPointer({ type, button }: PointerEvent): boolean {
-    if (type === "pointerdown" && button === "left") this.#press();
-    return type !== "wheel";
-  }
-
-  protected override onStateChange(): void {
-    this.invalidate();
   }
 }

@@ -1,78 +1,49 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { CommandId, ToolkitMessage } from "../../app/messages.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
-import { mixColors } from "../../base/color.ts";
-import type { Image } from "../../raster/image.ts";
-import { contains, type Point, type Rect, type Size } from "../../base/rect.ts";
+import { checkArray, checkNumber, checkString } from "../../base/checks.ts";
+import type { Point, Rect, Size } from "../../base/rect.ts";
+import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Command } from "../../ui/commands.ts";
-import type { Painter, PaintTextOptions } from "../../ui/painter.ts";
-import { checkString, type WidgetOptions } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
-import {
-  Branch,
-  checkCallbacks,
-  follow,
-  type Items,
-  NO_ITEMS,
-  RowSet,
-  SEARCH_LIMIT,
-  type Snapshot,
-  snapshot,
-  TypeAhead,
-} from "./row_model.ts";
+import type { Painter } from "../../ui/painter.ts";
+import { showsFocus } from "../../ui/widget_access.ts";
+import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
 import { Scrollable } from "../scrolling/scrollable.ts";
-
-/** What a list, table or tree can be given. */
-export interface RowViewOptions<Item> extends WidgetOptions {
-  /** What it shows. None by default. */
-  items?: Items<Item>;
-  /** Whether several rows can be selected. */
-  multiple?: boolean;
-  /** A picture before an item's text, drawn pixel for pixel in a square of 16 logical pixels. */
-  icon?: (item: Item) => Image | undefined;
-  /** What tells an array's items apart when `refresh` looks for where they went. By default the item itself. */
-  key?: (item: Item) => unknown;
-  /** Shown while there are no rows. */
-  emptyText?: string;
-  /** False for one that fills a pane to its edges. True by default. */
-  border?: boolean;
-}
-
-/** The events of a list, table or tree. */
-export interface RowViewEvents<Item> {
-  /** The user changed the selection. This is the new `selectedItem`. */
-  change: Item | undefined;
-  /** The user double-clicked this item, or pressed Enter on it. */
-  activate: Item;
-}
-
-/** In logical pixels: round the rows, at each end of a row's text, and the side of an icon. */
-export const [MARGIN, PADDING, ICON] = [4, 8, 16];
-/** A selection up to this size is followed through a change without following every other row too. */
-const FEW_ROWS = 1000;
+import { checkEditable } from "./columns.ts";
+import { checkCallbacks, checkIndex, type Items, type Snapshot, snapshot } from "./items.ts";
+import { RowCore } from "./row_core.ts";
+import { describeRows, type RowDetails } from "./row_description.ts";
+import { MARGIN, PADDING } from "./row_geometry.ts";
+import { RowInput } from "./row_input.ts";
+import type { RowModel } from "./row_model.ts";
+import type { RowViewEvents, RowViewOptions, TableSort } from "./row_options.ts";
+import { RowSet } from "./row_set.ts";
 
 /** What lists, tables and trees share: rows of one height, of which only those in view are asked for. */
 export abstract class RowView<Item, Events = unknown> extends Scrollable<RowViewEvents<Item> & Events> {
-  readonly #options: RowViewOptions<Item>;
-  readonly #typeAhead = new TypeAhead();
-  #root = new Branch<Item>();
+  readonly #core: RowCore<Item>;
+  readonly #input: RowInput<Item>;
   #items: Items<Item> = [];
-  #emptyText: string;
-  #selection = new RowSet();
-  /** The row that the keys act on, and the one that Shift extends from. */
-  #cursor = -1;
-  #anchor = -1;
-  #pointer: Point | undefined;
-  /** A row to scroll to once there is a viewport. */
-  #wanted = -1;
+  #emptyText = "";
 
   /** @internal */
   constructor(options: RowViewOptions<Item>) {
     super(options);
-    checkCallbacks(options, "icon", "key");
-    this.#options = { ...options };
-    this.#emptyText = checkString(options.emptyText ?? "", "the empty text");
-    this.focusable = true;
+    checkCallbacks(options, "icon", "key", "cellStyle", "paintCell");
+    checkEditable(options);
+    this.#core = new RowCore(this as Scrollable, {
+      adopt: (child) => this.adopt(child),
+      updateViewport: () => this.updateViewport(),
+      notify: (type, event) => (this as RowView<Item>).notify(type, event as never),
+      activateRow: (row) => this.activateRow(row),
+      sortByUser: (sort) => this.sortByUser(sort),
+      indentOf: (row) => this.indentOf(row),
+    }, options);
+    this.#input = new RowInput(this.#core);
+    this.emptyText = options.emptyText ?? "";
+    this.focusable = options.focusable ?? true;
+    if (options.rowHeight === undefined) return;
+    this.#core.geometry.rowHeight = checkNumber(options.rowHeight, "set the row height to", 1, 1000);
   }
 
   /** What it shows. Setting it clears the selection and scrolls to the top; `refresh` does neither. */
@@ -80,12 +51,10 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return this.#items;
   }
   set items(items: Items<Item>) {
-    this[NODE].open("set the items of");
-    const rows = this.read(items);
+    this.checkNotDisposed("set the items of");
+    const rows = this.putInOrder(snapshot(items), true)!;
     this.#items = items;
-    this.replaceRows(this.#root, NO_ITEMS);
-    this.#cursor = this.#anchor = -1;
-    this.replaceRows(this.#root, rows);
+    this.#core.startAfresh(rows);
   }
 
   /** Shown while there are no rows. */
@@ -93,18 +62,18 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return this.#emptyText;
   }
   set emptyText(text: string) {
-    this.#emptyText = checkString(text, "the empty text");
+    this.#emptyText = checkString(text, "set the empty text to");
     this.invalidate();
   }
 
   /** The number of rows. Indices count rows as they are shown: sorted in a table, and expanded in a tree. */
   get count(): number {
-    return this.#root.size;
+    return this.#core.model.count;
   }
 
   /** The selected row, or -1. Of several, the one picked last. Setting it selects that alone, and scrolls to it. */
   get selectedIndex(): number {
-    return this.#selection.has(this.#cursor) ? this.#cursor : this.#selection.first;
+    return this.#selected.selectedIndex;
   }
   set selectedIndex(index: number) {
     this.selectedIndices = index === -1 ? [] : [index];
@@ -112,7 +81,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** The item at `selectedIndex`. Setting it searches the rows, and selects nothing if none has that item. */
   get selectedItem(): Item | undefined {
-    return this.selectedIndex < 0 ? undefined : this.itemAt(this.selectedIndex);
+    return this.#selected.selectedItem;
   }
   set selectedItem(item: Item | undefined) {
     this.selectedIndex = item === undefined ? -1 : this.indexOf(item);
@@ -120,14 +89,16 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** All the selected rows, in order. Setting it scrolls to the first that is given. */
   get selectedIndices(): number[] {
-    return this.#selection.toArray();
+    return this.#selected.selection.toArray();
   }
   set selectedIndices(indices: readonly number[]) {
-    const selection = new RowSet(indices.map((index) => [this.checkRow(index, "select"), index + 1]));
+    const model = checkArray(indices, "select the rows").length > 0 ? this.#rows : this.#core.model;
+    const selection = new RowSet(indices.map((index) => [model.checkRow(index, "select"), index + 1]));
     if (selection.size > 1) this.#checkMultiple(selection.size);
     this.invalidate();
-    this.#selection = selection;
-    this.#cursor = this.#anchor = indices[0] ?? -1;
+    // A program that only hands back what the user selected must not move the end that Shift is extending.
+    if (selection.size > 1 && selection.equals(model.selection)) return;
+    model.select(selection, indices[0] ?? -1);
     if (indices.length > 0) this.scrollToRow(indices[0]);
   }
 
@@ -138,337 +109,254 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** How many rows are selected. Unlike listing them, it costs nothing. */
   get selectedCount(): number {
-    return this.#selection.size;
+    return this.#selected.selection.size;
   }
 
   /** Whether a row is selected. */
   isSelected(index: number): boolean {
-    return this.#selection.has(index);
+    return this.#selected.selection.has(index);
   }
 
   /** Selects every row. It needs the `multiple` option. */
   selectAll(): void {
     this.#checkMultiple("all");
     this.invalidate();
-    this.#selection = new RowSet([[0, this.count]]);
+    this.#rows.select(new RowSet([[0, this.count]]));
   }
 
   /** The item in a row. */
   itemAt(index: number): Item {
-    const place = this.#root.locate(this.checkRow(index, "get"));
-    return place.branch.items.get(place.index);
+    return this.#rows.itemAt(this.#rows.checkRow(index, "get"));
   }
 
   /** The first row that has an item, or one with its `key`; or -1. It asks for every row up to that one. */
   indexOf(item: Item): number {
-    const key = this.#key, wanted = key(item);
-    for (let index = 0; index < this.count; index++) if (key(this.itemAt(index)) === wanted) return index;
-    return -1;
+    return this.#rows.indexOf(item);
   }
 
-  /**
-   * Shows changed data, by default from the same `items`, keeping the scroll position. The selection follows an array's
-   * items, or else keeps its rows.
-   */
+  /** Shows changed data, by default from the same `items`. The scroll position, the selection and an edit stay. */
   refresh(items: Items<Item> = this.#items): void {
-    this[NODE].open("refresh");
-    const rows = this.read(items);
+    this.checkNotDisposed("refresh");
+    const rows = this.putInOrder(snapshot(items), false);
     this.#items = items;
-    this.replaceRows(this.#root, rows);
+    if (rows) this.#core.replaceRows(this.#core.model.root, rows);
+  }
+
+  /** Selects a row and lets the user edit one of its cells, as F2 does. It does nothing if that is not `editable`. */
+  editCell(index: number, column = 0): void {
+    this.checkNotDisposed("edit a cell of");
+    this.#core.edit(
+      this.#rows.checkRow(index, "edit"),
+      checkIndex(column, "edit column", this.#core.cells.columnCount),
+    );
   }
 
   /** Scrolls no further than it must to show a row. */
   scrollToRow(index: number): void {
-    const height = this.style.rowHeight;
-    this.checkRow(index, "scroll to");
-    this.#wanted = this.viewport.height > 0 ? -1 : index;
-    if (this.#wanted < 0) this.reveal({ x: this.scrollX, y: index * height, width: 0, height });
+    this.checkNotDisposed("scroll");
+    this.#core.scrollToRow(this.#rows.checkRow(index, "scroll to"));
   }
 
   /** Where a row is, or would be, across the viewport: in device pixels from the widget's corner. */
   rowBounds(index: number): Rect {
-    const { viewport: { x, y, width }, style: { rowHeight } } = this;
-    return { x, y: y + this.checkRow(index, "find") * rowHeight - this.scrollY, width, height: rowHeight };
+    return this.#core.geometry.bounds(this.#rows.checkRow(index, "find"));
   }
 
   /** The row at a point in the widget, such as that of a pointer event, or -1. */
-  rowAt({ x, y }: Point): number {
-    const index = contains(this.viewport, x, y) ? this.#rowAtHeight(y) : -1;
-    return index < this.count ? index : -1;
+  rowAt(point: Point): number {
+    return this.#core.geometry.rowAt(point);
   }
 
   /** @internal */
-  protected get root(): Branch<Item> {
-    return this.#root;
-  }
-
-  /** @internal The row that the keys act on, or -1. */
-  protected get cursorRow(): number {
-    return this.#cursor;
+  protected get rowCore(): RowCore<Item> {
+    return this.#core;
   }
 
   /** @internal */
-  protected get bordered(): boolean {
-    return this.#options.border ?? true;
+  protected get rowInput(): RowInput<Item> {
+    return this.#input;
   }
 
-  /** @internal The room that icons take before the text. */
-  protected get iconWidth(): number {
-    return this.#options.icon ? this.style.px(ICON + PADDING) : 0;
+  /** @internal What a row is to a screen reader, besides its cells. */
+  protected abstract describeRow(row: number): RowDetails;
+
+  /** @internal Top-level rows in the order to show. Unless `afresh`, it may give none, and show them later itself. */
+  protected putInOrder(rows: Snapshot<Item>, _afresh: boolean): Snapshot<Item> | undefined {
+    return rows;
   }
 
-  /** @internal What typing finds an item by. */
-  protected abstract textOf(item: Item): string;
+  /** @internal Runs before the program reads rows by index. */
+  protected settleOrder(): void {}
 
-  /** @internal Draws what is in a row. `rect` is as wide as the content. */
-  protected abstract paintRow(painter: Painter, index: number, rect: Rect, color: number): void;
+  /** @internal Acts on a click on a column's title. */
+  protected sortByUser(_sort: Required<TableSort>): void {}
 
-  /** @internal */
-  protected read(items: Items<Item>): Snapshot<Item> {
-    return snapshot(items);
-  }
-
-  /** @internal */
-  protected checkRow(index: number, action: string): number {
-    if (Number.isInteger(index) && index >= 0 && index < this.count) return index;
-    const rule = this.count > 0 ? `it must be a whole number from 0 to ${this.count - 1}` : "there are no rows";
-    throw new RangeError(`Cannot ${action} row ${index}: ${rule}`);
-  }
-
-  /**
-   * Swaps a branch's items, and has the selection follow.
-   * @internal
-   */
-  protected replaceRows(branch: Branch<Item>, items: Snapshot<Item>): void {
-    const few = !branch.parent && branch.open.length === 0 && this.#selection.size <= FEW_ROWS;
-    const marked = few ? [...this.selectedIndices, this.#cursor, this.#anchor, this.#wanted] : undefined;
-    const runs = branch.replace(items, this.#key, marked?.filter((row) => row >= 0));
-    const moved = (row: number): number => {
-      const next = follow(runs, row);
-      return next >= 0 ? next : Math.min(row, branch.start + branch.size - 1);
-    };
-    this.#selection = this.#selection.moved(runs);
-    this.#cursor = moved(this.#cursor);
-    this.#anchor = moved(this.#anchor);
-    this.#wanted = follow(runs, this.#wanted);
-    this.invalidate();
-    this.updateViewport();
-  }
-
-  /** @internal Shows the same top-level items in another order. `places` has the new row of each. */
-  protected reorderRows(items: Snapshot<Item>, places: Uint32Array): void {
-    this.#root.items = items;
-    this.#selection = this.#selection.shuffled(places);
-    this.#cursor = places[this.#cursor] ?? -1;
-    this.#anchor = places[this.#anchor] ?? -1;
-    this.#wanted = places[this.#wanted] ?? -1;
-    this.invalidate();
-  }
-
-  /** @internal Goes to a row as the user does: alone, or with Shift as a range, or with Ctrl leaving the selection be. */
-  protected goTo(index: number, keys: { shift?: boolean; ctrl?: boolean } = {}, toggles = false): void {
-    const { shift = false, ctrl = false } = this.#options.multiple ? keys : {};
-    if (!shift || this.#anchor < 0) this.#anchor = index;
-    const range = RowSet.between(this.#anchor, index), old = this.#selection;
-    this.#cursor = index;
-    this.#select(!ctrl ? range : shift ? old.union(range) : toggles ? old.toggled(index) : old, index);
+  /** @internal How far into its first cell a row starts. */
+  protected indentOf(_row: number): number {
+    return this.style.px(PADDING);
   }
 
   /** @internal */
-  protected resetTypeAhead(): void {
-    this.#typeAhead.reset();
+  protected paintRow(painter: Painter, row: number, hovered: boolean): void {
+    this.#core.cells.paintRow(painter, row, hovered);
   }
 
   /** @internal Acts on a double click or Enter, and returns whether anything cares. */
-  protected activateRow(index: number): boolean {
+  protected activateRow(row: number): boolean {
     const heard = this.hasListeners("activate");
-    (this as RowView<Item>).notify("activate", this.itemAt(index));
+    (this as RowView<Item>).notify("activate", this.#core.model.itemAt(row));
     return heard;
   }
 
-  /** @internal Draws an item's icon, if there are icons, and a text. */
-  protected paintLabel(painter: Painter, item: Item, text: string, rect: Rect, options: PaintTextOptions): void {
-    const image = this.#options.icon?.(item), side = this.style.px(ICON), { iconWidth } = this;
-    if (image) {
-      const [x, y] = [rect.x + ((side - image.width) >> 1), rect.y + ((rect.height - image.height) >> 1)];
-      const square = { x: rect.x, y: rect.y + ((rect.height - side) >> 1), width: side, height: side };
-      painter.clipped(square, () => painter.canvas.drawImage(image, x, y, { opacity: this.enabled ? 1 : 0.45 }));
-    }
-    painter.text(text, { ...rect, x: rect.x + iconWidth, width: rect.width - iconWidth }, options);
+  /** @internal */
+  protected override accessibleInfo(): AccessibleInfo {
+    const parts = describeRows(this.#core, (row) => this.describeRow(row));
+    return { parts, description: parts.count === 0 && this.#emptyText !== "" ? this.#emptyText : undefined };
+  }
+
+  /** @internal */
+  protected override tooltipAt(point: Point): string | undefined {
+    const cell = this.#core.cells.at(point);
+    return (cell && this.#core.cells.tooltipOf(cell)) ?? this.tooltip;
   }
 
   /** @internal */
   protected override measure(): SizeHint {
-    const { style } = this, margins = 2 * style.px(MARGIN);
-    const [height, minHeight] = [8 * style.rowHeight + margins, 2 * style.rowHeight + margins];
-    return { width: style.px(220), height, minWidth: style.px(80), minHeight };
+    const { style } = this;
+    const { columns, geometry } = this.#core;
+    const frame = 2 * style.px(MARGIN) + columns.headerHeight;
+    const beside = style.px(2 * MARGIN + BAR_THICKNESS);
+    if (geometry.tiled) {
+      const { tileWidth, lineHeight } = geometry;
+      const least = { minWidth: tileWidth + beside, minHeight: lineHeight + frame };
+      return { width: 4 * tileWidth + beside, height: 2 * lineHeight + frame, ...least };
+    }
+    const width = columns.list.length > 0 ? columns.naturalWidth + beside : style.px(220);
+    const minHeight = 2 * geometry.lineHeight + frame;
+    return { width, height: 8 * geometry.lineHeight + frame, minWidth: style.px(80), minHeight };
   }
 
   /** @internal */
   protected override scrollArea(): Rect {
-    const margin = this.style.px(MARGIN), { width, height } = this.bounds;
-    return { x: margin, y: margin, width: width - 2 * margin, height: height - 2 * margin };
+    const margin = this.style.px(MARGIN);
+    const top = margin + this.#core.columns.headerHeight;
+    return { x: margin, y: top, width: this.bounds.width - 2 * margin, height: this.bounds.height - top - margin };
   }
 
   /** @internal */
-  protected override measureContent({ width }: Size): Size {
-    return { width, height: this.count * this.style.rowHeight };
+  protected override measureContent(viewport: Size): Size {
+    return this.#core.contentSize(viewport);
+  }
+
+  /** @internal */
+  protected override updateViewport(): void {
+    this.#core.keepingTopRow(() => super.updateViewport());
+    this.#core.arrangeParts();
   }
 
   /** @internal */
   protected override arrange(): void {
     super.arrange();
-    if (this.#wanted >= 0) this.scrollToRow(this.#wanted);
+    this.#core.scrollToWanted();
+    this.#core.measureShownRows();
+  }
+
+  /** @internal */
+  protected override onScrollChange(): void {
+    super.onScrollChange();
+    this.#core.arrangeParts();
+  }
+
+  /** @internal */
+  protected override onTurn(): void {
+    this.#core.measureShownRows();
+  }
+
+  /** @internal */
+  protected override onStyleChange(): void {
+    this.#core.forgetWidths();
   }
 
   /** @internal */
   protected override paint(painter: Painter): void {
-    const { style, style: { colors, rowHeight }, viewport, enabled } = this;
-    const radius = this.bordered ? style.radius : 0;
-    painter.box({ ...this.bounds, x: 0, y: 0 }, { fill: enabled ? colors.surface : colors.background, radius });
-    if (this.count === 0) return painter.text(this.#emptyText, viewport, { color: colors.mutedText, align: "center" });
-    painter.clipped(viewport, () => {
-      const { y, height } = painter.damage, hovered = this.#hoveredRow, last = this.#rowAtHeight(y + height - 1);
-      const [x, width] = [viewport.x - this.scrollX, this.contentSize.width];
-      for (let index = this.#rowAtHeight(y); index <= last && index < this.count; index++) {
-        const rect = this.rowBounds(index);
-        this.#paintHighlight(painter, index, rect, index === hovered);
-        const content = { x, y: rect.y, width, height: rowHeight };
-        this.paintRow(painter, index, content, enabled ? colors.text : colors.disabledText);
-      }
+    const { colors, radius } = this.style;
+    const fill = this.enabled ? colors.surface : colors.background;
+    painter.box({ ...this.bounds, x: 0, y: 0 }, { fill, radius: this.#bordered ? radius : 0 });
+    if (this.#core.model.count === 0) {
+      return painter.text(this.#emptyText, this.viewport, { color: colors.mutedText, align: "center" });
+    }
+    painter.clipped(this.viewport, () => {
+      const { start, end } = this.#core.geometry.rowsIn(painter.damage);
+      const { hoveredRow } = this.#input;
+      for (let row = start; row < end; row++) this.paintRow(painter, row, row === hoveredRow);
     });
   }
 
   /** @internal */
   protected override paintOver(painter: Painter): void {
     const whole = { ...this.bounds, x: 0, y: 0 };
-    if (this.focused && (this.bordered || this.count === 0)) painter.focusRing(whole, this.bordered ? undefined : 0);
-    else if (this.bordered) painter.box(whole, { border: this.style.colors.border });
+    const hasRing = showsFocus(this) && (this.#bordered || this.#core.model.count === 0);
+    if (hasRing) painter.focusRing(whole, this.#bordered ? undefined : 0);
+    else if (this.#bordered) painter.box(whole, { border: this.style.colors.border });
   }
 
   /** @internal */
   protected override caretBounds(): Rect | undefined {
-    if (this.#cursor < 0) return undefined;
-    const { x, y, height } = this.rowBounds(this.#cursor), { viewport } = this;
-    const top = Math.max(viewport.y, Math.min(y, viewport.y + viewport.height - height));
+    const { model, geometry } = this.#core;
+    if (model.cursor < 0) return undefined;
+    const { x, y, height } = geometry.bounds(model.cursor);
+    const top = Math.max(this.viewport.y, Math.min(y, this.viewport.y + this.viewport.height - height));
     return { x: x + this.style.px(PADDING), y: top, width: 0, height };
   }
 
   /** @internal */
   protected override findCommand(id: CommandId): Command | undefined {
-    if (id !== "selectAll" || !this.#options.multiple) return undefined;
-    return { run: () => this.#select(new RowSet([[0, this.count]])), enabled: this.count > 0 };
+    const { multiple, count } = this.#core.model;
+    return id === "selectAll" && multiple ? { run: () => this.#input.selectAll(), enabled: count > 0 } : undefined;
   }
 
   /** @internal */
   protected override onScroll(message: ToolkitMessage<"SCROLL_NOTIFY">): boolean {
     if (message.action !== "doubleClick") return super.onScroll(message);
-    if (this.selectedIndex >= 0) this.activateRow(this.selectedIndex);
+    const { selectedIndex } = this.#core.model;
+    if (selectedIndex >= 0) this.activateRow(selectedIndex);
     return true;
   }
 
   /** @internal */
   protected override onKey(event: KeyEvent): boolean {
-    const { key, hotkey, text } = event, { multiple } = this.#options, current = Math.max(0, this.#cursor);
-    if (this.count === 0 || event.alt || event.super) return false;
-    if (text !== "" && (key !== "Space" || this.#typeAhead.active)) {
-      const limit = Array.isArray(this.#items) && this.#root.open.length === 0 ? Infinity : SEARCH_LIMIT;
-      const found = this.#typeAhead.find(text, this.#cursor, this.count, limit, (row) => this.textOf(this.itemAt(row)));
-      if (found >= 0) this.goTo(found);
-      return true;
-    }
-    if (key !== "Shift") this.#typeAhead.reset();
-    const target = this.#targetOf(event);
-    if (target !== undefined) this.goTo(Math.max(0, Math.min(target, this.count - 1)), event);
-    else if (key === "Space") this.goTo(current, event, true);
-    else if (hotkey === "Ctrl+A" && multiple) this.#select(new RowSet([[0, this.count]]));
-    else if (hotkey === "Enter") return this.selectedIndex >= 0 && this.activateRow(this.selectedIndex);
-    else return super.onKey(event);
-    return true;
+    // What the field of an edit has no use for must not move the selection from under it.
+    return this.#core.model.edited < 0 && (this.#input.key(event) || super.onKey(event));
   }
 
   /** @internal */
   protected override onPointer(event: PointerEvent): boolean {
-    const { type, button } = event;
-    if (type === "pointermove" || type === "pointerleave") this.#hover(type === "pointermove" ? event : undefined);
-    if (type !== "pointerdown" || (button !== "left" && button !== "right")) return super.onPointer(event);
-    const index = this.rowAt(event);
-    this.#typeAhead.reset();
-    if (index < 0) {
-      const clears = this.#options.multiple ? !event.ctrl && !event.shift : button === "right";
-      if (clears && contains(this.viewport, event.x, event.y)) this.#select(new RowSet());
-    } else if (button === "right") {
-      // A menu opened on a selected row is for the whole selection.
-      this.goTo(index, { ctrl: this.isSelected(index) });
-    } else if (event.clickCount === 2 && !event.ctrl && !event.shift && index === this.selectedIndex) {
-      this.activateRow(index);
-    } else {
-      this.goTo(index, event, true);
-    }
-    return true;
+    return this.#input.pointer(event) || super.onPointer(event);
   }
 
   /** @internal */
   protected override onStateChange(): void {
-    if (!this.hovered) this.#pointer = undefined;
     this.invalidate();
   }
 
-  get #key(): (item: Item) => unknown {
-    return this.#options.key ?? ((item) => item);
+  get #bordered(): boolean {
+    return this.#core.options.border ?? true;
   }
 
-  get #hoveredRow(): number {
-    return this.#pointer && this.enabled ? this.rowAt(this.#pointer) : -1;
+  /** The model, for the program to read by index. */
+  get #rows(): RowModel<Item> {
+    this.settleOrder();
+    return this.#core.model;
   }
 
-  #rowAtHeight(y: number): number {
-    return Math.floor((y - this.viewport.y + this.scrollY) / this.style.rowHeight);
+  /** The same to read the selection, which needs no order if it is empty. */
+  get #selected(): RowModel<Item> {
+    return this.#core.model.selection.first < 0 ? this.#core.model : this.#rows;
   }
 
   #checkMultiple(rows: number | "all"): void {
-    if (!this.#options.multiple) throw new RangeError(`Cannot select ${rows} rows: that needs the option "multiple"`);
-  }
-
-  #hover(pointer: Point | undefined): void {
-    const before = this.#hoveredRow;
-    this.#pointer = pointer;
-    if (before === this.#hoveredRow) return;
-    for (const row of [before, this.#hoveredRow]) if (row >= 0) this.invalidate(this.rowBounds(row));
-  }
-
-  #select(selection: RowSet, reveal?: number): void {
-    const changed = !selection.equals(this.#selection);
-    this.#selection = selection;
-    this.invalidate();
-    if (reveal !== undefined) this.scrollToRow(reveal);
-    if (changed) (this as RowView<Item>).notify("change", this.selectedItem);
-  }
-
-  #targetOf({ key, ctrl }: KeyEvent): number | undefined {
-    const page = Math.max(1, Math.floor(this.viewport.height / this.style.rowHeight) - 1);
-    if (key === "Home" || key === "End") return key === "Home" ? 0 : Infinity;
-    if (key === "Up" || key === "Down") return this.#cursor + (key === "Up" ? -1 : 1);
-    // With Ctrl, these turn a frame's tabs.
-    if (!ctrl && (key === "PageUp" || key === "PageDown")) return this.#cursor + (key === "PageUp" ? -page : page);
-  }
-
-  #paintHighlight(painter: Painter, index: number, rect: Rect, hovered: boolean): void {
-    const { style, style: { colors } } = this, radius = Math.min(style.radius, style.px(4));
-    // A list in a popup never has the focus, but is what the keys work.
-    const active = this.focused || !this.focusable;
-    if (this.isSelected(index)) {
-      const fill = active ? colors.selection : colors.inactiveSelection;
-      painter.box(rect, { fill, radius });
-      // Neighbours join into one block.
-      const joint = { ...rect, height: radius };
-      if (this.isSelected(index - 1)) painter.fill(joint, fill);
-      if (this.isSelected(index + 1)) painter.fill({ ...joint, y: rect.y + rect.height - radius }, fill);
-    } else if (hovered) {
-      painter.box(rect, { fill: mixColors(colors.surface, colors.text, 0.05), radius });
+    if (!this.#core.model.multiple) {
+      throw new RangeError(`Cannot select ${rows} rows: that needs the option "multiple"`);
     }
-    if (!this.focused || index !== Math.max(0, this.#cursor)) return;
-    const obvious = this.bordered && (this.#cursor < 0 || (this.isSelected(index) && this.#selection.size === 1));
-    if (!obvious) painter.box(rect, { border: colors.accent, radius });
   }
 }

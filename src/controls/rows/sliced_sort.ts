@@ -1,43 +1,46 @@
+import type { Ordering } from "./sorting.ts";
+
 /** How long a slice runs before the interface gets a turn. */
 const SLICE_MS = 8;
-/** How many steps pass between looks at the clock, less one. */
-const STEPS = 255;
+const STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 256;
 
 /** A stable merge sort of indices that can be left at each `yield`. */
-function* mergeSort<Value>(
-  count: number,
-  valueAt: (index: number) => Value,
-  compare: (a: Value, b: Value) => number,
-): Generator<void, Uint32Array> {
-  const values = new Array<Value>(count);
-  let from = new Uint32Array(count), to = new Uint32Array(count);
+function* mergeSort(count: number, { valueAt, compare }: Ordering): Generator<void, Uint32Array> {
+  const values = new Array<unknown>(count);
+  let from = new Uint32Array(count);
+  let to = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
-    values[from[i] = i] = valueAt(i);
-    if ((i & STEPS) === 0) yield;
+    from[i] = i;
+    values[i] = valueAt(i);
+    if (i % STEPS_BETWEEN_LOOKS_AT_THE_CLOCK === 0) yield;
   }
-  for (let width = 1; width < count; width *= 2, [from, to] = [to, from]) {
+  for (let width = 1; width < count; width *= 2) {
     for (let start = 0; start < count; start += 2 * width) {
-      const middle = Math.min(start + width, count), end = Math.min(middle + width, count);
-      for (let i = start, left = start, right = middle; i < end; i++) {
+      const middle = Math.min(start + width, count);
+      const end = Math.min(middle + width, count);
+      let left = start;
+      let right = middle;
+      for (let i = start; i < end; i++) {
         const takesRight = left === middle || (right < end && compare(values[from[left]], values[from[right]]) > 0);
         to[i] = from[takesRight ? right++ : left++];
-        if ((i & STEPS) === 0) yield;
+        if (i % STEPS_BETWEEN_LOOKS_AT_THE_CLOCK === 0) yield;
       }
     }
+    [from, to] = [to, from];
   }
   return from;
 }
 
 /** Resolves to the indices of some values in order, without holding up the interface; or to nothing if not `wanted`. */
-export async function sortInSlices<Value>(
+export async function sortInSlices(
   count: number,
-  valueAt: (index: number) => Value,
-  compare: (a: Value, b: Value) => number,
+  ordering: Ordering,
   wanted: () => boolean,
 ): Promise<Uint32Array | undefined> {
-  const steps = mergeSort(count, valueAt, compare);
+  const steps = mergeSort(count, ordering);
   while (wanted()) {
-    for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
+    const end = performance.now() + SLICE_MS;
+    while (performance.now() < end) {
       const { done, value } = steps.next();
       if (done) return value;
     }
