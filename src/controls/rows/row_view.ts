@@ -167,6 +167,11 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     return this.#core.geometry.rowAt(point);
   }
 
+  /** @internal The gap between rows that is nearest to a point, as the index of the row after it: 0 to `count`. */
+  gapAt(point: Point): number {
+    return this.#core.geometry.gapAt(point);
+  }
+
   /** @internal */
   protected get rowCore(): RowCore<Item> {
     return this.#core;

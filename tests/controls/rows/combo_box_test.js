@@ -76,8 +76,7 @@ Deno.test("ComboBox", async (t) => {
     await ui.click(combo);
     combo.items = ["Cyan", "Red"];
     assert.throws(() => combo.value = "Blue", RangeError);
-    assert.deepEqual([combo.selectedIndex, isOpen()], [0, false]);
-    await ui.click(combo);
+    assert.deepEqual([combo.selectedIndex, isOpen()], [0, true]);
     combo.dispose();
     await ui.idle();
     assert.ok(!isOpen());

@@ -13,7 +13,7 @@ const ids = (items) => items.map(({ id }) => id).join();
 Deno.test("a sort in slices gives the order of Array's own", async () => {
   const property = fc.asyncProperty(fc.array(fc.nat(9), { maxLength: 70, size: "max" }), async (values) => {
     const compare = (a, b) => values[a] - values[b];
-    const order = await sortInSlices(values.length, (index) => index, compare, () => true);
+    const order = await sortInSlices(values.length, { valueAt: (index) => index, compare }, () => true);
     assert.deepEqual([...order], [...values.keys()].sort(compare));
   });
   await fc.assert(property, { seed: 7, numRuns: 200 });
