@@ -1,7 +1,9 @@
 export type { TextRange } from "../src/text/boundaries.ts";
 export { type TextEncoding, UnencodableError } from "../src/text/encoding.ts";
 export { TextBuffer } from "../src/text/text_buffer.ts";
-export type { TextBufferEvents, TextChange, TextEditOptions, TextLoadOptions } from "../src/text/text_buffer.ts";
+export type { TextBufferEvents, TextChange, TextEditOptions } from "../src/text/text_buffer.ts";
+export type { TextLoadOptions } from "../src/text/loading.ts";
+export { copyFileAttributes, guessEncoding, type GuessEncodingOptions } from "../src/files/mod.ts";
 export { TextSearch } from "../src/text/text_search.ts";
 export type { TextFindOptions, TextMatch, TextScanOptions, TextSearchOptions } from "../src/text/text_search.ts";
 export type { TextFormat, TextSnapshot } from "../src/text/transcoding.ts";

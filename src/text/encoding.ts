@@ -1,13 +1,54 @@
 /**
  * Conversions between bytes and text that can be reversed for any bytes at all.
  *
- * Whatever is not valid becomes one lone surrogate, which valid text never contains: an invalid UTF-8 byte is
+ * Whatever is not valid becomes one lone surrogate, which valid text never contains: an invalid byte is
  * U+DC00 plus the byte, and the odd last byte of UTF-16 is U+DB00 plus the byte.
  * @module
  */
 
-/** An encoding in which text is read and saved. */
-export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+import { refusal } from "../base/checks.ts";
+
+/** An encoding in which text is read and saved, by its name in the WHATWG Encoding Standard. */
+export type TextEncoding =
+  | "utf-8"
+  | "utf-16le"
+  | "utf-16be"
+  | "ibm866"
+  | "iso-8859-2"
+  | "iso-8859-3"
+  | "iso-8859-4"
+  | "iso-8859-5"
+  | "iso-8859-6"
+  | "iso-8859-7"
+  | "iso-8859-8"
+  | "iso-8859-8-i"
+  | "iso-8859-10"
+  | "iso-8859-13"
+  | "iso-8859-14"
+  | "iso-8859-15"
+  | "iso-8859-16"
+  | "koi8-r"
+  | "koi8-u"
+  | "macintosh"
+  | "windows-874"
+  | "windows-1250"
+  | "windows-1251"
+  | "windows-1252"
+  | "windows-1253"
+  | "windows-1254"
+  | "windows-1255"
+  | "windows-1256"
+  | "windows-1257"
+  | "windows-1258"
+  | "x-mac-cyrillic"
+  | "gbk"
+  | "gb18030"
+  | "big5"
+  | "euc-jp"
+  | "iso-2022-jp"
+  | "shift_jis"
+  | "euc-kr"
+  | "x-user-defined";
 
 /** The text holds a character that the encoding for saving cannot represent. */
 export class UnencodableError extends RangeError {
@@ -44,15 +85,52 @@ const INVALID_BYTE_BASE = 0xdc00;
 /** Added to the odd last byte of UTF-16. It gives a high surrogate, which cannot pair with the unit before it. */
 export const ODD_BYTE_BASE = 0xdb00;
 
-const decoders: Partial<Record<TextEncoding, TextDecoder>> = {};
-let windows1252Bytes: Map<number, number> | undefined;
+const MULTI_BYTE_ENCODINGS = ["gbk", "gb18030", "big5", "euc-jp", "iso-2022-jp", "shift_jis", "euc-kr"];
 
-/** Throws unless `encoding` is a {@linkcode TextEncoding}. */
-export function checkEncoding(encoding: TextEncoding): void {
-  if (encoding === "utf-8" || encoding === "windows-1252" || isUtf16(encoding)) return;
-  throw new TypeError(
-    `Cannot use the encoding "${String(encoding)}": it must be "utf-8", "utf-16le", "utf-16be" or "windows-1252"`,
-  );
+const decoders: Partial<Record<TextEncoding, TextDecoder>> = {};
+/** For each single-byte encoding in use, the bytes of its characters outside ASCII. */
+const singleBytes: Partial<Record<TextEncoding, Map<number, number>>> = {};
+
+/** The standard name of the encoding that a label such as "latin2" stands for. */
+export function encodingOfLabel(label: string): TextEncoding | undefined {
+  try {
+    return new TextDecoder(label).encoding as TextEncoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Returns the name of an encoding in lower case. Other labels are refused, as "latin1" and "ascii" mislead. */
+export function checkEncoding(encoding: TextEncoding): TextEncoding {
+  if (encoding === "utf-8") return encoding;
+  const name = typeof encoding === "string" ? encodingOfLabel(encoding) : undefined;
+  if (name !== undefined && name === encoding.toLowerCase()) return name;
+  throw refusal(encoding, "use the encoding", `a name from the Encoding Standard, such as "${name ?? "utf-8"}"`);
+}
+
+/** What stands in the text for an invalid byte. */
+export function placeholder(byte: number): string {
+  return String.fromCharCode(INVALID_BYTE_BASE + byte);
+}
+
+/** The invalid byte that a code point stands for, if it does. */
+export function placeholderByte(code: number): number | undefined {
+  return code >> 8 === INVALID_BYTE_BASE >> 8 ? code & 0xff : undefined;
+}
+
+/** Whether a code point stands for an invalid byte outside ASCII. */
+export function standsForByte(code: number): boolean {
+  return code >= INVALID_BYTE_BASE + 0x80 && code <= INVALID_BYTE_BASE + 0xff;
+}
+
+/** Whether it is UTF-8 or UTF-16. */
+export function isUnicode(encoding: TextEncoding): boolean {
+  return encoding === "utf-8" || isUtf16(encoding);
+}
+
+/** Whether it is an East Asian encoding. This module reads and writes all the others. */
+export function isMultiByte(encoding: TextEncoding): boolean {
+  return MULTI_BYTE_ENCODINGS.includes(encoding);
 }
 
 /** Whether the encoding has two-byte units. */
@@ -69,7 +147,7 @@ export function byteOrderMark(encoding: TextEncoding): number[] {
 
 /** Whether `bytes` start with the encoding's byte-order mark. */
 export function hasByteOrderMark(bytes: Uint8Array, encoding: TextEncoding): boolean {
-  return encoding !== "windows-1252" && byteOrderMark(encoding).every((byte, index) => bytes[index] === byte);
+  return isUnicode(encoding) && byteOrderMark(encoding).every((byte, index) => bytes[index] === byte);
 }
 
 /** The encoding that the start of a file makes evident, by a byte-order mark or by the zero bytes of UTF-16. */
@@ -86,9 +164,13 @@ export function evidentEncoding(head: Uint8Array): TextEncoding | undefined {
 /** Text in any script has some ASCII, if only spaces and line ends, and next to no control characters. */
 function looksLikeUtf16(sample: Uint8Array, lowByte: 0 | 1): boolean {
   const units = sample.length >> 1;
-  let ascii = 0, blanks = 0, swapped = 0, controls = 0;
+  let ascii = 0;
+  let blanks = 0;
+  let swapped = 0;
+  let controls = 0;
   for (let index = 0; index < units * 2; index += 2) {
-    const low = sample[index + lowByte], high = sample[index + 1 - lowByte];
+    const low = sample[index + lowByte];
+    const high = sample[index + 1 - lowByte];
     if (high !== 0) {
       if (low === 0) swapped++;
     } else if (low === 9 || low === 10 || low === 13 || low === 32) blanks++;
@@ -118,6 +200,8 @@ function sequenceLength(bytes: Uint8Array, index: number): number {
 export interface Census {
   /** UTF-16 units, once decoded. */
   length: number;
+  /** Surrogate pairs, once decoded. */
+  pairs: number;
   /** LFs, with or without a CR before them. */
   feeds: number;
   /** CRs, with or without an LF after them. */
@@ -133,8 +217,15 @@ export interface Census {
 /** Counts without decoding: the garbage of decoding a whole file would grow the heap by tens of megabytes. */
 export function takeCensus(bytes: Uint8Array, encoding: TextEncoding): Census {
   if (isUtf16(encoding)) return utf16Census(bytes, encoding === "utf-16le");
-  const size = bytes.length, view = new DataView(bytes.buffer, bytes.byteOffset, size);
-  let length = size, feeds = 0, returns = 0, crlfs = 0, valid = 0, invalid = 0;
+  const size = bytes.length;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  let length = size;
+  let pairs = 0;
+  let feeds = 0;
+  let returns = 0;
+  let crlfs = 0;
+  let valid = 0;
+  let invalid = 0;
   for (let index = 0; index < size;) {
     // Four bytes at a time while all are from 14 to 127: any other has its top bit set, or gets it by borrowing.
     for (; index + 4 < size; index += 4) {
@@ -154,33 +245,41 @@ export function takeCensus(bytes: Uint8Array, encoding: TextEncoding): Census {
       if (sequence === 0) invalid++;
       else {
         valid++;
+        if (sequence === 4) pairs++;
         index += sequence - 1;
         length -= sequence === 2 ? 1 : 2;
       }
     }
   }
-  return { length, feeds, returns, crlfs, valid, invalid };
+  return { length, pairs, feeds, returns, crlfs, valid, invalid };
 }
 
 function utf16Census(bytes: Uint8Array, littleEndian: boolean): Census {
-  const size = bytes.length, view = new DataView(bytes.buffer, bytes.byteOffset, size);
-  let feeds = 0, returns = 0, crlfs = 0;
-  for (let index = 0, previous = 0; index + 1 < size; index += 2) {
+  const size = bytes.length;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  let pairs = 0;
+  let feeds = 0;
+  let returns = 0;
+  let crlfs = 0;
+  let previous = 0;
+  for (let index = 0; index + 1 < size; index += 2) {
     const unit = view.getUint16(index, littleEndian);
     if (unit === 13) returns++;
     else if (unit === 10) {
       feeds++;
       if (previous === 13) crlfs++;
-    }
+    } else if ((unit & 0xfc00) === 0xdc00 && (previous & 0xfc00) === 0xd800) pairs++;
     previous = unit;
   }
-  return { length: size + 1 >> 1, feeds, returns, crlfs, valid: 0, invalid: 0 };
+  return { length: size + 1 >> 1, pairs, feeds, returns, crlfs, valid: 0, invalid: 0 };
 }
 
 /** Decodes one chunk, of some kilobytes at most, keeping what is invalid as lone surrogates. */
 export function decode(bytes: Uint8Array, encoding: TextEncoding): string {
-  const text = (decoders[encoding] ??= new TextDecoder(encoding, { ignoreBOM: true })).decode(bytes);
+  decoders[encoding] ??= new TextDecoder(encoding, { ignoreBOM: true });
+  const text = decoders[encoding].decode(bytes);
   if (!text.includes("\ufffd")) return text;
+  if (!isUnicode(encoding)) return text.replaceAll("\ufffd", (_, index) => placeholder(bytes[index]));
   const units = encoding === "utf-8" ? utf8Units(bytes) : utf16Units(bytes, encoding === "utf-16le" ? 0 : 1);
   return String.fromCharCode.apply(null, units);
 }
@@ -214,22 +313,19 @@ function utf16Units(bytes: Uint8Array, lowByte: 0 | 1): number[] {
 /** Encodes one chunk, or gives the index of the first character that the encoding cannot hold. */
 export function encode(text: string, encoding: TextEncoding): Uint8Array | number {
   if (encoding === "utf-8") return encodeUtf8(text);
-  if (encoding === "windows-1252") return encodeWindows1252(text);
+  if (!isUtf16(encoding)) return encodeSingleBytes(text, encoding);
   const view = new DataView(new ArrayBuffer(text.length * 2));
   const littleEndian = encoding === "utf-16le";
   for (let index = 0; index < text.length; index++) view.setUint16(index * 2, text.charCodeAt(index), littleEndian);
   return new Uint8Array(view.buffer);
 }
 
-function standsForByte(unit: number): boolean {
-  return unit >= INVALID_BYTE_BASE + 0x80 && unit <= INVALID_BYTE_BASE + 0xff;
-}
-
 function encodeUtf8(text: string): Uint8Array | number {
   const encoder = new TextEncoder();
   if (text.isWellFormed()) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
-  let read = 0, written = 0;
+  let read = 0;
+  let written = 0;
   for (const { index } of text.matchAll(/\p{Surrogate}/gu)) {
     const unit = text.charCodeAt(index);
     if (!standsForByte(unit)) return index;
@@ -241,16 +337,16 @@ function encodeUtf8(text: string): Uint8Array | number {
   return bytes.subarray(0, written);
 }
 
-function encodeWindows1252(text: string): Uint8Array | number {
-  // Only these 32 bytes differ from their code points.
-  windows1252Bytes ??= new Map(Array.from({ length: 32 }, (_, index) => {
-    return [decode(Uint8Array.of(0x80 + index), "windows-1252").charCodeAt(0), 0x80 + index];
-  }));
+function encodeSingleBytes(text: string, encoding: TextEncoding): Uint8Array | number {
+  if (!singleBytes[encoding]) {
+    const upperHalf = decode(Uint8Array.from({ length: 0x80 }, (_, index) => 0x80 + index), encoding);
+    singleBytes[encoding] = new Map(upperHalf.split("").map((unit, index) => [unit.charCodeAt(0), 0x80 + index]));
+  }
+  const known = singleBytes[encoding];
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) {
     const unit = text.charCodeAt(index);
-    const direct = unit < 0x80 || (unit >= 0xa0 && unit <= 0xff) || standsForByte(unit);
-    const byte = direct ? unit & 0xff : windows1252Bytes.get(unit);
+    const byte = unit < 0x80 || standsForByte(unit) ? unit & 0xff : known.get(unit);
     if (byte === undefined) return index;
     bytes[index] = byte;
   }

@@ -5,7 +5,7 @@
  * No chunk border falls inside a CRLF or a surrogate pair, so each chunk is counted and encoded on its own.
  * @module
  */
-import { type Census, decode, isUtf16, type TextEncoding } from "./encoding.ts";
+import { type Census, decode, isUnicode, isUtf16, type TextEncoding } from "./encoding.ts";
 
 /** Shared by the raw chunks of one file, so that a late discovery of its encoding applies to them all. */
 export interface ByteSource {
@@ -29,6 +29,8 @@ export class Rope {
   crs = 0;
   /** Surrogate pairs, or -1 until somebody asks: see code_points.ts. */
   pairs = -1;
+  /** Chunks of one character that keep their bytes through edits: see {@linkcode fromSpelling}. */
+  spellings = 0;
   /** 0 for a chunk. */
   height = 0;
   /** A branch's first part. */
@@ -52,7 +54,7 @@ let nextCacheSlot = 0;
 function forget(chunk: Rope | undefined): void {
   if (chunk === undefined) return;
   chunk.lineStarts = null;
-  if (chunk.bytes !== null) chunk.text = null;
+  if (chunk.bytes !== null && chunk.spellings === 0) chunk.text = null;
 }
 
 function remember(chunk: Rope): void {
@@ -110,10 +112,21 @@ function textChunk(text: string): Rope {
 /** A chunk that keeps only its bytes and counts. */
 export function fromBytes(bytes: Uint8Array, source: ByteSource, census: Census): Rope {
   const chunk = new Rope();
-  chunk.length = source.encoding === "windows-1252" ? bytes.length : census.length;
+  const singleBytes = !isUnicode(source.encoding);
+  chunk.length = singleBytes ? bytes.length : census.length;
+  chunk.pairs = singleBytes ? 0 : census.pairs;
   chunk.crlfs = census.crlfs;
   chunk.crs = census.returns - census.crlfs;
   chunk.breaks = census.feeds + chunk.crs;
+  chunk.bytes = bytes;
+  chunk.source = source;
+  return chunk;
+}
+
+/** A chunk for a character whose bytes encoding would not give back. Edits beside it leave it whole. */
+export function fromSpelling(character: string, bytes: Uint8Array, source: ByteSource): Rope {
+  const chunk = textChunk(character);
+  chunk.spellings = 1;
   chunk.bytes = bytes;
   chunk.source = source;
   return chunk;
@@ -138,6 +151,7 @@ function branch(left: Rope, right: Rope): Rope {
   node.breaks = left.breaks + right.breaks;
   node.crlfs = left.crlfs + right.crlfs;
   node.crs = left.crs + right.crs;
+  node.spellings = left.spellings + right.spellings;
   node.height = (left.height > right.height ? left.height : right.height) + 1;
   node.left = left;
   node.right = right;
@@ -171,8 +185,8 @@ export function join(left: Rope, right: Rope): Rope {
 }
 
 /** Whether a raw chunk surely ends in neither a CR nor a high surrogate. This spares a load from decoding. */
-function endsCleanly({ bytes, source }: Rope): boolean {
-  if (bytes === null) return false;
+function endsCleanly({ bytes, source, spellings }: Rope): boolean {
+  if (bytes === null || spellings > 0) return false;
   if (!isUtf16(source!.encoding)) return bytes[bytes.length - 1] !== 13;
   return bytes.length % 2 === 0 && bytes.subarray(-2).every((byte) => byte !== 13 && (byte & 0xfc) !== 0xd8);
 }
@@ -246,6 +260,7 @@ export function splice(rope: Rope, start: number, end: number, content: string |
 function spliceInChunk(rope: Rope, start: number, end: number, content: string): Rope | null {
   const left = rope.left;
   if (left === null) {
+    if (rope.spellings > 0) return null;
     const old = chunkText(rope);
     const text = old.slice(0, start) + content + old.slice(end);
     if (text === "") return null;

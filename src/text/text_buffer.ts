@@ -1,8 +1,10 @@
+import { checkChoice, checkFunction, checkInteger, checkString } from "../base/checks.ts";
 import { nextGrapheme, nextWord, previousGrapheme, previousWord, type TextRange, wordAt } from "./boundaries.ts";
-import { checkEncoding, type TextEncoding } from "./encoding.ts";
+import { checkEncoding, isUnicode } from "./encoding.ts";
+import { Load, type TextLoadOptions } from "./loading.ts";
 import * as ropes from "./rope.ts";
 import type { Rope } from "./rope.ts";
-import { encodeRope, RopeReader, type TextFormat, type TextSnapshot, TimeSlicer, verifyRope } from "./transcoding.ts";
+import { encodeRope, type TextFormat, type TextSnapshot, verifyRope } from "./transcoding.ts";
 import { type TextSelection, UndoHistory, type UndoOptions } from "./undo_history.ts";
 
 /** One replacement in a {@linkcode TextBuffer}, reported just after it is made. */
@@ -37,16 +39,6 @@ export interface TextEditOptions extends UndoOptions {
   typing?: boolean;
 }
 
-/** Options of {@linkcode TextBuffer.fromBytes}. */
-export interface TextLoadOptions {
-  /** The encoding, in place of detecting it. */
-  encoding?: TextEncoding;
-  /** With `encoding`, false reads a leading byte-order mark as part of the text. */
-  bom?: boolean;
-  /** How many bytes the blocks hold in all, for `loadProgress`. */
-  size?: number;
-}
-
 /** @internal Gives a buffer's current rope. */
 export const ropeOf: unique symbol = Symbol("ropeOf");
 /** @internal Replaces a range of a buffer with a rope. */
@@ -56,12 +48,18 @@ export const onChangeFirst: unique symbol = Symbol("onChangeFirst");
 
 /** Removed text longer than this is kept as a rope. */
 const LONGEST_COPY = 1024;
+const NEW_TEXT_FORMAT: TextFormat = Object.freeze({ encoding: "utf-8", bom: false });
 
 /** Throws unless `value` is an integer from `least` to `most`. */
 export function checkRange(what: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
   const message = `Cannot use ${String(value)} as ${what}: it must be an integer from ${least} to ${most}`;
   throw typeof value === "number" ? new RangeError(message) : new TypeError(message);
+}
+
+function checkFormat(format: TextFormat): TextFormat {
+  const encoding = checkEncoding(format?.encoding);
+  return { encoding, bom: Boolean(format.bom) && isUnicode(encoding) };
 }
 
 /**
@@ -80,20 +78,15 @@ export class TextBuffer implements Disposable {
   };
   #notifying = false;
   #handlerErrors: unknown[] = [];
-  #readFormat: TextFormat = { encoding: "utf-8", bom: false };
   #chosenFormat: TextFormat | undefined;
   #savedFormat: TextFormat | undefined;
   #savedState = 0;
   #lastLineEnding: "\n" | "\r\n" | "\r" = "\n";
-  #oddUnit: number | undefined;
-  #load: { reader: RopeReader; size: number; outcome: PromiseWithResolvers<void> } | undefined;
-  #loaded: Promise<void> | undefined;
-  #complete = true;
+  #load: Load | undefined;
 
   /** Makes an unmodified buffer that holds `text` and saves as UTF-8. */
   constructor(text: string = "") {
-    if (typeof text !== "string") throw new TypeError(`Cannot make a buffer of ${String(text)}: it must be a string`);
-    this.#rope = ropes.fromText(text);
+    this.#rope = ropes.fromText(checkString(text, "make a buffer of"));
   }
 
   /**
@@ -102,24 +95,22 @@ export class TextBuffer implements Disposable {
    * slices, during which the buffer can be edited.
    *
    * A byte-order mark decides the encoding, or else the zero bytes of UTF-16. Other text is UTF-8, unless invalid
-   * bytes outnumber the valid sequences where those first occur: then it is Windows-1252.
+   * bytes outnumber the valid sequences where those first occur: then it is Windows-1252. For any other
+   * encoding, give its name, which `guessEncoding` can suggest.
    */
   static fromBytes(bytes: Uint8Array | Iterable<Uint8Array>, options: TextLoadOptions = {}): TextBuffer {
-    if (typeof bytes?.[Symbol.iterator] !== "function") {
-      throw new TypeError(`Cannot read text from ${String(bytes)}: it must be a Uint8Array or an iterable of them`);
-    }
-    if (options.encoding !== undefined) checkEncoding(options.encoding);
-    const whole = bytes instanceof Uint8Array;
-    const reader = new RopeReader(whole ? [bytes] : bytes, options);
     const buffer = new TextBuffer();
-    const outcome = Promise.withResolvers<void>();
-    // A failed load that nobody awaits must not end the process.
-    (buffer.#loaded = outcome.promise).catch(() => {});
-    buffer.#load = { reader, size: whole ? bytes.length : options.size ?? Infinity, outcome };
-    // The second step lets a small file find its end.
-    buffer.#loadStep(true);
-    buffer.#loadStep(true);
-    if (buffer.loading) buffer.#loadInSlices();
+    buffer.#load = new Load(bytes, options, {
+      append: (part, decodedAnew) => {
+        if (decodedAnew) buffer.#apply(0, buffer.length, buffer.#rope, "load");
+        if (part.length > 0) buffer.#apply(buffer.length, 0, part, "load");
+      },
+      progressed: () => {
+        buffer.#notify("statuschange", undefined);
+        for (const error of buffer.#handlerErrors.splice(0)) reportError(error);
+      },
+    });
+    buffer.#load.start();
     return buffer;
   }
 
@@ -153,14 +144,14 @@ export class TextBuffer implements Disposable {
   }
 
   set format(format: TextFormat) {
-    checkEncoding(format?.encoding);
-    this.#chosenFormat = { encoding: format.encoding, bom: Boolean(format.bom) && format.encoding !== "windows-1252" };
+    this.#chosenFormat = checkFormat(format);
     this.#notifyStatus();
   }
 
   /** Whether the text or its format differs from what was loaded or last saved. Undoing back to there clears it. */
   get modified(): boolean {
-    const now = this.format, saved = this.#savedFormat ?? this.#readFormat;
+    const now = this.format;
+    const saved = this.#savedFormat ?? this.#readFormat;
     return this.#history.state !== this.#savedState || now.encoding !== saved.encoding || now.bom !== saved.bom;
   }
 
@@ -171,17 +162,17 @@ export class TextBuffer implements Disposable {
 
   /** Whether text is still being appended. */
   get loading(): boolean {
-    return this.#load !== undefined;
+    return this.#load?.running ?? false;
   }
 
   /** How far the load is, from 0 to 1. */
   get loadProgress(): number {
-    return this.#load === undefined ? 1 : Math.min(1, this.#load.reader.bytesRead / this.#load.size);
+    return this.#load?.progress ?? 1;
   }
 
   /** Resolves when all the text is there. Rejects if reading fails, or if the buffer is disposed first. */
   get loaded(): Promise<void> {
-    return this.#loaded ??= Promise.resolve();
+    return this.#load?.done ?? Promise.resolve();
   }
 
   /** Whether there is a step to undo. */
@@ -196,21 +187,20 @@ export class TextBuffer implements Disposable {
 
   /** The text of a range; by default, all of it. */
   slice(start: number = 0, end: number = this.#rope.length): string {
-    checkRange("the start of a range", start, 0, this.#rope.length);
-    checkRange("the end of a range", end, start, this.#rope.length);
+    this.#checkRange(start, end);
     return ropes.slice(this.#rope, start, end);
   }
 
   /** The offset at which a line starts. */
   lineStart(line: number): number {
-    checkRange("a line", line, 0, this.#rope.breaks);
+    checkInteger(line, "find the line", 0, this.#rope.breaks);
     return ropes.lineStart(this.#rope, line);
   }
 
   /** The offset at which a line ends, before its break. */
   lineEnd(line: number): number {
     const rope = this.#rope;
-    checkRange("a line", line, 0, rope.breaks);
+    checkInteger(line, "find the line", 0, rope.breaks);
     if (line === rope.breaks) return rope.length;
     const last = ropes.lineStart(rope, line + 1) - 1;
     return rope.crlfs > 0 && ropes.unitAt(rope, last) === 10 && ropes.unitAt(rope, last - 1) === 13 ? last - 1 : last;
@@ -248,8 +238,7 @@ export class TextBuffer implements Disposable {
 
   /** Replaces a range with `text`. An empty range inserts, and empty text deletes. */
   replace(start: number, end: number, text: string, options?: TextEditOptions): void {
-    if (typeof text !== "string") throw new TypeError(`Cannot insert ${String(text)}: it must be a string`);
-    this[replaceWithRope](start, end, text, options);
+    this[replaceWithRope](start, end, checkString(text, "insert"), options);
   }
 
   /** Runs `action`, which must be synchronous, and makes its edits one undo step. Groups may nest. */
@@ -288,19 +277,18 @@ export class TextBuffer implements Disposable {
    */
   snapshot(): TextSnapshot {
     if (this.loading) this.#checkNotNotifying("finish loading");
-    while (this.loading) this.#loadStep();
+    this.#load?.finish();
     this.#throwHandlerError();
     this.#history.endRun();
-    const rope = this.#rope, format = this.format, state = this.#history.state;
+    const rope = this.#rope;
+    const format = this.format;
+    const state = this.#history.state;
     return {
       length: rope.length,
       format,
-      complete: this.#complete,
+      complete: !this.#load?.failed,
       verify: () => verifyRope(rope, format),
-      encode: (wanted = format) => {
-        checkEncoding(wanted?.encoding);
-        return encodeRope(rope, wanted, this.#oddUnit);
-      },
+      encode: (wanted = format) => encodeRope(rope, checkFormat(wanted), this.#load?.oddUnit),
       markSaved: () => this.#markSaved(state, format),
     };
   }
@@ -310,9 +298,8 @@ export class TextBuffer implements Disposable {
     type: K,
     handler: (event: TextBufferEvents[K]) => void,
   ): Disposable & { dispose(): void } {
-    if (!Object.hasOwn(this.#handlers, type) || typeof handler !== "function") {
-      throw new TypeError(`Cannot listen for "${type}": it takes "change" or "statuschange", and a function`);
-    }
+    checkChoice(type, "listen for", Object.keys(this.#handlers));
+    checkFunction(handler, `listen for "${type}" with`);
     let active = true;
     const call = (event: TextBufferEvents[K]) => active && handler(event);
     this.#handlers = { ...this.#handlers, [type]: [...this.#handlers[type], call] };
@@ -325,7 +312,7 @@ export class TextBuffer implements Disposable {
 
   /** Cancels a load that is under way. The text read so far stays. */
   dispose(): void {
-    if (this.loading) this.#failLoad(new DOMException("The load was cancelled", "AbortError"));
+    if (this.loading) this.#load!.fail(new DOMException("The load was cancelled", "AbortError"));
   }
 
   /** Calls {@linkcode TextBuffer.dispose}. */
@@ -335,7 +322,8 @@ export class TextBuffer implements Disposable {
 
   /** @internal A view must have caught up before a program's handler can ask it anything. */
   [onChangeFirst](handler: (change: TextChange) => void): Disposable {
-    const subscription = this.on("change", handler), { change } = this.#handlers;
+    const subscription = this.on("change", handler);
+    const { change } = this.#handlers;
     change.unshift(change.pop()!);
     return subscription;
   }
@@ -347,20 +335,34 @@ export class TextBuffer implements Disposable {
 
   /** @internal */
   [replaceWithRope](start: number, end: number, inserted: string | Rope, options?: TextEditOptions): void {
-    checkRange("the start of a range", start, 0, this.#rope.length);
-    checkRange("the end of a range", end, start, this.#rope.length);
+    this.#checkRange(start, end);
     this.#checkNotNotifying("edit");
     if (start === end && inserted.length === 0) return;
-    this.#load?.reader.keepGuess();
-    const removed = (end - start > LONGEST_COPY ? ropes.subrope : ropes.slice)(this.#rope, start, end);
+    this.#load?.keepGuess();
+    const removed = this.#keepForUndo(start, end);
     this.#history.record({ offset: start, removed, inserted }, options?.typing === true, options);
     this.#apply(start, end - start, inserted, "edit");
     this.#throwHandlerError();
   }
 
+  get #readFormat(): TextFormat {
+    return this.#load?.format ?? NEW_TEXT_FORMAT;
+  }
+
+  /** A string would not bring back the bytes of an unusual spelling. */
+  #keepForUndo(start: number, end: number): string | Rope {
+    const rope = this.#rope;
+    const asRope = end - start > LONGEST_COPY || (rope.spellings > 0 && ropes.subrope(rope, start, end).spellings > 0);
+    return asRope ? ropes.subrope(rope, start, end) : ropes.slice(rope, start, end);
+  }
+
+  #checkRange(start: number, end: number): void {
+    checkInteger(start, "start a range at", 0, this.#rope.length);
+    checkInteger(end, "end a range at", start, this.#rope.length);
+  }
+
   #checked(offset: number): number {
-    checkRange("an offset", offset, 0, this.#rope.length);
-    return offset;
+    return checkInteger(offset, "use the offset", 0, this.#rope.length);
   }
 
   #checkNotNotifying(action: string): void {
@@ -422,46 +424,5 @@ export class TextBuffer implements Disposable {
     this.#savedState = state;
     this.#savedFormat = format;
     this.#notifyStatus();
-  }
-
-  async #loadInSlices(): Promise<void> {
-    const slicer = new TimeSlicer();
-    while (this.loading) {
-      await slicer.pause();
-      while (this.loading && !slicer.due) this.#loadStep();
-      this.#notify("statuschange", undefined);
-      for (const error of this.#handlerErrors.splice(0)) reportError(error);
-    }
-  }
-
-  #loadStep(throwing = false): void {
-    if (this.#load === undefined) return;
-    const { reader, outcome } = this.#load;
-    let part: Rope;
-    try {
-      part = reader.read();
-    } catch (error) {
-      this.#failLoad(error);
-      if (throwing) throw error;
-      return;
-    }
-    const { encoding } = reader.source;
-    const straysChanged = this.#readFormat.encoding === "windows-1252" && encoding === "utf-8";
-    this.#readFormat = { encoding, bom: reader.bom };
-    this.#oddUnit = reader.oddUnit;
-    if (straysChanged) this.#apply(0, this.length, this.#rope, "load");
-    if (reader.done) {
-      this.#load = undefined;
-      outcome.resolve();
-    }
-    if (part.length > 0) this.#apply(this.length, 0, part, "load");
-  }
-
-  #failLoad(reason: unknown): void {
-    const { reader, outcome } = this.#load!;
-    this.#load = undefined;
-    this.#complete = false;
-    outcome.reject(reason);
-    reader.close();
   }
 }

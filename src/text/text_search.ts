@@ -219,7 +219,7 @@ export class TextSearch {
         count++;
         const gap = start - copied;
         const text = expand(match);
-        if (gap >= SHARED_GAP) {
+        if (gap >= SHARED_GAP || rope.spellings > 0) {
           flush();
           result = concat(result, subrope(rope, copied, start));
         } else {
