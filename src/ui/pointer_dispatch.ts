@@ -23,12 +23,14 @@ export class PointerDispatch {
     const { type } = event;
     const hit = type === "pointerleave" ? undefined : this.#tree.root.nodeAt(event.x, event.y);
     this.#hover(this.captured && !this.captured.contains(hit) ? undefined : hit, event);
-    if (type === "pointermove" && !this.captured) this.tooltips.restOn(hit, event);
-    else if (type !== "pointerenter") this.tooltips.hide();
+    const rests = type === "pointermove" && !this.captured;
+    if (!rests && type !== "pointerenter") this.tooltips.hide();
     if (type === "pointerdown") return this.#press(hit, event);
     if (type !== "pointerenter" && type !== "pointerleave") {
       this.bubble(type === "wheel" ? hit : this.captured ?? hit, type, event, event);
     }
+    // After the handlers, which may set a tooltip by the position.
+    if (rests) this.tooltips.restOn(hit?.tree && hit, event);
     if (type !== "pointerup" || event.button !== this.#capturingButton) return;
     this.#capture(undefined);
     this.#hover(this.#tree.root.nodeAt(event.x, event.y), event);

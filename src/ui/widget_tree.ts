@@ -47,8 +47,6 @@ export class WidgetTree implements WindowDelegate {
   commandTables: () => Commands[] = () => [];
   /** Whether commands come and go in the ordinary course of things. */
   commandsMayChange: () => boolean = () => false;
-  /** Finds a command of the window's own. */
-  findCommand: (id: CommandId) => Command | undefined = (id) => commandInTables(this.commandTables(), id);
   readonly missingCommands: MissingCommands = new MissingCommands({
     names: () => this.commandTables().flatMap(Object.keys),
     defines: (name) =>
@@ -208,6 +206,11 @@ export class WidgetTree implements WindowDelegate {
     this.interrupt();
     this.style = styleOf(this.window.app.theme, this.window.app.scale);
     this.root.restyle();
+  }
+
+  /** Finds a command of the window's own. */
+  findCommand(id: CommandId): Command | undefined {
+    return commandInTables(this.commandTables(), id);
   }
 
   hasCommand(id: number): boolean {

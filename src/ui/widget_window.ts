@@ -1,9 +1,8 @@
 import type { App } from "../app/app.ts";
-import type { CommandId } from "../app/messages.ts";
 import { KIND, Window, type WindowOptions } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import { refusal } from "../base/checks.ts";
-import { checkCommands, type Command, commandInTables, type Commands } from "./commands.ts";
+import { checkCommands, type Commands } from "./commands.ts";
 import type { Style } from "./style.ts";
 import { Widget } from "./widget.ts";
 import { checkAmount } from "./widget_options.ts";
@@ -49,7 +48,6 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
     this[TREE] = new WidgetTree(this as Window);
     this[TREE].root.widget.role = options.owner || options[KIND] === "dialog" ? "dialog" : "window";
     this[TREE].root.padding = options.padding ?? 0;
-    this[TREE].findCommand = (id) => this.findCommand(id);
     this[TREE].commandTables = () => this.commandTables();
     this[TREE].commandsMayChange = () => this.commandsMayChange();
     this.commands = options.commands ?? {};
@@ -99,11 +97,6 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
     return this[TREE].root.widget;
   }
 
-  /** @internal The command that a name or number stands for here. */
-  protected findCommand(id: CommandId): Command | undefined {
-    return commandInTables(this.commandTables(), id);
-  }
-
   /** @internal The tables that commands are looked up in, in order. */
   protected commandTables(): Commands[] {
     return [this.#commands];
@@ -111,6 +104,6 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
 
   /** @internal Whether commands come and go in the ordinary course of things, so that a missing one is no mistake. */
   protected commandsMayChange(): boolean {
-    return this.findCommand !== WidgetWindow.prototype.findCommand;
+    return false;
   }
 }

@@ -16,6 +16,8 @@ const HEADERS = [
   "sys/shm.h",
   "sys/xattr.h",
   "sys/stat.h",
+  "sys/socket.h",
+  "sys/un.h",
   "errno.h",
   "dirent.h",
   "iconv.h",

@@ -4,7 +4,7 @@ import { filesUnder, ROOT } from "../support/project.js";
 /** A folder imports only from itself and those before it. */
 const LAYERS = [
   "ffi",
-  ...`base threads text font raster pictures x11 dbus graphics app ui menu controls frame dialogs canvas2d desktop
+  ...`base threads text files font raster pictures x11 dbus graphics app ui menu controls frame dialogs canvas2d desktop
     accessibility testing`.split(/\s+/).map((name) => `src/${name}`),
 ];
 
