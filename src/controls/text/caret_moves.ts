@@ -1,10 +1,20 @@
 import type { Editing, Selected } from "./editing.ts";
-import type { TextRow } from "./text_row.ts";
+
+/** What moving the caret needs to know of a row's text. Offsets count from its start. */
+export interface RowShape {
+  readonly text: string;
+  /** Whether its paragraph runs right to left. */
+  readonly rightToLeft: boolean;
+  /** Whether any of it may run right to left. */
+  readonly reordered: boolean;
+  /** Every offset, from left to right by where its caret stands; undefined if the text is not reordered. */
+  order(): readonly number[] | undefined;
+}
 
 /** A row, and where it starts in the buffer. */
 export interface PlacedRow {
   readonly start: number;
-  readonly shape: TextRow;
+  readonly shape: RowShape;
 }
 
 /** How a widget cuts its text into rows. */
@@ -15,11 +25,15 @@ export interface TextRows {
   rowAt(offset: number): PlacedRow;
 }
 
-/** How many lines up an empty line looks for a direction. */
-const MOST_EMPTY_LINES = 8;
-
 function endOf(row: PlacedRow): number {
   return row.start + row.shape.text.length;
+}
+
+/** Sorts the offsets of a row by where their carets stand. */
+export function orderOnScreen({ text, rightToLeft }: RowShape, caretX: (offset: number) => number): number[] {
+  const xs = Array.from({ length: text.length + 1 }, (_, offset) => caretX(offset));
+  const sign = rightToLeft ? -1 : 1;
+  return [...xs.keys()].sort((a, b) => xs[a] - xs[b] || sign * (a - b));
 }
 
 /** The moves of the caret that depend on how the text is shown: Left, Right, Home and End. */
@@ -41,11 +55,15 @@ export class CaretMoves {
 
   /** Goes to the start or end of the caret's row, and from there to that of its line. */
   toEdge(forward: boolean, extend: boolean): void {
-    const editing = this.#editing, row = this.#rows.wrap ? this.#rows.rowAt(editing.caretRowOffset) : undefined;
+    const editing = this.#editing;
+    const row = this.#rows.wrap ? this.#rows.rowAt(editing.caretRowOffset) : undefined;
     if (row && (!forward || this.#goesOn(row))) {
+      const end = endOf(row);
       // Before the blank that a row ends in, what is typed joins this row's last word and not the next row's first.
-      const end = endOf(row), edge = !forward ? row.start : /[^ \t][ \t]$/.test(row.shape.text) ? end - 1 : end;
-      const { anchor, caret } = editing.selection, moves = edge !== caret || (!extend && anchor !== caret);
+      const lastPlace = /[^ \t][ \t]$/.test(row.shape.text) ? end - 1 : end;
+      const edge = forward ? lastPlace : row.start;
+      const { anchor, caret } = editing.selection;
+      const moves = edge !== caret || (!extend && anchor !== caret);
       if (moves) return editing.moveTo(edge, extend, forward && edge === end);
     }
     editing.move("line", forward, extend);
@@ -53,7 +71,8 @@ export class CaretMoves {
 
   /** Goes one step the way that an arrow points. */
   sideways(unit: "grapheme" | "word", right: boolean, extend: boolean): void {
-    const editing = this.#editing, { start, end } = editing.selection;
+    const editing = this.#editing;
+    const { start, end } = editing.selection;
     if (this.#run !== editing.selection) this.#leftLeadsOn = undefined;
     if (unit === "grapheme" && !extend && start < end) {
       editing.moveTo(right === this.#endIsRight() ? end : start, false);
@@ -75,52 +94,55 @@ export class CaretMoves {
   #endIsRight(): boolean {
     const { secret, selection: { start, end } } = this.#editing;
     if (secret) return true;
-    const row = this.#rows.rowAt(start), order = row.shape.order();
+    const row = this.#rows.rowAt(start);
+    const order = row.shape.order();
     if (!order || end > endOf(row)) return this.#leadsOn(true);
     return order.indexOf(start - row.start) < order.indexOf(end - row.start);
   }
 
   /** Whether an arrow leads to later rows. */
   #leadsOn(right: boolean): boolean {
-    if (this.#leftLeadsOn === undefined) {
-      const { buffer, selection: { caret } } = this.#editing;
-      let line = buffer.lineAt(caret);
-      const least = Math.max(0, line - MOST_EMPTY_LINES);
-      while (line > least && buffer.lineStart(line) === buffer.lineEnd(line)) line--;
-      this.#leftLeadsOn = this.#rows.rowAt(buffer.lineStart(line)).shape.rightToLeft;
-    }
+    this.#leftLeadsOn ??= this.#rows.rowAt(this.#editing.selection.caret).shape.rightToLeft;
     return right !== this.#leftLeadsOn;
   }
 
   /** Whether a row's line goes on in another row, to which the offset at its end then belongs. */
   #goesOn(row: PlacedRow): boolean {
-    const { buffer } = this.#editing, end = endOf(row);
+    const { buffer } = this.#editing;
+    const end = endOf(row);
     return end < buffer.lineEnd(buffer.lineAt(end));
   }
 
   /** Passes the boundaries in the order in which they show, as far as the next at which a step ends. */
   #stepOnScreen(unit: "grapheme" | "word", right: boolean): number {
-    const { buffer, selection: { caret } } = this.#editing, by = right ? 1 : -1;
-    let row = this.#rows.rowAt(caret), at = caret, word = { start: 0, end: 0 };
-    let index = (row.shape.order()?.indexOf(caret - row.start) ?? caret - row.start) + by;
-    for (let newLine = false;;) {
-      const order = row.shape.order(), end = endOf(row), goesOn = this.#goesOn(row);
-      for (; index >= 0 && index <= end - row.start; index += by) {
-        const from = at, offset = row.start + (order?.[index] ?? index);
-        if (offset === end ? goesOn : offset > 0 && buffer.nextGrapheme(offset - 1) !== offset) continue;
-        at = offset;
-        if (unit === "grapheme" || newLine) return at;
-        if (at <= word.start || at >= word.end) word = buffer.wordAt(at);
-        const inWord = at > word.start && at < word.end, passed = at > from ? at - 1 : at;
-        if (!inWord && /\S/.test(buffer.slice(passed, passed + 1))) return at;
+    const { buffer, selection: { caret } } = this.#editing;
+    const direction = right ? 1 : -1;
+    let row = this.#rows.rowAt(caret);
+    let index = (row.shape.order()?.indexOf(caret - row.start) ?? caret - row.start) + direction;
+    let reached = caret;
+    let word = { start: 0, end: 0 };
+    let onNewLine = false;
+    while (true) {
+      const order = row.shape.order();
+      const end = endOf(row);
+      const goesOn = this.#goesOn(row);
+      for (; index >= 0 && index <= end - row.start; index += direction) {
+        const offset = row.start + (order?.[index] ?? index);
+        const isStop = offset === end ? !goesOn : offset === 0 || buffer.nextGrapheme(offset - 1) === offset;
+        if (!isStop) continue;
+        const passed = offset > reached ? offset - 1 : offset;
+        reached = offset;
+        if (unit === "grapheme" || onNewLine) return reached;
+        if (reached <= word.start || reached >= word.end) word = buffer.wordAt(reached);
+        const inWord = reached > word.start && reached < word.end;
+        if (!inWord && /\S/.test(buffer.slice(passed, passed + 1))) return reached;
       }
-      const on = this.#leadsOn(right);
-      if (on ? end === buffer.length : row.start === 0) return at;
-      const next = this.#rows.rowAt(
-        on ? (goesOn ? end : buffer.nextGrapheme(end)) : buffer.previousGrapheme(row.start),
-      );
-      newLine = !this.#goesOn(on ? row : next);
-      if (newLine && at !== caret) return at;
+      const onward = this.#leadsOn(right);
+      if (onward ? end === buffer.length : row.start === 0) return reached;
+      const nextRowStart = goesOn ? end : buffer.nextGrapheme(end);
+      const next = this.#rows.rowAt(onward ? nextRowStart : buffer.previousGrapheme(row.start));
+      onNewLine = !this.#goesOn(onward ? row : next);
+      if (onNewLine && reached !== caret) return reached;
       row = next;
       index = right ? 0 : row.shape.text.length;
     }

@@ -1,41 +1,57 @@
+import { intersect, type Point, type Rect, type Size } from "../../base/rect.ts";
 import type { Font } from "../../font/font.ts";
-import type { Rect } from "../../base/rect.ts";
 import type { TextChange } from "../../text/text_buffer.ts";
-import { NODE } from "../../ui/widget_node.ts";
 import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
 import type { Scrollable } from "../scrolling/scrollable.ts";
 import type { PlacedRow } from "./caret_moves.ts";
+import { Coloring } from "./coloring.ts";
 import type { Editing } from "./editing.ts";
 import type { TextGeometry } from "./interaction.ts";
-import { type Row, RowLayout, startOf } from "./row_layout.ts";
+import { RowLayout, type ScreenRow, startOf } from "./row_layout.ts";
 import { RowScreen } from "./row_screen.ts";
+import { ViewTop } from "./view_top.ts";
 
-/** How the caret is brought into view: by the least move, or to the middle if it is out of view. */
-export type Reveal = "nearest" | "center";
+/** What is brought into view: the caret, by the least move or to the middle if it is out of view; or the last row. */
+export type Reveal = "nearest" | "center" | "end";
+
+/** An editor, with those of its protected members that its view needs. */
+export interface ViewHost {
+  readonly widget: Scrollable;
+  font(): Font;
+  scrollArea(): Rect;
+  requestTurn(): void;
+  setContentSize(size: Size): void;
+  setLineStep(step: Point): void;
+}
 
 const LEAST_DIGITS = 3;
 const MAX_REVEAL_TRIES = 6;
+/** A bar that comes or goes changes the viewport, which makes the view stale again. */
+const MAX_PASSES = 3;
+/** The content's width grows by this many columns, so that typing at the end of the widest line seldom moves the bar. */
+const WIDTH_STEP = 16;
 const NO_CARET: Rect = { x: 0, y: 0, width: 0, height: 0 };
 
-/**
- * Which part of the text an editor shows. The place is kept as the offset of the top row, not as a distance, so that
- * nothing above it need ever be laid out. With wrapping, the scroll bar's numbers are estimates made from that offset.
- */
+/** A row may have been laid out twice, so it is known by its place in the text. */
+function indexIn(rows: ScreenRow[], row: ScreenRow): number {
+  const index = rows.indexOf(row);
+  return index >= 0 ? index : rows.findIndex((other) => other.block.line === row.block.line && other.from === row.from);
+}
+
+/** Keeps what an editor shows in step with its text, its caret and its scroll bars. */
 export class EditorView implements TextGeometry {
+  readonly coloring: Coloring;
   readonly screen: RowScreen;
   wrap = false;
   lineNumbers = false;
+  tabWidth = 4;
   /** Where the caret is in the widget, as of the last update. */
   caret: Rect = NO_CARET;
+  readonly #host: ViewHost;
   readonly #widget: Scrollable;
   readonly #editing: Editing;
-  readonly #font: () => Font;
+  readonly #top = new ViewTop();
   #layout: RowLayout | undefined;
-  #top = 0;
-  #topLine = 0;
-  /** How much of the top row is out of view. */
-  #hidden = 0;
-  #rowHeight = 1;
   #gutter = 0;
   #padding = 0;
   /** Of the rows seen, so that the bar does not come and go while scrolling. */
@@ -44,86 +60,101 @@ export class EditorView implements TextGeometry {
   #stale = true;
   #updating = false;
   #reveal: Reveal | undefined;
+  /** Whether it has been asked to follow the end of its text, and so should do that when it is resized too. */
+  #isLog = false;
   /** Where a run of moves up and down keeps the caret, for as long as the selection is the one that they left. */
-  #goal: { x: number; selection: unknown } | undefined;
+  #goal: { advance: number; rightToLeft: boolean; selection: unknown } | undefined;
 
-  constructor(widget: Scrollable, editing: Editing, font: () => Font) {
-    this.#widget = widget;
+  constructor(editing: Editing, host: ViewHost) {
+    this.#host = host;
+    this.#widget = host.widget;
     this.#editing = editing;
-    this.#font = font;
-    this.screen = new RowScreen(widget);
+    this.coloring = new Coloring(host.widget);
+    this.screen = new RowScreen(host.widget, this.coloring);
+  }
+
+  /** The offset at which the view starts. */
+  get top(): number {
+    return this.#top.offset;
+  }
+
+  /** Has the view start at an offset, which is where its top row has moved to. */
+  keepTop(offset: number): void {
+    const { buffer } = this.#editing;
+    this.#top.moveTo(buffer, Math.min(offset, buffer.length));
+    this.markStale();
   }
 
   /** Has the view brought up to date at the end of this turn, however many changes come before then. */
-  touch(reveal?: Reveal): void {
+  markStale(reveal?: Reveal): void {
     this.#stale = true;
     this.#reveal = reveal ?? this.#reveal;
-    this.#widget[NODE].tree?.core.runtime.loop.request();
+    this.#host.requestTurn();
   }
 
-  /** Forgets the layout, after a change of font or settings; for another buffer, the place too. */
-  reset(toStart = false): void {
+  /** Forgets the layout, after a change of font or settings. */
+  reset(): void {
     this.#layout = undefined;
-    if (toStart) this.#top = this.#topLine = this.#hidden = 0;
     this.#widget.invalidate();
-    this.touch();
+    this.markStale();
+  }
+
+  /** Shows another text from its start. */
+  restart(): void {
+    this.#top.moveTo(this.#editing.buffer, 0);
+    this.#top.hidden = 0;
+    this.#reveal = "nearest";
+    this.coloring.clear();
+    this.reset();
+  }
+
+  /** Keeps the end of the text in view through the changes of this turn, if it is in view now. */
+  followEnd(): void {
+    const { scrollY, viewport, contentSize } = this.#widget;
+    this.#isLog = true;
+    if (viewport.height === 0 || scrollY + viewport.height >= contentSize.height) this.markStale("end");
   }
 
   /** Forgets the colours from a line on. */
   uncolor(line: number): void {
     this.#layout?.uncolor(line);
-    this.touch();
+    this.markStale();
   }
 
   /** Keeps the same text in view after a change. */
   follow(change: TextChange): void {
-    const { offset, removedLength, insertedLength, line, insertedLines, cause } = change, { buffer } = this.#editing;
     this.#layout?.follow(change);
+    this.coloring.follow(change);
+    this.#top.follow(this.#editing.buffer, change);
     this.#stale = true;
-    if (removedLength > 0) this.#widest = 0;
-    if (cause === "load" || this.#top <= offset) return;
-    if (this.#top >= offset + removedLength) this.#top += insertedLength - removedLength;
-    else if (this.#topLine > line) this.#top = buffer.lineStart(Math.min(this.#topLine, line + insertedLines));
-    else this.#top = Math.min(this.#top, offset + insertedLength);
-    this.#topLine = buffer.lineAt(this.#top);
+    if (change.removedLength > 0) this.#widest = 0;
   }
 
   /** Follows the scroll bars, when something else has moved them. */
   scrolled(): void {
     if (this.#updating) return;
-    const { scrollY, viewport, contentSize } = this.#widget, delta = scrollY - this.#scrollY;
-    const layout = this.#currentLayout(), { buffer } = layout, height = this.#rowHeight;
-    if (delta !== 0) {
-      if (!this.wrap || scrollY === 0) {
-        this.#top = buffer.lineStart(Math.min(buffer.lineCount - 1, Math.floor(scrollY / height)));
-        this.#hidden = scrollY % height;
-      } else if (scrollY >= contentSize.height - viewport.height) this.#top = buffer.length;
-      else if (Math.abs(delta) <= viewport.height) this.#scrollBy(delta);
-      else {
-        let low = 0;
-        for (let high = buffer.length; low < high;) {
-          const middle = Math.floor((low + high) / 2);
-          if (this.#estimate(buffer.lineAt(middle), middle) < scrollY) low = middle + 1;
-          else high = middle;
-        }
-        this.#top = low;
-        this.#hidden = 0;
-      }
-      this.#topLine = buffer.lineAt(this.#top);
+    const { scrollY, viewport, contentSize } = this.#widget;
+    const distance = scrollY - this.#scrollY;
+    const layout = this.#currentLayout();
+    if (distance !== 0) {
+      if (!this.wrap || scrollY === 0) this.#top.jumpToLine(layout, scrollY);
+      else if (scrollY >= contentSize.height - viewport.height) this.#top.moveTo(layout.buffer, layout.buffer.length);
+      else if (Math.abs(distance) <= viewport.height) this.#top.scrollBy(layout, distance);
+      else this.#top.jumpToEstimate(layout, scrollY);
     }
     this.#scrollY = scrollY;
     this.#reveal = undefined;
-    this.touch();
+    this.markStale();
   }
 
   /** Lays out what is in view, sets the scroll bars, and invalidates what has changed. */
   update(): void {
     const widget = this.#widget;
     if (!this.#stale || this.#updating || !widget.window || widget.bounds.height === 0) return;
+    const reveal = this.#reveal;
     this.#updating = true;
     try {
-      // A bar that comes or goes changes the viewport, which makes the view stale again.
-      for (let pass = 0, reveal = this.#reveal; this.#stale && pass < 3; pass++) {
+      for (let pass = 0; this.#stale && pass < MAX_PASSES; pass++) {
         this.#stale = false;
         this.#reveal = undefined;
         this.#showRows(reveal);
@@ -135,6 +166,7 @@ export class EditorView implements TextGeometry {
 
   /** Runs `fitBars` for a new size, without taking what that does to the bars for the user's scrolling. */
   arrange(fitBars: () => void): void {
+    if (this.#isLog && !this.#reveal) this.followEnd();
     this.#updating = true;
     try {
       fitBars();
@@ -148,27 +180,33 @@ export class EditorView implements TextGeometry {
   /** Moves the caret by rows or by pages, which scroll the text along. */
   moveVertically(count: number, unit: "row" | "page", extend: boolean): void {
     if (unit === "page") this.update();
-    const editing = this.#editing, layout = this.#currentLayout(), { caret } = editing.selection;
+    const editing = this.#editing;
+    const layout = this.#currentLayout();
+    const { rowHeight } = this.#top;
     const from = layout.rowAt(editing.caretRowOffset);
-    const x = this.#goal?.selection === editing.selection ? this.#goal.x : layout.caretX(from, caret);
-    if (unit === "page") count *= Math.max(1, Math.floor(this.#widget.viewport.height / this.#rowHeight) - 1);
+    const { advance, rightToLeft } = this.#goal?.selection === editing.selection
+      ? this.#goal
+      : { advance: layout.caretAdvance(from, editing.selection.caret), rightToLeft: from.shape.rightToLeft };
+    if (unit === "page") count *= Math.max(1, Math.floor(this.#widget.viewport.height / rowHeight) - 1);
     const { row, moved } = layout.walk(from, count);
-    if (unit === "page") this.#scrollBy(moved * this.#rowHeight);
-    editing.moveTo(moved !== 0 ? layout.offsetAt(row, x) : count < 0 ? 0 : layout.buffer.length, extend);
-    this.#goal = { x, selection: editing.selection };
+    if (unit === "page") this.#top.scrollBy(layout, moved * rowHeight);
+    const target = layout.offsetAt(row, row.shape.rightToLeft === rightToLeft ? advance : layout.mirror(advance));
+    const edge = count < 0 ? 0 : layout.buffer.length;
+    editing.moveTo(moved !== 0 ? target : edge, extend);
+    this.#goal = { advance, rightToLeft, selection: editing.selection };
   }
 
   /** Scrolls by rows, and leaves the caret where it is. */
   scrollRows(count: number): void {
     this.update();
-    this.#scrollBy(count * this.#rowHeight);
-    this.touch();
+    this.#top.scrollBy(this.#currentLayout(), count * this.#top.rowHeight);
+    this.markStale();
   }
 
   /** The column that an offset is drawn at. */
   columnAt(offset: number): number {
     const layout = this.#currentLayout();
-    return Math.round(layout.caretX(layout.rowAt(offset), offset) / layout.cell);
+    return Math.round(layout.caretAdvance(layout.rowAt(offset), offset) / layout.cell);
   }
 
   rowAt(offset: number): PlacedRow {
@@ -178,11 +216,23 @@ export class EditorView implements TextGeometry {
 
   offsetAt(x: number, y: number, under: boolean): number {
     this.update();
-    const layout = this.#currentLayout(), area = this.textArea();
-    const count = Math.floor((y - area.y + this.#hidden) / this.#rowHeight);
-    const { row, moved } = layout.walk(layout.rowAt(this.#top, this.#topLine), count);
+    const layout = this.#currentLayout();
+    const area = this.textArea();
+    const count = Math.floor((y - area.y + this.#top.hidden) / this.#top.rowHeight);
+    const { row, moved } = layout.walk(this.#top.row(layout), count);
     if (moved !== count) return count < 0 ? 0 : layout.buffer.length;
-    return layout.offsetAt(row, x - area.x - this.#padding + layout.scrollX, under);
+    const inContent = x - area.x - this.#padding + layout.scrollX;
+    return layout.offsetAt(row, row.shape.rightToLeft ? layout.mirror(inContent) : inContent, under);
+  }
+
+  boundsOf(start: number, end: number): Rect | undefined {
+    this.update();
+    const place = this.screen.placeOf(start);
+    if (!place) return undefined;
+    const origin = startOf(place.row);
+    const span = place.row.shape.spanOf(start - origin, end - origin);
+    const bounds = { x: place.x + span.x, y: place.y, width: span.width, height: this.#top.rowHeight };
+    return intersect({ ...bounds, width: bounds.width + 1 }, this.textArea()) ? bounds : undefined;
   }
 
   textArea(): Rect {
@@ -196,125 +246,110 @@ export class EditorView implements TextGeometry {
 
   /** The layout does not depend on which bars show, or they could call for each other for ever. */
   #currentLayout(): RowLayout {
-    const widget = this.#widget, { style } = widget, { buffer, tabWidth } = this.#editing;
-    const font = this.#layout?.settings.font ?? this.#font();
-    const digits = this.lineNumbers ? Math.max(LEAST_DIGITS, String(buffer.lineCount).length) : 0;
-    const gutter = digits && (digits + 2) * font.averageWidth, padding = style.px(8);
-    const width = Math.max(1, widget["scrollArea"]().width - style.px(BAR_THICKNESS) - gutter - padding);
+    const { style, bounds } = this.#widget;
+    const { buffer } = this.#editing;
+    const font = this.#layout?.settings.font ?? this.#host.font();
+    const digits = Math.max(LEAST_DIGITS, String(buffer.lineCount).length);
+    const gutter = this.lineNumbers ? (digits + 2) * font.averageWidth : 0;
+    const padding = style.px(8);
+    const room = bounds.width > 0 ? this.#host.scrollArea().width : this.#widget.sizeHint.width;
+    const width = Math.max(1, room - style.px(BAR_THICKNESS) - gutter - padding);
     if (this.#layout?.settings.width === width && gutter === this.#gutter) return this.#layout;
     this.#gutter = gutter;
     this.#padding = padding;
     this.#widest = 0;
-    this.#rowHeight = font.height + style.px(1);
-    this.#hidden = Math.min(this.#hidden, this.#rowHeight - 1);
-    this.#layout = new RowLayout(buffer, { font, tabWidth, wrap: this.wrap, width });
-    this.#layout.scrollX = widget.scrollX;
-    widget["lineStep"] = { x: 2 * font.averageWidth, y: this.#rowHeight };
+    this.#top.setRowHeight(font.height + style.px(1));
+    this.#layout = new RowLayout(buffer, { font, tabWidth: this.tabWidth, wrap: this.wrap, width });
+    this.#layout.scrollX = this.#widget.scrollX;
+    this.#host.setLineStep({ x: 2 * font.averageWidth, y: this.#top.rowHeight });
     return this.#layout;
   }
 
   #showRows(reveal: Reveal | undefined): void {
-    const widget = this.#widget, layout = this.#currentLayout(), { buffer, cell } = layout, height = this.#rowHeight;
-    const { selection, overwrite } = this.#editing, { viewport } = widget;
+    const widget = this.#widget;
+    const layout = this.#currentLayout();
+    const top = this.#top;
+    const { selection, overwrite } = this.#editing;
+    const showsCaret = reveal !== undefined && reveal !== "end";
     layout.scrollX = this.wrap ? 0 : widget.scrollX;
-    const { row: caretRow, x: caretX } = this.#findCaret(layout, reveal !== undefined && !this.wrap);
-    let rows = this.#rows(layout), index = indexIn(rows, caretRow);
-    const caretY = index * height - this.#hidden;
-    if (reveal && (index < 0 || caretY < 0 || caretY + height > viewport.height)) {
-      const above = index < 0 ? selection.caret <= this.#top : caretY < 0, room = Math.max(0, viewport.height - height);
-      this.#putAt(caretRow, reveal === "center" ? Math.floor(room / 2 / height) * height : above ? 0 : room);
-      index = indexIn(rows = this.#rows(layout), caretRow);
+    if (reveal === "end") top.moveTo(layout.buffer, layout.buffer.length);
+    const caret = this.#findCaret(layout, showsCaret && !this.wrap);
+    let rows = top.rowsInView(layout, widget.bounds.height, widget.viewport.height);
+    if (showsCaret && this.#scrollToCaret(layout, caret.row, indexIn(rows, caret.row), reveal)) {
+      rows = top.rowsInView(layout, widget.bounds.height, widget.viewport.height);
     }
-    const first = rows[0], last = rows[rows.length - 1], lastLine = last.block.line;
-    let widest = this.#widest;
-    for (let i = 0; i < rows.length && !this.wrap; i++) {
-      const row = rows[i], width = row.x + row.shape.width + (row.block.line.length - row.to) * cell;
-      if (width > widest) widest = width;
-    }
-    this.#widest = widest;
+    this.#setBars(layout, rows);
+    if (widget.disposed) return;
 
-    let contentHeight = buffer.lineCount * height, y = this.#topLine * height + this.#hidden;
-    if (this.wrap) {
-      y = this.#estimate(this.#topLine, startOf(first)) + this.#hidden;
-      const below = this.#estimate(buffer.lineCount - 1 - lastLine.index, buffer.length - lastLine.start - last.to);
-      contentHeight = y - this.#hidden + rows.length * height + below;
+    const { rowHeight } = top;
+    const area = this.textArea();
+    const x = area.x + this.#padding - layout.scrollX;
+    const y = area.y - top.hidden;
+    this.screen.show(
+      layout,
+      rows,
+      { x, y, rowHeight, area, gutter: this.#gutter },
+      selection,
+      caret.row.block.line.index,
+    );
+    const index = indexIn(rows, caret.row);
+    const width = overwrite ? layout.cell : Math.max(widget.style.line, widget.style.px(1.4));
+    const caretX = caret.row.shape.rightToLeft ? layout.mirror(caret.advance) - (overwrite ? width : 0) : caret.advance;
+    this.invalidateCaret();
+    this.caret = index < 0 ? NO_CARET : { x: x + caretX, y: y + index * rowHeight, width, height: rowHeight };
+    this.invalidateCaret();
+    layout.keep(top.line - 1, rows[rows.length - 1].block.line.index + 1);
+  }
+
+  /** Scrolls if the caret's row, which is the nth on the screen or none, is not all in view. Returns whether it did. */
+  #scrollToCaret(layout: RowLayout, row: ScreenRow, index: number, reveal: Reveal): boolean {
+    const { rowHeight, hidden, offset } = this.#top;
+    const { height } = this.#widget.viewport;
+    const y = index * rowHeight - hidden;
+    if (index >= 0 && y >= 0 && y + rowHeight <= height) return false;
+    const isAbove = index < 0 ? this.#editing.selection.caret <= offset : y < 0;
+    const lowest = Math.max(0, height - rowHeight);
+    const nearest = isAbove ? 0 : lowest;
+    this.#top.putRowAt(layout, row, reveal === "center" ? Math.floor(lowest / 2 / rowHeight) * rowHeight : nearest);
+    return true;
+  }
+
+  /** Has the scroll bars tell where the view is. A handler of their events may dispose the editor. */
+  #setBars(layout: RowLayout, rows: ScreenRow[]): void {
+    const widget = this.#widget;
+    const { viewport, contentSize } = widget;
+    const { cell, scrollX: x } = layout;
+    for (let i = 0; i < rows.length && !this.wrap; i++) {
+      const row = rows[i];
+      const width = row.advance + row.shape.width + (row.block.line.length - row.to) * cell;
+      if (width > this.#widest) this.#widest = width;
     }
-    // In steps, so that typing at the end of the widest line seldom moves the bar.
-    const needed = this.#gutter + this.#padding + widest + cell, step = 16 * cell, x = layout.scrollX;
+    const { y, height } = this.#top.extent(layout, rows);
+    const needed = this.#gutter + this.#padding + this.#widest + cell;
+    const step = WIDTH_STEP * cell;
     const fits = this.wrap || (needed <= viewport.width && x === 0);
     const width = fits ? 0 : Math.max(Math.ceil(needed / step) * step, x + viewport.width);
-    const { contentSize } = widget;
-    if (width !== contentSize.width || contentHeight !== contentSize.height) {
-      widget["contentSize"] = { width, height: contentHeight };
-    }
-    if (widget.disposed) return;
-    if (x !== widget.scrollX || y !== widget.scrollY) widget.scrollTo({ x, y });
-    if (widget.disposed) return;
+    if (width !== contentSize.width || height !== contentSize.height) this.#host.setContentSize({ width, height });
+    if (!widget.disposed && (x !== widget.scrollX || y !== widget.scrollY)) widget.scrollTo({ x, y });
     this.#scrollY = widget.scrollY;
-
-    const area = this.textArea(), left = area.x + this.#padding - x, top = area.y - this.#hidden;
-    const placement = { x: left, y: top, rowHeight: height, area, gutter: this.#gutter };
-    this.screen.show(layout, rows, placement, selection, caretRow.block.line.index);
-    const caretWidth = overwrite ? cell : Math.max(widget.style.line, widget.style.px(1.4));
-    this.invalidateCaret();
-    this.caret = index < 0 ? NO_CARET : { x: left + caretX, y: top + index * height, width: caretWidth, height };
-    this.invalidateCaret();
-    layout.keep(this.#topLine - 1, lastLine.index + 1);
   }
 
-  /** The rows in view, having scrolled back if they would leave room below the last. */
-  #rows(layout: RowLayout, mayScroll = true): Row[] {
-    const widget = this.#widget, height = this.#rowHeight;
-    const count = Math.ceil((widget.bounds.height + this.#hidden) / height),
-      rows = [layout.rowAt(this.#top, this.#topLine)];
-    for (let row; rows.length < count && (row = layout.next(rows[rows.length - 1]));) rows.push(row);
-    this.#setTop(rows[0]);
-    const room = widget.viewport.height;
-    if (!mayScroll || rows.length * height - this.#hidden >= room || this.#top + this.#hidden === 0) return rows;
-    this.#putAt(rows[rows.length - 1], room - height);
-    return this.#rows(layout, false);
-  }
-
-  #setTop(row: Row): void {
-    this.#top = this.wrap ? startOf(row) : row.block.line.start;
-    this.#topLine = row.block.line.index;
-  }
-
-  /** Scrolls so that a row is `y` below the top of the view, or as near to that as the text allows. */
-  #putAt(row: Row, y: number): void {
-    const count = Math.floor(-y / this.#rowHeight), reached = this.#currentLayout().walk(row, count);
-    this.#setTop(reached.row);
-    this.#hidden = reached.moved === count ? -y - count * this.#rowHeight : 0;
-  }
-
-  #scrollBy(distance: number): void {
-    this.#putAt(this.#currentLayout().rowAt(this.#top, this.#topLine), -this.#hidden - distance);
-  }
-
-  /** The caret's row and place. To reveal it, scrolls a good way past it, so that the next keys need not. */
-  #findCaret(layout: RowLayout, reveal: boolean): { row: Row; x: number } {
-    const { caret } = this.#editing.selection, { cell } = layout, room = Math.max(0, layout.settings.width - cell);
+  /** The caret's row and advance. To reveal it, scrolls a good way past it, so that the next keys need not. */
+  #findCaret(layout: RowLayout, reveal: boolean): { row: ScreenRow; advance: number } {
+    const { caret } = this.#editing.selection;
+    const room = Math.max(0, layout.settings.width - layout.cell);
     for (let tries = 0;; tries++) {
-      const row = layout.rowAt(this.#editing.caretRowOffset), { line } = row.block;
-      const x = layout.caretX(row, caret), column = caret - line.start;
-      const shows = x >= layout.scrollX && x <= layout.scrollX + room && column >= row.from && column <= row.to;
-      if (shows || !reveal || tries === MAX_REVEAL_TRIES) return { row, x };
+      const row = layout.rowAt(this.#editing.caretRowOffset);
+      const { line } = row.block;
+      const advance = layout.caretAdvance(row, caret);
+      const column = caret - line.start;
+      const inView = advance >= layout.scrollX && advance <= layout.scrollX + room;
+      const shows = inView && column >= row.from && column <= row.to;
+      if (shows || !reveal || tries === MAX_REVEAL_TRIES) return { row, advance };
       // A long line's columns are only estimated until they are in view, so wide characters take a few tries.
-      const lead = room * (tries === 0 && x < layout.scrollX ? 0.25 : 0.75 / 2 ** tries);
-      const place = layout.isWindowed(line) ? column * cell : x;
+      const lead = room * (tries === 0 && advance < layout.scrollX ? 0.25 : 0.75 / 2 ** tries);
+      const place = layout.isWindowed(line) ? column * layout.cell : advance;
       layout.scrollX = place <= room && tries === 0 ? 0 : Math.max(0, Math.round(place - lead));
     }
   }
-
-  /** About how high some lines and units are when wrapped: on average a line leaves half a row empty. */
-  #estimate(lines: number, units: number): number {
-    const { settings, cell } = this.#layout!;
-    return Math.ceil(Math.max(lines, lines / 2 + units * cell / Math.max(cell, settings.width))) * this.#rowHeight;
-  }
-}
-
-/** A row may have been laid out twice, so it is known by its place in the text. */
-function indexIn(rows: Row[], row: Row): number {
-  const index = rows.indexOf(row);
-  return index >= 0 ? index : rows.findIndex((other) => other.block.line === row.block.line && other.from === row.from);
 }

@@ -1,17 +1,28 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { Timer } from "../../app/timers.ts";
+import { contains, type Point, type Rect } from "../../base/rect.ts";
+import { word } from "../../base/words.ts";
 import { showContextMenu } from "../../menu/context_menu.ts";
-import type { Point, Rect } from "../../base/rect.ts";
 import type { TextRange } from "../../text/boundaries.ts";
+import type { Painter } from "../../ui/painter.ts";
 import type { Widget } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
+import { showsFocus } from "../../ui/widget_access.ts";
 import { CaretMoves, type TextRows } from "./caret_moves.ts";
-import type { Editing } from "./editing.ts";
+import type { Editing, TextUnit } from "./editing.ts";
 
-/** What {@linkcode Interaction} needs to know of how a widget shows its text. */
+/** A text widget, with those of its protected members that its helpers need. */
+export interface TextHost {
+  readonly widget: Widget;
+  every(milliseconds: number, handler: () => unknown): Timer | undefined;
+  holdsPointer(): boolean;
+}
+
+/** How a widget shows its text. */
 export interface TextGeometry extends TextRows {
   /** The caret's offset for a point in the widget, which may lie outside it; with `under`, that of the character there. */
   offsetAt(x: number, y: number, under: boolean): number;
+  /** Where one grapheme is in the widget, or for an empty range a caret of no width, if that is in view. */
+  boundsOf(start: number, end: number): Rect | undefined;
   /** Where the text is shown. Dragging beyond it scrolls. */
   textArea(): Rect;
   /** Has the caret painted again. */
@@ -22,64 +33,86 @@ const BLINK_MS = 530;
 const BLINK_LIMIT_MS = 10_000;
 const AUTO_SCROLL_MS = 40;
 
-// deno-fmt-ignore
-const MOVES: Record<string, readonly [unit: "grapheme" | "word" | "line" | "text", forward: boolean] | undefined> = {
-  "Left": ["grapheme", false], "Right": ["grapheme", true],
-  "Ctrl+Left": ["word", false], "Ctrl+Right": ["word", true],
-  "Home": ["line", false], "End": ["line", true],
-  "Ctrl+Home": ["text", false], "Ctrl+End": ["text", true],
+const MOVES: Record<string, { unit: TextUnit; forward: boolean } | undefined> = {
+  "Left": { unit: "grapheme", forward: false },
+  "Right": { unit: "grapheme", forward: true },
+  "Ctrl+Left": { unit: "word", forward: false },
+  "Ctrl+Right": { unit: "word", forward: true },
+  "Home": { unit: "line", forward: false },
+  "End": { unit: "line", forward: true },
+  "Ctrl+Home": { unit: "text", forward: false },
+  "Ctrl+End": { unit: "text", forward: true },
 };
 
-// deno-fmt-ignore
-const ERASURES: Record<string, readonly [unit: "grapheme" | "word", forward: boolean] | undefined> = {
-  "Backspace": ["grapheme", false], "Shift+Backspace": ["grapheme", false], "Delete": ["grapheme", true],
-  "Ctrl+Backspace": ["word", false], "Ctrl+Delete": ["word", true],
+const ERASURES: Record<string, { unit: "grapheme" | "word"; forward: boolean } | undefined> = {
+  "Backspace": { unit: "grapheme", forward: false },
+  "Shift+Backspace": { unit: "grapheme", forward: false },
+  "Delete": { unit: "grapheme", forward: true },
+  "Ctrl+Backspace": { unit: "word", forward: false },
+  "Ctrl+Delete": { unit: "word", forward: true },
 };
 
-// deno-fmt-ignore
 const COMMANDS: Record<string, string | undefined> = {
-  "Ctrl+Z": "undo", "Ctrl+Shift+Z": "redo", "Ctrl+Y": "redo", "Ctrl+A": "selectAll",
-  "Ctrl+X": "cut", "Ctrl+C": "copy", "Ctrl+V": "paste",
-  "Shift+Delete": "cut", "Ctrl+Insert": "copy", "Shift+Insert": "paste",
+  "Ctrl+Z": "undo",
+  "Ctrl+Shift+Z": "redo",
+  "Ctrl+Y": "redo",
+  "Ctrl+A": "selectAll",
+  "Ctrl+X": "cut",
+  "Ctrl+C": "copy",
+  "Ctrl+V": "paste",
+  "Shift+Delete": "cut",
+  "Ctrl+Insert": "copy",
+  "Shift+Insert": "paste",
 };
+
+const interactions = new WeakMap<Widget, Interaction>();
+
+/** How text is dropped on a widget, if it is one of the text widgets. */
+export function textDropTarget(widget: Widget): Pick<Interaction, "showDropCaret" | "drop"> | undefined {
+  return interactions.get(widget);
+}
 
 /** Turns keys and the pointer into editing, and blinks the caret: what the text widgets have in common. */
 export class Interaction {
-  readonly #widget: Widget;
+  readonly #host: TextHost;
   readonly #editing: Editing;
   readonly #geometry: TextGeometry;
   readonly #moves: CaretMoves;
   #drag: { origin: TextRange; clicks: number; at: Point; timer?: Timer } | undefined;
+  #dropCaret: Rect | undefined;
   #blinker: Timer | undefined;
   #lit = true;
   #wantsBlinker = false;
   #lastActive = 0;
 
-  constructor(widget: Widget, editing: Editing, geometry: TextGeometry) {
-    this.#widget = widget;
+  constructor(host: TextHost, editing: Editing, geometry: TextGeometry) {
+    this.#host = host;
     this.#editing = editing;
     this.#geometry = geometry;
     this.#moves = new CaretMoves(editing, geometry);
-    widget.focusable = true;
-    widget.role = "textbox";
-    widget.on("blur", () => this.#rest());
+    host.widget.on("blur", () => this.#stopBlinking());
+    interactions.set(host.widget, this);
   }
 
   /** Whether the widget has the focus in a window that has the keyboard. */
   get active(): boolean {
-    return this.#widget.focused && this.#widget.window!.focused;
+    return showsFocus(this.#host.widget);
   }
 
-  /** Whether to draw the caret in the paint under way. */
-  paintsCaret(): boolean {
+  /** Draws the caret, if it is in view and lit, and the place where dragged text would land. */
+  paintCarets(painter: Painter, caret: Rect | undefined): void {
+    const { colors } = painter.style;
     if (this.#wantsBlinker) {
       this.#wantsBlinker = false;
       // Making a timer, above all a process's first, must not hold up the pixels.
       queueMicrotask(() => {
-        if (this.active) this.#blinker ??= this.#widget[NODE].startTimer(BLINK_MS, true, () => this.#blink());
+        if (this.active) this.#blinker ??= this.#host.every(BLINK_MS, () => this.#blink());
       });
     }
-    return this.#lit && this.#widget.focused;
+    if (this.#dropCaret) painter.fill(this.#dropCaret, colors.accent);
+    else if (caret && this.#lit && this.#host.widget.focused) {
+      painter.fill(caret, this.active ? colors.text : colors.mutedText);
+    }
   }
 
   /** Shows the caret, and lets it blink for another while. The caller has it painted. */
@@ -92,23 +125,43 @@ export class Interaction {
   /** Follows the focus, which may have come or gone. */
   focusChanged(): void {
     if (this.active) this.wake();
-    else this.#rest();
+    else this.#stopBlinking();
+  }
+
+  /**
+   * Shows where text that is dragged to a point of the widget would land, and gives that offset. With no point, or if
+   * the user cannot edit the text, it shows and gives nothing.
+   */
+  showDropCaret(point: Point | undefined): number | undefined {
+    const { widget } = this.#host;
+    const accepts = point && widget.enabled && !this.#editing.readOnly;
+    const offset = accepts ? this.#geometry.offsetAt(point.x, point.y, false) : undefined;
+    const place = offset === undefined ? undefined : this.#geometry.boundsOf(offset, offset);
+    if (this.#dropCaret) widget.invalidate(this.#dropCaret);
+    this.#dropCaret = place && { ...place, width: widget.style.px(2) };
+    if (this.#dropCaret) widget.invalidate(this.#dropCaret);
+    this.#geometry.invalidateCaret();
+    return offset;
+  }
+
+  /** Enters text at a point of the widget, as the user's edit. */
+  drop(point: Point, text: string): void {
+    const offset = this.showDropCaret(point);
+    this.showDropCaret(undefined);
+    if (offset !== undefined) this.#editing.enter(offset, offset, this.#editing.adapt(text), false);
   }
 
   /** Acts on a key, and returns whether it was one of ours. */
-  key(event: KeyEvent): boolean {
-    const editing = this.#editing, { hotkey, shift, text } = event;
+  key({ hotkey, shift, text }: KeyEvent): boolean {
+    const editing = this.#editing;
     if (text >= " ") {
       editing.type(text);
       return !editing.readOnly;
     }
-    const move = MOVES[shift ? hotkey.replace("Shift+", "") : hotkey], erasure = ERASURES[hotkey];
-    if (move) {
-      const unit = move[0], forward = move[1];
-      if (unit === "text") editing.move(unit, forward, shift);
-      else if (unit === "line") this.#moves.toEdge(forward, shift);
-      else this.#moves.sideways(unit, forward, shift);
-    } else if (erasure) editing.erase(erasure[0], erasure[1]);
+    const move = MOVES[shift ? hotkey.replace("Shift+", "") : hotkey];
+    const erasure = ERASURES[hotkey];
+    if (move) this.#move(move.unit, move.forward, shift);
+    else if (erasure) editing.erase(erasure.unit, erasure.forward);
     else {
       const command = editing.command(COMMANDS[hotkey] ?? "");
       if (!command) return false;
@@ -125,7 +178,7 @@ export class Interaction {
         return this.#press(event, clicks);
       case "pointermove":
       case "dragmove":
-        if (!drag || !this.#holdsPointer()) return false;
+        if (!drag || !this.#stillDragging()) return false;
         if (event.x !== drag.at.x || event.y !== drag.at.y) this.#dragTo(event);
         return true;
       case "pointerup":
@@ -140,12 +193,30 @@ export class Interaction {
     }
   }
 
+  #move(unit: TextUnit, forward: boolean, extend: boolean): void {
+    if (unit === "text") this.#editing.move(unit, forward, extend);
+    else if (unit === "line") this.#moves.toEdge(forward, extend);
+    else this.#moves.sideways(unit, forward, extend);
+  }
+
+  /** What one, two or three clicks at an offset select. */
+  #rangeAt(offset: number, clicks: number): TextRange {
+    const { buffer, secret, multiline } = this.#editing;
+    if (clicks < 2) return { start: offset, end: offset };
+    if (clicks === 2 && !secret) return buffer.wordAt(offset);
+    if (!multiline) return { start: 0, end: buffer.length };
+    const line = buffer.lineAt(offset);
+    const end = line + 1 < buffer.lineCount ? buffer.lineStart(line + 1) : buffer.length;
+    return { start: buffer.lineStart(line), end };
+  }
+
   #press(event: PointerEvent, clicks: number): boolean {
-    const editing = this.#editing, { anchor, start, end } = editing.selection;
+    const editing = this.#editing;
+    const { anchor, start, end } = editing.selection;
     const offset = this.#geometry.offsetAt(event.x, event.y, event.button === "left" && clicks === 2);
     this.#endDrag();
     if (event.button === "left") {
-      const origin = event.shift ? { start: anchor, end: anchor } : editing.rangeAt(offset, clicks);
+      const origin = event.shift ? { start: anchor, end: anchor } : this.#rangeAt(offset, clicks);
       this.#drag = { origin, clicks, at: event };
       this.#extendTo(offset);
     } else if (event.button === "middle" && !editing.readOnly) {
@@ -156,29 +227,33 @@ export class Interaction {
     return true;
   }
 
-  #holdsPointer(): boolean {
-    const node = this.#widget[NODE], holds = node.tree?.pointer.captured === node;
+  /** Ends a drag whose release went elsewhere. */
+  #stillDragging(): boolean {
+    const holds = this.#host.holdsPointer();
     if (!holds) this.#endDrag();
     return holds;
   }
 
   /** Beyond the text area the selection grows by the clock, faster the further out the pointer is. */
   #dragTo(at: Point): void {
-    const drag = this.#drag!, { x, y, width, height } = this.#geometry.textArea();
+    const drag = this.#drag!;
     const extend = (): void => this.#extendTo(this.#geometry.offsetAt(drag.at.x, drag.at.y, drag.clicks === 2));
     drag.at = at;
-    if (at.x >= x && at.x < x + width && at.y >= y && at.y < y + height) {
+    if (contains(this.#geometry.textArea(), at.x, at.y)) {
       drag.timer?.dispose();
       drag.timer = undefined;
     } else if (drag.timer) return;
-    else drag.timer = this.#widget[NODE].startTimer(AUTO_SCROLL_MS, true, () => this.#holdsPointer() && extend());
+    else drag.timer = this.#host.every(AUTO_SCROLL_MS, () => this.#stillDragging() && extend());
     extend();
   }
 
   #extendTo(offset: number): void {
-    const editing = this.#editing, { origin, clicks } = this.#drag!, range = editing.rangeAt(offset, clicks);
+    const editing = this.#editing;
+    const { origin, clicks } = this.#drag!;
+    const range = this.#rangeAt(offset, clicks);
     // The program may have shortened the text since the press.
-    const start = Math.min(origin.start, editing.buffer.length), end = Math.min(origin.end, editing.buffer.length);
+    const start = Math.min(origin.start, editing.buffer.length);
+    const end = Math.min(origin.end, editing.buffer.length);
     if (range.start < start) editing.pick(end, range.start);
     else editing.pick(start, Math.max(end, range.end));
   }
@@ -188,33 +263,41 @@ export class Interaction {
     this.#drag = undefined;
   }
 
+  #menuItem(label: string, id: string, hotkey?: string) {
+    const current = () => this.#editing.command(id)!;
+    return { label, hotkey, command: { enabled: () => current().enabled === true, run: () => current().run() } };
+  }
+
   #showMenu(at: PointerEvent): void {
-    const item = (label: string, id: string, hotkey?: string) => {
-      const now = () => this.#editing.command(id)!;
-      return { label, hotkey, command: { enabled: () => now().enabled === true, run: () => now().run() } };
-    };
-    showContextMenu(this.#widget, [
-      item("_Undo", "undo", "Ctrl+Z"),
-      item("_Redo", "redo", "Ctrl+Shift+Z"),
+    const { widget } = this.#host;
+    const copy = this.#menuItem(word("_Copy"), "copy", "Ctrl+C");
+    const selectAll = this.#menuItem(word("Select _All"), "selectAll", "Ctrl+A");
+    if (widget.role === "label") {
+      showContextMenu(widget, [copy, selectAll], at);
+      return;
+    }
+    showContextMenu(widget, [
+      this.#menuItem(word("_Undo"), "undo", "Ctrl+Z"),
+      this.#menuItem(word("_Redo"), "redo", "Ctrl+Shift+Z"),
       "separator",
-      item("Cu_t", "cut", "Ctrl+X"),
-      item("_Copy", "copy", "Ctrl+C"),
-      item("_Paste", "paste", "Ctrl+V"),
-      item("_Delete", "delete"),
+      this.#menuItem(word("Cu_t"), "cut", "Ctrl+X"),
+      copy,
+      this.#menuItem(word("_Paste"), "paste", "Ctrl+V"),
+      this.#menuItem(word("_Delete"), "delete"),
       "separator",
-      item("Select _All", "selectAll", "Ctrl+A"),
+      selectAll,
     ], at);
   }
 
   #blink(): void {
     const idle = performance.now() - this.#lastActive;
     if (idle < BLINK_MS) return;
-    if (idle >= BLINK_LIMIT_MS || !this.active) this.#rest();
+    if (idle >= BLINK_LIMIT_MS || !this.active) this.#stopBlinking();
     else this.#lit = !this.#lit;
     this.#geometry.invalidateCaret();
   }
 
-  #rest(): void {
+  #stopBlinking(): void {
     this.#blinker?.dispose();
     this.#blinker = undefined;
     this.#wantsBlinker = false;

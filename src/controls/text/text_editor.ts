@@ -1,82 +1,31 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { CommandId } from "../../app/messages.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
-import type { Font } from "../../font/font.ts";
+import { checkInteger, checkOptionalFunction, checkOptions, checkString, refusal } from "../../base/checks.ts";
 import { intersect, type Point, type Rect } from "../../base/rect.ts";
+import type { Font } from "../../font/font.ts";
 import type { TextRange } from "../../text/boundaries.ts";
-import { checkRange, TextBuffer } from "../../text/text_buffer.ts";
+import { TextBuffer } from "../../text/text_buffer.ts";
 import type { TextSelection } from "../../text/undo_history.ts";
+import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Command } from "../../ui/commands.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { checkString, type Widget, type WidgetOptions } from "../../ui/widget.ts";
-import { NODE } from "../../ui/widget_node.ts";
+import type { Widget } from "../../ui/widget.ts";
 import { Scrollable } from "../scrolling/scrollable.ts";
-import { Editing } from "./editing.ts";
+import { describeText } from "./accessible_text.ts";
+import type { Highlighter } from "./coloring.ts";
+import { Editing, selected, type UserAct } from "./editing.ts";
+import { EditorKeys } from "./editor_keys.ts";
 import { EditorView, type Reveal } from "./editor_view.ts";
 import { Interaction } from "./interaction.ts";
-import type { Highlighter } from "./row_screen.ts";
+import { checkLabelColor } from "./spans.ts";
+import type { TextAppendOptions, TextEditorEvents, TextEditorOptions, TextPosition } from "./text_editor_options.ts";
 
-export type { Highlighter, HighlightLine, HighlightRange } from "./row_screen.ts";
-
-/** How to make a {@linkcode TextEditor}. Each of these but `border` is also a property. */
-export interface TextEditorOptions extends WidgetOptions {
-  /** The text to edit. Several editors can share one buffer, and none disposes it. */
-  buffer?: TextBuffer;
-  /** The text of a new buffer, in place of `buffer`. */
-  text?: string;
-  /** Whether lines are numbered. False by default. */
-  lineNumbers?: boolean;
-  /** Whether long lines break between words to fit. False by default. */
-  wrap?: boolean;
-  /** Columns from one tab stop to the next. 4 by default. */
-  tabWidth?: number;
-  /** Whether Tab types spaces. False by default. */
-  insertSpaces?: boolean;
-  /** Whether the user can only select and copy. */
-  readOnly?: boolean;
-  /** By default that of the theme's monospaced font. */
-  fontFamily?: string;
-  /** In points. By default that of the theme's monospaced font. */
-  fontSize?: number;
-  /** Gives the colours of a line's text. */
-  highlight?: Highlighter;
-  /** Gives the colours behind a line's text, such as those of search matches. */
-  marks?: Highlighter;
-  /** Whether it has an outline and a focus ring, as suits a form. False by default. */
-  border?: boolean;
-}
-
-/** A place in a text. Both numbers count from 0. */
-export interface TextPosition {
-  /** The line. */
-  readonly line: number;
-  /** How many UTF-16 units of the line come before it. */
-  readonly column: number;
-}
-
-/** The events of a {@linkcode TextEditor}. */
-export interface TextEditorEvents {
-  /** The user edited the text. The buffer's own `change` event tells of every edit, and what it was. */
-  change: void;
-  /** The caret or the selection moved, whoever moved it. */
-  selectionchange: TextSelection & TextRange;
-  /** The user pressed Insert, which set `overwrite` to this. */
-  overwritechange: boolean;
-}
-
-// deno-fmt-ignore
-const VERTICAL_MOVES: Record<string, readonly [count: number, unit: "row" | "page"] | undefined> = {
-  Up: [-1, "row"], Down: [1, "row"], PageUp: [-1, "page"], PageDown: [1, "page"],
-};
-
-function checkHook(hook: Highlighter | undefined, name: string): Highlighter | undefined {
-  if (hook === undefined || typeof hook === "function") return hook;
-  throw new TypeError(`Cannot set ${name} to ${hook}: it must be a function, or undefined`);
-}
+const MOST_TAB_WIDTH = 32;
 
 function checkBuffer(buffer: TextBuffer): TextBuffer {
   if (buffer instanceof TextBuffer) return buffer;
-  throw new TypeError(`Cannot edit ${buffer}: it must be a TextBuffer`);
+  throw refusal(buffer, "edit", "a TextBuffer");
 }
 
 /** An editor for text of any size. Its cost depends on what is in view, not on the length of the text or of a line. */
@@ -84,9 +33,11 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   readonly #editing: Editing;
   readonly #view: EditorView;
   readonly #interaction: Interaction;
+  readonly #keys: EditorKeys;
   readonly #border: boolean;
   #fontChanges: { family?: string; size?: number } = {};
   #reported: TextSelection;
+  /** The states that it was last painted for. Hovering is not among them, and so paints nothing. */
   #look = "";
 
   /** Makes an editor with the caret at the top. */
@@ -95,16 +46,35 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     if (options.buffer !== undefined && options.text !== undefined) {
       throw new TypeError("Cannot make a TextEditor with both a buffer and a text: give one of them");
     }
-    const widget = this as Widget, buffer = checkBuffer(options.buffer ?? new TextBuffer(options.text));
+    const widget = this as Widget;
+    const buffer = checkBuffer(options.buffer ?? new TextBuffer(options.text));
     this.#editing = new Editing(widget, new TextBuffer(), true, {
       textChanged: (change) => this.#view.follow(change),
       settled: (act) => this.#settled(act),
     });
-    this.#view = new EditorView(this as Scrollable, this.#editing, () => this.#font);
-    this.#interaction = new Interaction(widget, this.#editing, this.#view);
+    this.#view = new EditorView(this.#editing, {
+      widget: this as Scrollable,
+      font: () => this.#font,
+      scrollArea: () => this.scrollArea(),
+      requestTurn: () => this.requestTurn(),
+      setContentSize: (size) => this.contentSize = size,
+      setLineStep: (step) => this.lineStep = step,
+    });
+    this.#interaction = new Interaction(
+      {
+        widget,
+        every: (milliseconds, handler) => this.every(milliseconds, handler),
+        holdsPointer: () => this.holdsPointer,
+      },
+      this.#editing,
+      this.#view,
+    );
+    this.#keys = new EditorKeys(this.#editing, this.#view);
     this.#reported = this.#editing.selection;
     this.#border = Boolean(options.border);
-    this.cursor = "text";
+    this.role = "textbox";
+    this.focusable = options.focusable ?? true;
+    this.cursor = options.cursor ?? "text";
     this.lineNumbers = options.lineNumbers ?? false;
     this.wrap = options.wrap ?? false;
     this.tabWidth = options.tabWidth ?? 4;
@@ -123,24 +93,27 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     return this.#editing.buffer;
   }
   set buffer(buffer: TextBuffer) {
-    this[NODE].open("change");
+    this.checkNotDisposed("change");
     if (checkBuffer(buffer) === this.buffer) return;
     this.#editing.buffer = buffer;
-    this.#view.reset(true);
+    this.#view.restart();
     this.select(0);
   }
 
-  /** All the text. Setting it is one edit, which can be undone, and puts the caret at the top. */
+  /**
+   * All the text. Setting it is one edit, which can be undone. A new version of the same text keeps the caret, the
+   * selection and the view in their places; another text altogether starts at the top.
+   */
   get text(): string {
     return this.buffer.slice();
   }
   set text(text: string) {
-    this[NODE].open("change");
-    checkString(text, "an editor's text");
-    // A snapshot finishes any load, whose rest would otherwise come after the new text.
-    this.buffer.replace(0, this.buffer.snapshot().length, text);
-    this.#view.reset(true);
-    this.select(0);
+    this.checkNotDisposed("change");
+    checkString(text, "set an editor's text to");
+    const { top } = this.#view;
+    const rewriting = this.#editing.rewrite(text);
+    if (rewriting) this.#view.keepTop(rewriting.follow(top));
+    else if (!this.disposed) this.#view.restart();
   }
 
   /** Whether lines are numbered. */
@@ -163,20 +136,19 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Columns from one tab stop to the next, from 1 to 32. */
   get tabWidth(): number {
-    return this.#editing.tabWidth;
+    return this.#view.tabWidth;
   }
   set tabWidth(tabWidth: number) {
-    checkRange("the tab width", tabWidth, 1, 32);
-    this.#editing.tabWidth = tabWidth;
+    this.#view.tabWidth = checkInteger(tabWidth, "set the tab width to", 1, MOST_TAB_WIDTH);
     this.#view.reset();
   }
 
   /** Whether Tab types spaces. */
   get insertSpaces(): boolean {
-    return this.#editing.insertSpaces;
+    return this.#keys.insertSpaces;
   }
   set insertSpaces(insertSpaces: boolean) {
-    this.#editing.insertSpaces = Boolean(insertSpaces);
+    this.#keys.insertSpaces = Boolean(insertSpaces);
   }
 
   /** Whether the user can only select and copy. The program can still edit. */
@@ -185,6 +157,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   }
   set readOnly(readOnly: boolean) {
     this.#editing.readOnly = Boolean(readOnly);
+    this.#view.markStale();
   }
 
   /** Whether typing replaces the characters after the caret. */
@@ -193,7 +166,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
   }
   set overwrite(overwrite: boolean) {
     this.#editing.overwrite = Boolean(overwrite);
-    this.#view.touch();
+    this.#view.markStale();
   }
 
   /** The font's family. Setting `undefined` goes back to the theme's. */
@@ -214,19 +187,19 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Gives the colours of a line's text. It is asked again when the line is edited or the theme changes. */
   get highlight(): Highlighter | undefined {
-    return this.#view.screen.hooks.colors;
+    return this.#view.coloring.hooks.colors;
   }
   set highlight(highlight: Highlighter | undefined) {
-    this.#view.screen.hooks.colors = checkHook(highlight, "highlight");
+    this.#view.coloring.hooks.colors = checkOptionalFunction(highlight, "set highlight to");
     this.refreshHighlight();
   }
 
   /** Gives the colours behind a line's text, such as those of search matches. It is asked when `highlight` is. */
   get marks(): Highlighter | undefined {
-    return this.#view.screen.hooks.marks;
+    return this.#view.coloring.hooks.marks;
   }
   set marks(marks: Highlighter | undefined) {
-    this.#view.screen.hooks.marks = checkHook(marks, "marks");
+    this.#view.coloring.hooks.marks = checkOptionalFunction(marks, "set marks to");
     this.refreshHighlight();
   }
 
@@ -242,13 +215,14 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** The caret's line and column. */
   get caretPosition(): TextPosition {
-    const { buffer, selection: { caret } } = this.#editing, line = buffer.lineAt(caret);
+    const { buffer, selection: { caret } } = this.#editing;
+    const line = buffer.lineAt(caret);
     return { line, column: caret - buffer.lineStart(line) };
   }
 
   /** Selects from `anchor` to `caret`, or only places the caret, and scrolls to it unless `reveal` is false. */
   select(anchor: number, caret: number = anchor, options: { reveal?: boolean } = {}): void {
-    this[NODE].open("select in");
+    this.checkNotDisposed("select in");
     this.#editing.select(anchor, caret);
     if (options.reveal ?? true) this.#reveal("center");
   }
@@ -260,24 +234,48 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Puts the caret at a line and column, both from 0, and scrolls to it. One past the last counts as the last. */
   goTo(line: number, column = 0): void {
-    checkRange("a line", line, 0, Number.MAX_SAFE_INTEGER);
-    checkRange("a column", column, 0, Number.MAX_SAFE_INTEGER);
-    const { buffer } = this, index = Math.min(line, buffer.lineCount - 1);
+    checkInteger(line, "go to the line", 0);
+    checkInteger(column, "go to the column", 0);
+    const { buffer } = this;
+    const index = Math.min(line, buffer.lineCount - 1);
     this.select(Math.min(buffer.lineStart(index) + column, buffer.lineEnd(index)));
   }
 
   /** Replaces the selection with exactly this text, as one step to undo, and scrolls to the caret after it. */
   insert(text: string): void {
-    this[NODE].open("insert into");
-    if (typeof text !== "string") throw new TypeError(`Cannot insert ${text}: it must be a string`);
-    this.#editing.insert(text);
+    this.checkNotDisposed("insert into");
+    checkString(text, "insert");
+    const { start, end } = this.#editing.selection;
+    this.#editing.replace(start, end, text, selected(start + text.length), "program");
     this.#reveal("nearest");
+  }
+
+  /** Adds text at the end, as to a log. The selection stays, and the view follows the end only if it showed it. */
+  append(text: string, options: TextAppendOptions = {}): void {
+    this.checkNotDisposed("append to");
+    checkString(text, "append");
+    const { color, maxLines = Infinity } = checkOptions(options, "append text");
+    if (color !== undefined) checkLabelColor(color, "append text in the colour");
+    if (maxLines !== Infinity) checkInteger(maxLines, "set maxLines to", 1);
+    const { buffer } = this;
+    // A snapshot finishes the load, whose rest would otherwise come after this text.
+    if (buffer.loading) buffer.snapshot();
+    const hadHistory = buffer.canUndo || buffer.canRedo;
+    if (!this.holdsPointer) this.#view.followEnd();
+    const start = buffer.length;
+    buffer.replace(start, start, text);
+    if (color !== undefined) this.#view.coloring.paintLast(start, start + text.length, color);
+    this.#view.uncolor(buffer.lineAt(start));
+    const lastLineIsEmpty = buffer.lineStart(buffer.lineCount - 1) === buffer.length;
+    const surplus = buffer.lineCount - (lastLineIsEmpty ? 1 : 0) - maxLines;
+    if (surplus > 0) buffer.replace(0, buffer.lineStart(surplus), "");
+    // A log that nobody edits must not fill the memory with steps to undo.
+    if (!hadHistory) buffer.clearHistory();
   }
 
   /** Has `highlight` and `marks` asked again from a line on, as when an edit opens a comment that runs further down. */
   refreshHighlight(fromLine = 0): void {
-    checkRange("a line", fromLine, 0, Number.MAX_SAFE_INTEGER);
-    this.#view.uncolor(fromLine);
+    this.#view.uncolor(checkInteger(fromLine, "refresh the colours from the line", 0));
   }
 
   /** Scrolls as near to a position as the text allows. With `wrap`, distances down are estimates. */
@@ -293,7 +291,9 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Leaves room for the border, or a little above the first line. */
   protected override scrollArea(): Rect {
-    const { style, bounds: { width, height } } = this, top = style.px(4), edge = this.#border ? style.px(3) : 0;
+    const { style, bounds: { width, height } } = this;
+    const top = style.px(4);
+    const edge = this.#border ? style.px(3) : 0;
     return { x: edge, y: top, width: Math.max(0, width - 2 * edge), height: Math.max(0, height - top - edge) };
   }
 
@@ -304,7 +304,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** @internal */
   protected override onViewportChange(): void {
-    this.#view.touch();
+    this.#view.markStale();
   }
 
   /** @internal */
@@ -314,22 +314,26 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Draws the text, the selection, the caret and the line numbers. */
   protected override paint(painter: Painter): void {
-    const view = this.#view, { colors } = this.style, { active } = this.#interaction;
+    const view = this.#view;
+    const { colors } = this.style;
+    const { active } = this.#interaction;
     const fill = this.enabled ? colors.surface : colors.background;
     if (this.#border) {
       const whole = { ...this.bounds, x: 0, y: 0 };
       painter.box(whole, { fill, border: colors.border });
-      if (this.focused) painter.focusRing(whole);
+      if (active) painter.focusRing(whole);
     } else painter.fill(painter.damage, fill);
     // Among marks the selection is the current match, which must stand out while a search field has the focus.
     view.screen.paint(painter, active || this.marks ? colors.selection : colors.inactiveSelection);
-    if (!this.#interaction.paintsCaret()) return;
-    const { caret } = view, height = this.overwrite ? this.style.px(2) : caret.height;
-    const bar = intersect(
-      { x: caret.x, y: caret.y + caret.height - height, width: caret.width, height },
-      view.textArea(),
-    );
-    if (bar) painter.fill(bar, active ? colors.text : colors.mutedText);
+    const { x, y, width, height } = view.caret;
+    const thickness = this.overwrite ? Math.min(height, this.style.px(2)) : height;
+    const bar = intersect({ x, y: y + height - thickness, width, height: thickness }, view.textArea());
+    this.#interaction.paintCarets(painter, bar ?? undefined);
+  }
+
+  /** Its text, caret and selection, which are read only as far as they are asked for. */
+  protected override accessibleInfo(): AccessibleInfo {
+    return { readOnly: this.readOnly, text: describeText(this.#editing, this.#view) };
   }
 
   /** Where its caret is, if that is in view. */
@@ -345,7 +349,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Types, moves and edits. */
   protected override onKey(event: KeyEvent): boolean {
-    const used = this.#interaction.key(event) || this.#editorKey(event);
+    const used = this.#interaction.key(event) || this.#keys.key(event) || this.#switchOverwrite(event);
     // Damage that is found only at the end of the turn would cost another.
     this.#view.update();
     return used;
@@ -353,7 +357,8 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Selects, pastes, scrolls and shows the context menu. A press on a line's number selects the line. */
   protected override onPointer(event: PointerEvent): boolean {
-    const { type, x, y } = event, { viewport } = this;
+    const { type, x, y } = event;
+    const { viewport } = this;
     const onBar = x >= viewport.x + viewport.width || y >= viewport.y + viewport.height;
     if (onBar && type === "pointerdown") return false;
     return this.#interaction.pointer(event, x < this.#view.textArea().x ? 3 : event.clickCount) ||
@@ -369,15 +374,20 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     this.invalidate();
   }
 
+  /** Brings the view up to date, once for all the changes of a turn. */
+  protected override onTurn(): void {
+    this.#view.update();
+  }
+
   /** Forgets what depended on the font and the colours. */
   protected override onStyleChange(): void {
     this.#look = "";
-    this[NODE].tree?.watchers.set(this[NODE], () => this.#view.update());
     this.#view.reset();
   }
 
   get #font(): Font {
-    const { family, size } = this.#fontChanges, { monoFont } = this.style;
+    const { family, size } = this.#fontChanges;
+    const { monoFont } = this.style;
     return family === undefined && size === undefined ? monoFont : monoFont.with(this.#fontChanges);
   }
 
@@ -389,30 +399,24 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     this.#view.reset();
   }
 
-  #editorKey(event: KeyEvent): boolean {
-    const editing = this.#editing, { hotkey, key, shift } = event;
-    const move = VERTICAL_MOVES[shift ? hotkey.replace("Shift+", "") : hotkey];
-    if (move) this.#view.moveVertically(move[0], move[1], shift);
-    else if (hotkey === "Ctrl+Up" || hotkey === "Ctrl+Down") this.#view.scrollRows(key === "Up" ? -1 : 1);
-    else if (editing.readOnly) return false;
-    else if (hotkey === "Enter" || hotkey === "Shift+Enter") editing.type(editing.buffer.lineEnding);
-    else if (hotkey === "Tab") editing.tab(() => this.#view.columnAt(editing.selection.start));
-    else if (hotkey === "Shift+Tab") editing.shiftLines(false);
-    else if (hotkey === "Insert") this.notify("overwritechange", this.overwrite = !this.overwrite);
-    else return false;
+  #switchOverwrite({ hotkey }: KeyEvent): boolean {
+    if (hotkey !== "Insert" || this.readOnly) return false;
+    this.overwrite = !this.overwrite;
+    this.notify("overwritechange", this.overwrite);
     return true;
   }
 
   #reveal(how: Reveal): void {
     this.#interaction.wake();
-    this.#view.touch(how);
+    this.#view.markStale(how);
     this.#view.update();
   }
 
-  #settled(act: "move" | "edit" | "selectAll" | undefined): void {
-    const { selection } = this.#editing, old = this.#reported;
+  #settled(act: UserAct | undefined): void {
+    const { selection } = this.#editing;
+    const old = this.#reported;
     if (act) this.#interaction.wake();
-    this.#view.touch(act === "move" || act === "edit" ? "nearest" : undefined);
+    this.#view.markStale(act === "move" || act === "edit" ? "nearest" : undefined);
     this.#reported = selection;
     if (act === "edit") this.notify("change", undefined);
     const moved = selection.anchor !== old.anchor || selection.caret !== old.caret;
