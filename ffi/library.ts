@@ -36,7 +36,10 @@ export class LibraryError extends Error {
   override name = "LibraryError";
 }
 
-const LIBRARIES: Record<LibraryName, [stem: string, version: number, debianPackage: string, probe: string]> = {
+/** `probe` is a symbol that tells the library from any other. */
+type Library = [stem: string, version: number, debianPackage: string, probe: string];
+
+const LIBRARIES: Record<LibraryName, Library> = {
   c: ["libc", 6, "libc6", "poll"],
   X11: ["libX11", 6, "libx11-6", "XOpenDisplay"],
   Xft: ["libXft", 2, "libxft2", "XftDrawCreate"],
@@ -75,31 +78,41 @@ interface Found {
   readonly addresses: Record<string, Deno.PointerValue>;
 }
 
+interface Plug {
+  download(options: URL | { url: URL; cache: "reloadAll" }): Promise<string>;
+}
+
 const locations = new Map<LibraryName, string>();
 
 function candidates(name: LibraryName): string[] {
   const chosen = locations.get(name);
   if (chosen !== undefined) return [chosen];
   const [stem, version] = LIBRARIES[name];
-  if (Deno.build.os === "darwin") {
-    return name === "c" ? ["libSystem.B.dylib"] : ["/opt/X11/lib/", ""].map((at) => `${at}${stem}.${version}.dylib`);
-  }
   return [`${stem}.so.${version}`, ...(name === "c" ? ["libc.so.7"] : []), `${stem}.so`];
 }
 
-/** Returns the first of `files` that loads and has all that `table` requires, with the address of each entry. */
-function find(name: LibraryName, files: string[], table: Record<string, SymbolName>): Found {
-  if (Deno.build.os === "windows" || !/64/.test(Deno.build.arch)) {
-    throw new LibraryError(`Cannot run on ${Deno.build.target}: x11wb needs a 64-bit Unix system`);
+function reasonOf(cause: unknown): string {
+  return cause instanceof Error ? cause.message.replace("Could not open library: ", "") : String(cause);
+}
+
+function checkCanLoad(name: LibraryName): void {
+  // Apple silicon passes variadic arguments in a way of its own, which the calls to input methods do not follow.
+  if (Deno.build.os === "windows" || Deno.build.os === "darwin" || !/64/.test(Deno.build.arch)) {
+    throw new LibraryError(`Cannot run on ${Deno.build.target}: x11wb needs 64-bit Linux`);
   }
-  const [stem, , debianPackage] = LIBRARIES[name];
   // A scoped grant would let `dlopen` look for the soname in the working directory, and refuses pointers anyway.
   if (Deno.permissions.requestSync({ name: "ffi" }).state !== "granted") {
+    const [stem] = LIBRARIES[name];
     throw new LibraryError(
       `Cannot load ${stem}: run Deno with plain --allow-ffi. A scoped grant (--allow-ffi=PATH) does not work, ` +
         "because it resolves library names against the working directory",
     );
   }
+}
+
+/** Returns the first of `files` that loads and has all that `table` requires, with the address of each entry. */
+function find(name: LibraryName, files: string[], table: Record<string, SymbolName>): Found {
+  checkCanLoad(name);
   const wanted: Record<string, SymbolName & { type: "pointer" }> = {};
   for (const key in table) wanted[key] = { name: table[key].name, optional: table[key].optional, type: "pointer" };
   let cause: unknown;
@@ -110,9 +123,9 @@ function find(name: LibraryName, files: string[], table: Record<string, SymbolNa
       cause ??= error;
     }
   }
-  const reason = cause instanceof Error ? cause.message.replace("Could not open library: ", "") : String(cause);
+  const [stem, , debianPackage] = LIBRARIES[name];
   throw new LibraryError(
-    `Cannot load ${stem} (${reason}). Install it (Debian and Ubuntu: apt install ${debianPackage}), ` +
+    `Cannot load ${stem} (${reasonOf(cause)}). Install it (Debian and Ubuntu: apt install ${debianPackage}), ` +
       `or say where it is with App.open({ libraries: { ${name}: path } })`,
   );
 }
@@ -133,12 +146,16 @@ function open<S extends Deno.ForeignLibraryInterface>(
   const binders = {};
   const symbols = Object.create(binders);
   for (const key in table) {
-    let uses = 0, plain: unknown;
+    let uses = 0;
+    let plain: unknown;
     Object.defineProperty(binders, key, {
       get() {
-        const entry = table[key], address = addresses[key];
-        if (plainAtFirst && address && "parameters" in entry && !entry.nonblocking) {
-          if (uses++ < USES_BEFORE_TRAMPOLINE) return plain ??= bindPlainly(address, entry);
+        const entry = table[key];
+        const address = addresses[key];
+        uses++;
+        if (plainAtFirst && uses <= USES_BEFORE_TRAMPOLINE && address && "parameters" in entry && !entry.nonblocking) {
+          plain ??= bindPlainly(address, entry);
+          return plain;
         }
         const value = Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
         Object.defineProperty(symbols, key, { value });
@@ -155,7 +172,10 @@ export function lazyLibrary<const S extends Deno.ForeignLibraryInterface>(
   table: S,
 ): () => Symbols<S> {
   let symbols: Symbols<S> | undefined;
-  return () => symbols ??= open(name, table);
+  return () => {
+    symbols ??= open(name, table);
+    return symbols;
+  };
 }
 
 /** Like {@linkcode lazyLibrary}, for a library that start-up needs: its functions bind faster, and run slower at first. */
@@ -164,7 +184,10 @@ export function startupLibrary<const S extends Deno.ForeignLibraryInterface>(
   table: S,
 ): () => Symbols<S> {
   let symbols: Symbols<S> | undefined;
-  return () => symbols ??= open(name, table, true);
+  return () => {
+    symbols ??= open(name, table, true);
+    return symbols;
+  };
 }
 
 /** Like {@linkcode lazyLibrary}, for a library that the toolkit can do without: a missing one gives `undefined`. */
@@ -178,21 +201,43 @@ export function optionalLibrary<const S extends Deno.ForeignLibraryInterface>(
     if (tried) return symbols;
     tried = true;
     try {
-      return symbols = open(name, table);
+      symbols = open(name, table);
     } catch (error) {
       if (!(error instanceof LibraryError)) throw error;
     }
+    return symbols;
   };
 }
 
-async function download(name: LibraryName, url: URL): Promise<string> {
+async function download(stem: string, url: URL, again: boolean): Promise<string> {
   try {
-    const plug: { download(url: URL): Promise<string> } = await import(PLUG);
-    return await plug.download(url);
+    const plug: Plug = await import(PLUG);
+    return await plug.download(again ? { url, cache: "reloadAll" } : url);
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new LibraryError(`Cannot download ${LIBRARIES[name][0]} from ${url}: ${reason}`, { cause });
+    throw new LibraryError(`Cannot download ${stem} from ${url}: ${reasonOf(cause)}`, { cause });
   }
+}
+
+/** Returns the path of a library's cached copy. Plug keeps any answer, a sign-in page too, so a bad one is replaced. */
+async function downloadLibrary(name: LibraryName, url: URL): Promise<string> {
+  checkCanLoad(name);
+  const [stem, , , probe] = LIBRARIES[name];
+  let cause: unknown;
+  for (const again of [false, true]) {
+    const file = await download(stem, url, again);
+    try {
+      Deno.dlopen(file, { [probe]: { type: "pointer" } });
+      return file;
+    } catch (error) {
+      cause = error;
+    }
+  }
+  throw new LibraryError(
+    `Cannot load ${stem} from ${url}: what it sends is not a build of that library that loads here (${
+      reasonOf(cause)
+    })`,
+    { cause },
+  );
 }
 
 /** Checks each given library, and has the whole process use it from then on. A URL is downloaded and cached. */
@@ -211,7 +256,8 @@ export async function locateLibraries(wanted: LibraryLocations): Promise<void> {
       throw new TypeError(`Cannot locate the library "${name}" at "${where}": give a soname, a path or a URL`);
     }
     const isUrl = where instanceof URL || /^[a-z][a-z0-9+.-]*:\/\//i.test(where);
-    const file = isUrl ? await download(name, new URL(where)) : where;
-    locations.set(name, find(name, [file], { [LIBRARIES[name][3]]: {} }).file);
+    const [, , , probe] = LIBRARIES[name];
+    const file = isUrl ? await downloadLibrary(name, new URL(where)) : where;
+    locations.set(name, find(name, [file], { [probe]: {} }).file);
   }
 }

@@ -8,7 +8,8 @@ let encoder: TextEncoder | undefined;
 
 /** Encodes text as UTF-8. */
 export function utf8(text: string): Uint8Array<ArrayBuffer> {
-  return (encoder ??= new TextEncoder()).encode(text);
+  encoder ??= new TextEncoder();
+  return encoder.encode(text);
 }
 
 /** Encodes text as a NUL-terminated C string. Throws if the text holds a NUL, where C would cut it short. */

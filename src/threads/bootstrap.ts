@@ -2,20 +2,14 @@
 
 // Every shareable class must be loaded before the argument is revived.
 import { revive } from "./mod.ts";
+import { canClone, reasonOf, show } from "./refusals.ts";
 import { ENDED, GONE, type Launch, type Outcome, RUNNING, running } from "./thread.ts";
-import { adoptRecords, current, exitIfTerminated, IdSet, markEnded, show } from "./waiting.ts";
+import { adoptRecords, current, exitIfTerminated, IdSet, markEnded } from "./waiting.ts";
+
+type Load = (url: string) => Promise<{ default?: unknown }>;
 
 interface Spawner {
   postMessage(message: { outcome: Outcome }): void;
-}
-
-function canClone(value: unknown): boolean {
-  try {
-    structuredClone(value);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** As much of a thrown value as can be cloned. */
@@ -33,25 +27,48 @@ function report(spawner: Spawner, outcome: Outcome): void {
   try {
     spawner.postMessage({ outcome });
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : cause;
-    spawner.postMessage({ outcome: { error: new TypeError(`Cannot return the thread's result: ${reason}`) } });
+    spawner.postMessage({ outcome: { error: new TypeError(`Cannot return the thread's result: ${reasonOf(cause)}`) } });
   }
 }
 
 /** Blocks, so that none of the ended thread's timers run. Deno would stop its children along with its worker. */
 function outliveChildren(): void {
   for (const child of running.children) {
-    for (let phase; (phase = Atomics.load(child, 0)) !== GONE;) Atomics.wait(child, 0, phase);
+    for (let phase = Atomics.load(child, 0); phase !== GONE; phase = Atomics.load(child, 0)) {
+      Atomics.wait(child, 0, phase);
+    }
   }
 }
 
 /** Once its spawner has gone a worker cannot exit, and `process.exit` would spin for ever. This has it sleep instead. */
 function sleepIfExitFails(): void {
-  const hooks = process as unknown as { reallyExit(code: number): void }, { reallyExit } = hooks;
+  const hooks = process as unknown as { reallyExit(code: number): void };
+  const { reallyExit } = hooks;
   hooks.reallyExit = (code) => {
     reallyExit(code);
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
   };
+}
+
+/** Whether an import failed for want of the module itself, and not of one that it imports. */
+function isMissing(url: string, error: unknown): boolean {
+  return (error as { code?: string } | undefined)?.code === "ERR_MODULE_NOT_FOUND" && reasonOf(error).includes(url);
+}
+
+/** Loads the thread's module. A bundled program still names it by its source, though it has become JavaScript. */
+async function loadModule({ moduleUrl, bundled }: Launch, load: Load): Promise<{ default?: unknown }> {
+  if (!bundled) return await load(moduleUrl);
+  for (const url of new Set([moduleUrl, moduleUrl.replace(/\.(tsx?|mts|jsx|mjs)$/, ".js")])) {
+    try {
+      return await load(url);
+    } catch (error) {
+      if (!isMissing(url, error)) throw error;
+    }
+  }
+  throw new TypeError(
+    `Cannot run ${moduleUrl} as a thread: the module was not found. Name it after the main module in the command ` +
+      "`deno bundle`, so that it becomes a file of the bundle",
+  );
 }
 
 /**
@@ -62,7 +79,7 @@ export async function runThread(
   launch: Launch,
   id: number,
   spawner: Spawner,
-  load: (url: string) => Promise<{ default?: unknown }>,
+  load: Load,
 ): Promise<void> {
   const { moduleUrl, phase } = launch;
   current.id = id;
@@ -105,7 +122,7 @@ export async function runThread(
   exitIfTerminated();
   let outcome: Outcome;
   try {
-    const { default: run } = await load(moduleUrl);
+    const { default: run } = await loadModule(launch, load);
     if (typeof run !== "function") {
       throw new TypeError(`Cannot run ${moduleUrl} as a thread: its default export is ${show(run)}, not a function`);
     }

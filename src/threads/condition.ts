@@ -1,4 +1,5 @@
 import { Mutex } from "./mutex.ts";
+import { refusal } from "./refusals.ts";
 import { register, share } from "./shared.ts";
 import {
   type AbortOptions,
@@ -10,7 +11,6 @@ import {
   hasEnded,
   reserve,
   shareRecords,
-  show,
   sleepAsync,
 } from "./waiting.ts";
 
@@ -48,17 +48,18 @@ const ACTION = "wait for a condition";
 
 /** Whether ticket `a` was issued before `b`. Tickets wrap around. */
 function isOlder(a: number, b: number): boolean {
-  return (a - b) << 2 < 0;
+  // The shift makes the top bit of a 30-bit difference its sign.
+  return ((a - b) << 2) < 0;
 }
 
-function checkOptions(options: ConditionWaitOptions): void {
+function checkWaitOptions(options: ConditionWaitOptions): void {
   if (typeof options !== "object" || options === null || options instanceof Mutex) {
-    throw new TypeError(`Cannot ${ACTION} with ${show(options)}: pass options, as in { mutex, timeout }`);
+    throw refusal(options, `${ACTION} with the options`, "an object of named values, as in { mutex, timeout }");
   }
   const { mutex, timeout } = options;
   if (timeout !== undefined) checkTimeout(timeout, ACTION);
   if (mutex === undefined) return;
-  if (!(mutex instanceof Mutex)) throw new TypeError(`Cannot ${ACTION} with ${show(mutex)}: it must be a Mutex`);
+  if (!(mutex instanceof Mutex)) throw refusal(mutex, `${ACTION} with`, "a Mutex");
   if (!mutex.held) throw new Error(`Cannot ${ACTION} with a mutex that this thread does not hold`);
 }
 
@@ -108,7 +109,8 @@ export class Condition {
     exitIfTerminated();
     const nextTicket = (Atomics.load(this.#cells, NEXT_TICKET) & TICKET_MASK) + 1;
     let woken = false;
-    for (let seat = FIRST_SEAT, end = this.#seatsEnd(); seat < end; seat += SEAT_CELLS) {
+    const end = this.#seatsEnd();
+    for (let seat = FIRST_SEAT; seat < end; seat += SEAT_CELLS) {
       const ticket = Atomics.load(this.#cells, seat);
       // A newer ticket may belong to a waiter that this very call has woken once.
       if (ticket > 0 && isOlder(ticket, nextTicket) && this.#wake(seat, ticket)) woken = true;
@@ -118,7 +120,7 @@ export class Condition {
 
   /** Blocks until signalled and returns true, or returns false when the time runs out. */
   wait(options: ConditionWaitOptions = {}): boolean {
-    checkOptions(options);
+    checkWaitOptions(options);
     const { mutex, timeout = Infinity } = options;
     const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
     const seat = this.#sitDown();
@@ -126,7 +128,9 @@ export class Condition {
     mutex?.unlock();
     if (timeout > 0) this.#spin(seat);
     const nap = mutex || current.exit ? CHECK_INTERVAL : Infinity;
-    for (let ticket; (ticket = Atomics.load(this.#cells, seat)) !== SIGNALLED;) {
+    for (;;) {
+      const ticket = Atomics.load(this.#cells, seat);
+      if (ticket === SIGNALLED) break;
       const left = deadline === Infinity ? Infinity : deadline - performance.now();
       if (left <= 0) break;
       const outcome = Atomics.wait(this.#cells, seat, ticket, Math.min(left, nap));
@@ -140,14 +144,16 @@ export class Condition {
 
   /** `wait` without blocking the event loop. The mutex is held again before an abort rejects, too. */
   async waitAsync(options: ConditionWaitAsyncOptions = {}): Promise<boolean> {
-    checkOptions(options);
+    checkWaitOptions(options);
     const signal = checkSignal(options, ACTION);
     const { mutex, timeout = Infinity } = options;
     const deadline = performance.now() + timeout;
     const seat = this.#sitDown();
     if (seat === 0) return true;
     mutex?.unlock();
-    for (let ticket; (ticket = Atomics.load(this.#cells, seat)) !== SIGNALLED;) {
+    for (;;) {
+      const ticket = Atomics.load(this.#cells, seat);
+      if (ticket === SIGNALLED) break;
       const left = deadline - performance.now();
       if (left <= 0 || signal?.aborted) break;
       if (mutex?.abandoned) this.#failOn(mutex, seat);
@@ -181,7 +187,8 @@ export class Condition {
   #oldestSeat(): number {
     let oldestSeat = 0;
     let oldestTicket = 0;
-    for (let seat = FIRST_SEAT, end = this.#seatsEnd(); seat < end; seat += SEAT_CELLS) {
+    const end = this.#seatsEnd();
+    for (let seat = FIRST_SEAT; seat < end; seat += SEAT_CELLS) {
       const ticket = Atomics.load(this.#cells, seat);
       if (ticket > 0 && (oldestSeat === 0 || isOlder(ticket, oldestTicket))) {
         oldestSeat = seat;
@@ -231,10 +238,17 @@ export class Condition {
   }
 
   #spin(seat: number): void {
-    if (this.#waitsBeforeSpin > 0) return void this.#waitsBeforeSpin--;
-    for (let spins = 0; spins < SPINS; spins++) {
-      if (Atomics.load(this.#cells, seat) === SIGNALLED) return void (this.#spinBackoff = 0);
+    if (this.#waitsBeforeSpin > 0) {
+      this.#waitsBeforeSpin--;
+      return;
     }
-    this.#waitsBeforeSpin = this.#spinBackoff = Math.min(this.#spinBackoff * 2 + 1, MAX_SPIN_BACKOFF);
+    for (let spins = 0; spins < SPINS; spins++) {
+      if (Atomics.load(this.#cells, seat) === SIGNALLED) {
+        this.#spinBackoff = 0;
+        return;
+      }
+    }
+    this.#spinBackoff = Math.min(this.#spinBackoff * 2 + 1, MAX_SPIN_BACKOFF);
+    this.#waitsBeforeSpin = this.#spinBackoff;
   }
 }

@@ -94,7 +94,8 @@ export class Mutex {
   async lockAsync(timeout: number = Infinity, options: AbortOptions = {}): Promise<boolean> {
     checkTimeout(timeout, "lock a mutex");
     const signal = checkSignal(options, "lock a mutex");
-    const queue = this.#queue ??= new Set();
+    this.#queue ??= new Set();
+    const queue = this.#queue;
     if (queue.size === 0 && this.tryLock()) return true;
 
     const cells = this.#cells;
@@ -186,13 +187,14 @@ export class Mutex {
     if (this.held) throw new Error("Cannot lock the mutex: this thread holds it already, and it is not recursive");
     if (timeout > 0 && this.#spin()) return true;
     const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
-    for (let state; (state = this.#lockOrFlag()) !== 0;) {
+    for (;;) {
+      const state = this.#lockOrFlag();
+      if (state === 0) return true;
       if (hasEnded(state & ID_MASK)) this.#checkHolder();
       const left = deadline === Infinity ? Infinity : deadline - performance.now();
       if (left <= 0) return false;
       Atomics.wait(this.#cells, STATE, state, Math.min(left, HOLDER_CHECK_INTERVAL));
     }
-    return true;
   }
 
   #unlockContended(): void {

@@ -5,6 +5,7 @@
  */
 
 import { AbandonedMutexError, Mutex } from "./mutex.ts";
+import { reasonOf } from "./refusals.ts";
 import { register, revive, share } from "./shared.ts";
 import { exitIfTerminated, reserve } from "./waiting.ts";
 
@@ -27,30 +28,76 @@ interface Queue {
 
 interface Serializer {
   serialize(value: unknown): Uint8Array;
-  deserialize(bytes: Uint8Array, options?: object): unknown;
+  deserialize(bytes: Uint8Array): unknown;
+}
+
+/** What Deno's `postMessage` is made of. */
+interface DenoCore {
+  serialize?(value: unknown): Uint8Array;
+  deserialize?(bytes: Uint8Array, options: object): unknown;
   getCloneableDeserializers?(): unknown;
 }
 
 let serializer: Serializer | undefined;
 
-/** The serializer behind `postMessage`, which alone carries shared memory. Should Deno hide it, the public one. */
+/** The serializer behind `postMessage`, if Deno shows it. No public one carries shared memory, or a `Blob`. */
+function findFullSerializer(): Serializer | undefined {
+  const deno = Deno as unknown as { internal: symbol; [key: symbol]: { core?: DenoCore } | undefined };
+  const { serialize, deserialize, getCloneableDeserializers } = deno[deno.internal]?.core ?? {};
+  if (!serialize || !deserialize) return undefined;
+  const options = { deserializers: getCloneableDeserializers?.() };
+  return { serialize, deserialize: (bytes) => deserialize(bytes, options) };
+}
+
+/** A serializer made of public parts, which refuses whatever it cannot carry. */
+function makePublicSerializer(): Serializer {
+  const v8 = process.getBuiltinModule("node:v8");
+  const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
+  const deserialize = (bytes: Uint8Array): unknown => {
+    const reader = new v8.Deserializer(bytes);
+    reader.readHeader();
+    return reader.readValue();
+  };
+  const serialize = (value: unknown): Uint8Array => {
+    const clone = structuredClone(value);
+    // Not `v8.serialize`, which would copy a view of shared memory and say nothing.
+    const writer = new v8.Serializer();
+    let cause: unknown;
+    try {
+      writer.writeHeader();
+      writer.writeValue(clone);
+      const bytes = writer.releaseBuffer();
+      if (isDeepStrictEqual(deserialize(bytes), clone)) return bytes;
+    } catch (error) {
+      cause = error;
+    }
+    throw new TypeError(
+      `on Deno ${Deno.version.deno} a port cannot carry shared memory, or web objects such as a Blob; ` +
+        "pass them in the thread's argument or result instead",
+      { cause },
+    );
+  };
+  return { serialize, deserialize };
+}
+
 function getSerializer(): Serializer {
-  if (serializer) return serializer;
-  const deno = Deno as unknown as { internal: symbol; [key: symbol]: { core?: Partial<Serializer> } | undefined };
-  const core = deno[deno.internal]?.core;
-  return serializer = core?.serialize && core.deserialize ? core as Serializer : process.getBuiltinModule("node:v8");
+  serializer ??= findFullSerializer() ?? makePublicSerializer();
+  return serializer;
 }
 
 function lockQueue({ cells, mutex }: Queue): void {
-  for (let deadline;;) {
+  let deadline: number | undefined;
+  for (;;) {
     try {
-      return void mutex.lock();
+      mutex.lock();
+      return;
     } catch (error) {
       if (!(error instanceof AbandonedMutexError)) throw error;
-      if (performance.now() < (deadline ??= performance.now() + SENDER_PATIENCE)) {
-        Atomics.wait(cells, CLOSED, Atomics.load(cells, CLOSED), 1);
-      } else if (mutex.recover()) return; // A sender stores the length last, so it has left nothing to repair.
     }
+    deadline ??= performance.now() + SENDER_PATIENCE;
+    // A sender stores the length last, so one that died has left nothing to repair.
+    if (performance.now() >= deadline && mutex.recover()) return;
+    Atomics.wait(cells, CLOSED, Atomics.load(cells, CLOSED), 1);
   }
 }
 
@@ -89,7 +136,7 @@ export class Port<T = unknown> {
     try {
       message = getSerializer().serialize(value);
     } catch (cause) {
-      throw new TypeError(`Cannot post the message: ${cause instanceof Error ? cause.message : cause}`, { cause });
+      throw new TypeError(`Cannot post the message: ${reasonOf(cause)}`, { cause });
     }
     lockQueue(this.#queue);
     const start = Atomics.load(cells, LENGTH);
@@ -133,11 +180,12 @@ export class Inbox<T> {
   /** Calls `deliver` with each message, never from inside `post`. What it throws is reported as uncaught. */
   constructor(deliver: (value: T) => void) {
     this.#deliver = deliver;
-    this.#queue = opening = {
+    this.#queue = {
       cells: new Int32Array(new SharedArrayBuffer(8)),
       buffer: new SharedArrayBuffer(4096, { maxByteLength: MAX_QUEUED_BYTES }),
       mutex: new Mutex(),
     };
+    opening = this.#queue;
     this.port = new Port();
     opening = undefined;
     openInboxes.add(this);
@@ -152,7 +200,8 @@ export class Inbox<T> {
     try {
       const batch = new Uint8Array(buffer, 0, Atomics.load(cells, LENGTH)).slice();
       Atomics.store(cells, LENGTH, 0);
-      return this.#delivered = this.#delivered.then(() => this.#deliverAll(batch));
+      this.#delivered = this.#delivered.then(() => this.#deliverAll(batch));
+      return this.#delivered;
     } finally {
       mutex.unlock();
     }
@@ -178,14 +227,13 @@ export class Inbox<T> {
 
   async #deliverAll(batch: Uint8Array): Promise<void> {
     const codec = getSerializer();
-    const options = { deserializers: codec.getCloneableDeserializers?.() };
     const view = new DataView(batch.buffer);
     let sliceEnd = performance.now() + TIME_SLICE;
     for (let offset = 0; offset < batch.length && !this.#closed;) {
       const start = offset + HEADER_BYTES;
       offset = start + view.getUint32(offset);
       try {
-        this.#deliver(revive(codec.deserialize(batch.subarray(start, offset), options) as T));
+        this.#deliver(revive(codec.deserialize(batch.subarray(start, offset)) as T));
       } catch (error) {
         reportError(error);
       }

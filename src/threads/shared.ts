@@ -1,6 +1,7 @@
 /** Objects that keep their class from thread to thread, and the two simplest of them. */
 
-import { exitIfTerminated, show } from "./waiting.ts";
+import { numberRefusal } from "./refusals.ts";
+import { exitIfTerminated } from "./waiting.ts";
 
 // Structured cloning drops prototypes and private fields but keeps this own property.
 const TAG = "x11wb.shared";
@@ -76,7 +77,8 @@ export function revive<T>(value: T): T {
     let replacement = visited.get(member);
     if (replacement === undefined) {
       const tagged = TAG in member;
-      visited.set(member, replacement = tagged ? restoreClass(member) : member);
+      replacement = tagged ? restoreClass(member) : member;
+      visited.set(member, replacement);
       if (!tagged) containers.push(member);
     }
     return replacement;
@@ -88,8 +90,7 @@ export function revive<T>(value: T): T {
 
 function checkUint32(value: number, action: string): void {
   if (typeof value === "number" && value >>> 0 === value) return;
-  const Kind = typeof value === "number" ? RangeError : TypeError;
-  throw new Kind(`Cannot ${action} ${show(value)}: it must be an integer from 0 to 4294967295`);
+  throw numberRefusal(value, action, "an integer from 0 to 4294967295");
 }
 
 /** An unsigned 32-bit integer that threads change in indivisible steps. It wraps around at both ends. */
@@ -171,7 +172,8 @@ export class ThreadLocal<T = unknown> implements Disposable {
   /** Sets the calling thread's value. */
   set(value: T): void {
     this.#checkAllocated("set");
-    (localValues ??= new Map()).set(this.#key, value);
+    localValues ??= new Map();
+    localValues.set(this.#key, value);
   }
 
   /** Frees the slot for every thread: `get` and `set` throw from now on. Disposing twice is harmless. */

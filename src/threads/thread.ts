@@ -1,8 +1,7 @@
-// Loads nothing, but shows packaging tools that the bootstrap is a module of ours.
-import type {} from "./bootstrap.ts";
 import { flushInboxes } from "./port.ts";
+import { canClone, reasonOf, refusal } from "./refusals.ts";
 import { revive } from "./shared.ts";
-import { type AbortOptions, checkSignal, current, IdSet, markEnded, shareRecords, show, until } from "./waiting.ts";
+import { type AbortOptions, checkSignal, current, IdSet, markEnded, shareRecords, until } from "./waiting.ts";
 
 /** A thread's phase while its function runs. */
 export const RUNNING = 0;
@@ -15,6 +14,8 @@ export const GONE = 2;
 export interface Launch {
   bootstrapUrl: string;
   moduleUrl: string;
+  /** Whether the toolkit has been through a bundler. */
+  bundled: boolean;
   /** In a map, as Deno would otherwise search it for ports, visiting every element of every typed array. */
   boxed: Map<"argument", unknown>;
   /** One cell: RUNNING, ENDED or GONE. */
@@ -47,6 +48,32 @@ import(workerData.bootstrapUrl).then(
   },
 );`;
 
+/** The oldest Deno that the toolkit supports. Before 2.7, it cannot start the kind of worker that a thread is. */
+const NEEDED_DENO = { major: 2, minor: 9 };
+
+/**
+ * The path from this module to the bootstrap, which a bundler moves and renames. The bundler corrects the import
+ * below, which is read and not run: running it would answer too late for a spawner that blocks straight away.
+ */
+function findBootstrap(): string {
+  const path = /import\(\s*["'`]([^"'`]+)/.exec(String(() => import("./bootstrap.ts")))?.[1];
+  if (path !== undefined) return path;
+  throw new Error("Cannot spawn a thread from a program bundled into one file: bundle it with --code-splitting");
+}
+
+/** Explains why a worker could not be made. */
+function startError(argument: unknown, cause: unknown): Error {
+  const [major, minor] = Deno.version.deno.split(".").map(Number);
+  const isOld = major < NEEDED_DENO.major || (major === NEEDED_DENO.major && minor < NEEDED_DENO.minor);
+  if (isOld && canClone(argument)) {
+    const needed = `${NEEDED_DENO.major}.${NEEDED_DENO.minor}`;
+    return new TypeError(`Cannot spawn a thread on Deno ${Deno.version.deno}: it needs Deno ${needed} or later`, {
+      cause,
+    });
+  }
+  return new TypeError(`Cannot pass the argument to a thread: ${reasonOf(cause)}`, { cause });
+}
+
 function resolveModule(moduleUrl: URL | string): URL {
   if (moduleUrl instanceof URL) return moduleUrl;
   if (typeof moduleUrl === "string") {
@@ -54,10 +81,8 @@ function resolveModule(moduleUrl: URL | string): URL {
     const url = URL.parse(isPath ? `file://${moduleUrl.split("/").map(encodeURIComponent).join("/")}` : moduleUrl);
     if (url) return url;
   }
-  throw new TypeError(
-    `Cannot spawn a thread from ${show(moduleUrl)}: it must be an absolute URL or path, ` +
-      `such as new URL("./job.ts", import.meta.url)`,
-  );
+  const expected = 'an absolute URL or path, such as new URL("./job.ts", import.meta.url)';
+  throw refusal(moduleUrl, "spawn a thread from", expected);
 }
 
 /** Fails in the spawner, which may be about to block waiting for the thread and so never hear of it otherwise. */
@@ -98,15 +123,13 @@ export class Thread<T = unknown> {
   #detached = false;
 
   private constructor(moduleUrl: URL, argument: unknown) {
-    // In a package from `deno pack` the modules have become JavaScript.
-    const bootstrapUrl = new URL(
-      import.meta.url.endsWith(".js") ? "./bootstrap.js" : "./bootstrap.ts",
-      import.meta.url,
-    );
+    const bootstrapPath = findBootstrap();
+    const bootstrapUrl = new URL(bootstrapPath, import.meta.url);
     requireReadable([moduleUrl, new URL(".", bootstrapUrl)]);
     const workerData: Launch = {
       bootstrapUrl: bootstrapUrl.href,
       moduleUrl: moduleUrl.href,
+      bundled: !/^\.\/bootstrap\.[jt]s$/.test(bootstrapPath),
       boxed: new Map([["argument", argument]]),
       phase: this.#phase,
       records: shareRecords(),
@@ -122,14 +145,15 @@ export class Thread<T = unknown> {
     try {
       worker = new Worker(new URL(`data:text/javascript,${encodeURIComponent(ENTRY)}`), options);
     } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : cause;
-      throw new TypeError(`Cannot pass the argument to a thread: ${reason}`, { cause });
+      throw startError(argument, cause);
     }
     this.id = worker.threadId + 1;
     this.#worker = worker;
     running.children.add(this.#phase);
 
-    worker.on("message", (message?: { outcome?: Outcome }) => message?.outcome && this.#settle(message.outcome));
+    worker.on("message", (message?: { outcome?: Outcome }) => {
+      if (message?.outcome) this.#settle(message.outcome);
+    });
     worker.on("error", (error) => this.#settle({ error }));
     worker.on("exit", (code) => this.#end(`Thread ${this.id} exited with code ${code} before it had a result`));
   }

@@ -1,5 +1,7 @@
 /** What every wait needs: a time-out, a way to sleep, and to know which threads will never wake it. */
 
+import { numberRefusal, refusal } from "./refusals.ts";
+
 /** Options of a wait that leaves the event loop running. */
 export interface AbortOptions {
   /** Gives up the wait, which then rejects with the signal's reason. */
@@ -26,33 +28,29 @@ export const current: {
 /** Deno cannot interrupt a worker, so a terminated thread stops itself, in whichever of our calls comes next. */
 export function exitIfTerminated(): void {
   const { terminations } = current;
-  for (let i = 0; i < terminations.length; i++) if (terminations[i][0] !== 0) current.exit!();
+  for (let i = 0; i < terminations.length; i++) {
+    if (terminations[i][0] !== 0) current.exit!();
+  }
 }
 
 function randomId(): number {
   return FIRST_RANDOM_ID + Math.floor(Math.random() * FIRST_RANDOM_ID);
 }
 
-/** Shows a value in an error message. */
-export function show(value: unknown): string {
-  return Deno.inspect(value, { depth: 0, strAbbreviateSize: 200 });
-}
-
 /** Throws unless `timeout` is a number of milliseconds. */
 export function checkTimeout(timeout: number, action: string): void {
   if (typeof timeout === "number" && timeout >= 0) return;
-  const Kind = typeof timeout === "number" ? RangeError : TypeError;
-  throw new Kind(`Cannot ${action} with a time-out of ${show(timeout)}: it must be 0 or more milliseconds`);
+  throw numberRefusal(timeout, `${action} with a time-out of`, "a number of 0 or more");
 }
 
 /** Returns the options' signal, or throws if it is no signal or has already been aborted. */
 export function checkSignal(options: AbortOptions, action: string): AbortSignal | undefined {
   if (typeof options !== "object" || options === null || options instanceof AbortSignal) {
-    throw new TypeError(`Cannot ${action} with the options ${show(options)}: they must be an object, as in { signal }`);
+    throw refusal(options, `${action} with the options`, "an object of named values, as in { signal }");
   }
   const { signal } = options;
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    throw new TypeError(`Cannot ${action} with the signal ${show(signal)}: it must be an AbortSignal`);
+    throw refusal(signal, `${action} with the signal`, "an AbortSignal");
   }
   signal?.throwIfAborted();
   return signal;
@@ -112,14 +110,18 @@ export class IdSet {
   constructor(buffer: SharedArrayBuffer = new SharedArrayBuffer(64, { maxByteLength: 1 << 26 })) {
     this.buffer = buffer;
     this.#cells = new Int32Array(buffer);
-    this.key = this.#cells[0] ||= randomId();
+    this.#cells[0] ||= randomId();
+    this.key = this.#cells[0];
   }
 
   /** The IDs added so far, by any thread. */
   read(): ReadonlySet<number> {
     // The last cell stays zero, so this cannot run off the end.
-    for (let id; (id = Atomics.load(this.#cells, this.#next)) !== 0; this.#next++) this.#seen.add(id);
-    return this.#seen;
+    for (;; this.#next++) {
+      const id = Atomics.load(this.#cells, this.#next);
+      if (id === 0) return this.#seen;
+      this.#seen.add(id);
+    }
   }
 
   add(id: number): void {
@@ -153,6 +155,8 @@ export function markEnded(id: number): void {
 
 /** Whether a spawned thread has ended. */
 export function hasEnded(id: number): boolean {
-  for (const record of records) if (record.read().has(id)) return true;
+  for (const record of records) {
+    if (record.read().has(id)) return true;
+  }
   return false;
 }

@@ -131,14 +131,17 @@ Deno.test("pinned libraries", async (t) => {
   await using server = serveFolder(folder.path);
   const system = (await mustRun("cc", ["-print-file-name=libX11.so.6"])).trim();
   await Deno.copyFile(system, `${folder.path}/pinned.so`);
-  // JSR is out of reach in CI, so an import map puts this in the place of @denosaurs/plug.
+  // JSR is out of reach in CI, so an import map puts this in the place of @denosaurs/plug. It caches as plug does.
   await Deno.writeTextFile(
     `${folder.path}/plug.js`,
-    `export async function download(url) {
+    `export async function download(options) {
+       const { url, cache } = options instanceof URL ? { url: options } : options;
+       const path = Deno.cwd() + "/downloaded-" + url.pathname.slice(1);
+       if (cache !== "reloadAll" && await Deno.stat(path).catch(() => false)) return path;
        const response = await fetch(url);
        if (!response.ok) throw new Error("status " + response.status);
-       await Deno.writeFile("downloaded.so", await response.bytes());
-       return Deno.realPath("downloaded.so");
+       await Deno.writeFile(path, await response.bytes());
+       return path;
      }`,
   );
   await Deno.writeTextFile(`${folder.path}/map.json`, '{ "imports": { "jsr:@denosaurs/plug@^1.1.0": "./plug.js" } }');
@@ -155,14 +158,28 @@ Deno.test("pinned libraries", async (t) => {
     const options = { cwd: folder.path, env: { DISPLAY: display.name } };
     return (await mustRun(Deno.execPath(), ["run", "-A", "--import-map=map.json", "main.js", where], options)).trim();
   };
-  const [here, url] = [await Deno.realPath(folder.path), `http://127.0.0.1:${server.addr.port}`];
+  const here = await Deno.realPath(folder.path);
+  const url = `http://127.0.0.1:${server.addr.port}`;
 
   await t.step("a soname", async () => assert.equal(await loadedWith("libX11.so.6"), await Deno.realPath(system)));
   await t.step(
     "a path, which libXft then uses too",
     async () => assert.equal(await loadedWith(`${here}/pinned.so`), `${here}/pinned.so`),
   );
-  await t.step("a URL", async () => assert.equal(await loadedWith(`${url}/pinned.so`), `${here}/downloaded.so`));
+  await t.step("a URL", async () => assert.equal(await loadedWith(`${url}/pinned.so`), `${here}/downloaded-pinned.so`));
+  await t.step("a URL that has been cached is not fetched again", async () => {
+    await Deno.remove(`${here}/pinned.so`);
+    assert.equal(await loadedWith(`${url}/pinned.so`), `${here}/downloaded-pinned.so`);
+  });
+  await t.step("a URL that sends a sign-in page is named, and works once it sends the library", async () => {
+    await Deno.writeTextFile(`${here}/guarded.so`, "<html>Please sign in</html>");
+    await assert.rejects(loadedWith(`${url}/guarded.so`), ({ message }) => {
+      assert.ok(message.includes(`LibraryError: Cannot load libX11 from ${url}/guarded.so`), message);
+      return !message.includes("apt install");
+    });
+    await Deno.copyFile(system, `${here}/guarded.so`);
+    assert.equal(await loadedWith(`${url}/guarded.so`), `${here}/downloaded-guarded.so`);
+  });
   await t.step(
     "a URL that fails",
     () => assert.rejects(loadedWith(`${url}/absent.so`), /LibraryError: Cannot download libX11 .*status 404/),

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import * as base from "../../src/base/checks.ts";
+import { numberRefusal } from "../../src/threads/refusals.ts";
 import { scratchFolder } from "../support/scratch.js";
-import { MOD_URL, runDeno } from "./jobs.js";
+import { MOD_URL, runDeno, runProgram } from "./jobs.js";
 
 const FOLDER = decodeURIComponent(new URL(".", MOD_URL).pathname);
 
@@ -45,4 +47,24 @@ Deno.test("a toolkit imported over http runs local and remote modules", async ()
   const flag = `--allow-import=${host}`;
   assert.deepEqual(await remote.run([flag], `http://${host}/job.ts`), SUCCESS);
   assert.deepEqual(await remote.run([flag, `--allow-read=${remote.job}`], remote.job), SUCCESS);
+});
+
+Deno.test("threads word a refusal as the rest of the toolkit does", () => {
+  for (const value of [-1, NaN, "4", 4n, null, undefined, true, [1], { a: 1 }, () => {}]) {
+    assert.deepEqual(numberRefusal(value, "use", "good"), base.numberRefusal(value, "use", "good"));
+  }
+});
+
+Deno.test("on a Deno too old to start a thread, the error names the version that is needed", async () => {
+  const { stderr } = await runProgram(() => {
+    // This is how Deno 2.5 and 2.6 behave.
+    Object.defineProperty(Deno, "version", { value: { deno: "2.5.7" } });
+    process.getBuiltinModule("node:worker_threads").Worker = class {
+      constructor() {
+        JSON.parse("undefined");
+      }
+    };
+    spawn(() => {});
+  });
+  assert.match(stderr, /Cannot spawn a thread on Deno 2\.5\.7: it needs Deno 2\.9 or later/);
 });

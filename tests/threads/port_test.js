@@ -34,7 +34,8 @@ Deno.test("a message arrives while its sender is blocked, and may carry shared o
     reply.signal();
   });
   const thread = spawn((port) => {
-    const [reply, answer] = [new Condition(), new AtomicUint32()];
+    const reply = new Condition();
+    const answer = new AtomicUint32();
     port.post({ reply, answer, big: new Uint8Array(5_000_000), blob: new Blob(["abc"]) });
     reply.wait();
     return answer.read();
@@ -96,4 +97,41 @@ Deno.test("an inbox wakes an idle loop, outlasts a handler's error, and lets the
     }, { port, reply });
   });
   assert.deepEqual(result, { code: 0, stdout: "handler failed\n2", stderr: "" });
+});
+
+Deno.test("a view of shared memory arrives shared", async () => {
+  using box = collect();
+  const cells = new Int32Array(new SharedArrayBuffer(8));
+  await spawn(({ port, cells }) => port.post({ cells }), { port: box.port, cells }).join();
+  box.received[0].cells[1] = 7;
+  assert.equal(cells[1], 7);
+});
+
+Deno.test("where Deno hides its serializer, a port carries data and refuses what it would spoil", async () => {
+  const { stdout, stderr } = await runProgram(async () => {
+    Object.defineProperty(Deno, "internal", { value: undefined });
+    const received = [];
+    const inbox = new Inbox((value) => received.push(value));
+    const data = {
+      bytes: Uint8Array.of(1, 2),
+      map: new Map([[1n, [NaN]]]),
+      error: new RangeError("x"),
+      at: new Date(5),
+    };
+    inbox.port.post(data);
+    await inbox.flush();
+    const { bytes, map, error, at } = received[0];
+    console.log(`${bytes} ${map.get(1n)} ${error} ${at.getTime()}`);
+    for (const value of [new Int32Array(new SharedArrayBuffer(4)), new Mutex(), new Blob(["a"])]) {
+      try {
+        inbox.port.post({ deep: [value] });
+      } catch (error) {
+        console.log(`${error}`);
+      }
+    }
+  });
+  const [data, ...refusals] = stdout.split("\n");
+  assert.equal(data, "1,2 NaN RangeError: x 5", stderr);
+  assert.equal(refusals.length, 3);
+  for (const line of refusals) assert.match(line, /^TypeError: Cannot post the message: .*cannot carry shared memory/);
 });

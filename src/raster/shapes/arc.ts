@@ -111,7 +111,8 @@ export function fillArc(writer: SpanWriter, arc: Arc): void {
 function fillEllipse(writer: SpanWriter, { x, y, width, height }: Arc): void {
   const centreX = x + width / 2;
   writer.span(y, Math.ceil(centreX), Math.floor(centreX) + 1, MAIN_INK);
-  for (let above = 1; 2 * above <= height; above++) {
+  const middle = height >> 1;
+  for (let above = 1; above <= middle; above++) {
     const below = height - above;
     const half = width * Math.sqrt(above * below) / height;
     const from = clamp(Math.ceil(centreX - half), writer.left, writer.right) | 0;

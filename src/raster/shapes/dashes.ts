@@ -33,6 +33,12 @@ export class Dashes {
     this.remaining = lengths[this.#index % lengths.length];
   }
 
+  /** Moves on by one pixel, which is quicker than `skip`. */
+  step(): void {
+    this.remaining--;
+    if (this.remaining === 0) this.next();
+  }
+
   /** Moves on by a distance, in a time that does not depend on it. */
   skip(distance: number): void {
     if (distance >= this.#period) distance %= this.#period;

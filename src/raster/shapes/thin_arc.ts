@@ -206,7 +206,7 @@ class ThinArc {
       seek(clockwise ? leave - 1 - i : enter + i);
       const ink = dashes ? dashes.ink : MAIN_INK;
       if (ink === MAIN_INK || drawsGaps) writer.point(centreX + signX * path.x, centreY + signY * path.y, ink);
-      dashes?.skip(1);
+      dashes?.step();
     }
   }
 }

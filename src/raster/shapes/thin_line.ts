@@ -112,7 +112,7 @@ function drawSegment(
   for (let i = first; i <= last; i++) {
     const ink = dashes ? dashes.ink : MAIN_INK;
     if (ink === MAIN_INK || drawsGaps) writer.point(x, y, ink);
-    if (i < run) dashes?.skip(1);
+    if (i < run) dashes?.step();
     error += 2 * rise;
     const turns = error >= 2 * run;
     if (turns) error -= 2 * run;
