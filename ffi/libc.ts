@@ -5,6 +5,8 @@ import { cString, type Pointer, readCString, Struct } from "./memory.ts";
 export const LIBC_SYMBOLS = {
   // int poll(struct pollfd[], nfds_t, int)
   poll: { nonblocking: true, parameters: ["buffer", "u64", "i32"], result: "i32" },
+  // The same, on this thread: only for a time-out of 0.
+  pollNow: { name: "poll", parameters: ["buffer", "u64", "i32"], result: "i32" },
   // int pipe(int[])
   pipe: { parameters: ["buffer"], result: "i32" },
   // int pipe2(int[], int)
@@ -21,8 +23,8 @@ export const LIBC_SYMBOLS = {
   getenv: { parameters: ["buffer"], result: "pointer" },
   // int setenv(char[], char[], int)
   setenv: { parameters: ["buffer", "buffer", "i32"], result: "void" },
-  // int sched_yield(void)
-  sched_yield: { parameters: [], result: "void" },
+  // int unsetenv(char[])
+  unsetenv: { parameters: ["buffer"], result: "void" },
   // int gethostname(char[], size_t)
   gethostname: { parameters: ["buffer", "usize"], result: "void" },
   // int timer_create(clockid_t, struct sigevent[], timer_t[])
@@ -49,8 +51,9 @@ export const itimerspec = { sizeof: 32, it_value: 16 } as const;
 export const LINUX = { O_CLOEXEC: 0x80000, CLOCK_MONOTONIC: 1, SIGEV_THREAD: 2 } as const;
 
 /** Constants of the C library. */
-export const C: { readonly POLLIN: number; readonly LC_CTYPE: number } = {
+export const C: { readonly POLLIN: number; readonly POLLOUT: number; readonly LC_CTYPE: number } = {
   POLLIN: 1,
+  POLLOUT: 4,
   LC_CTYPE: Deno.build.os === "linux" ? 0 : 2,
 };
 

@@ -14,6 +14,17 @@ export interface LoopHooks {
   disconnect(): void;
 }
 
+/** A socket other than the display's that the loop serves. It does not hold the loop. */
+export interface Source {
+  readonly fd: number;
+  /** Whether it has output that waits for room in the socket. */
+  readonly wantsToWrite: boolean;
+  /** Runs at the start of each turn, and must not block. Returns true if it left work for the next turn. */
+  serve(): boolean;
+  /** The loop has stopped. */
+  close(): void;
+}
+
 /** How long one turn dispatches events before it lets timers and I/O run. */
 const TURN_MS = 8;
 
@@ -36,9 +47,11 @@ export class EventLoop {
   readonly #libc = libc();
   readonly #pipe = new Int32Array(2);
   readonly #byte = new Uint8Array(1);
-  readonly #watched = new Struct(pollfd.sizeof * 2);
+  readonly #sources = new Set<Source>();
+  /** What `poll` watches: the pipe, the display, then the sources. */
+  #watched = new Struct(pollfd.sizeof * 2);
   #state: "idle" | "turning" | "polling" | "woken" = "idle";
-  #again = false;
+  #needsAnotherTurn = false;
   #dispatching = false;
   #yielding = false;
   /** Whether posted messages ended the last turn before it came to the events, which then go first. */
@@ -54,11 +67,30 @@ export class EventLoop {
     this.#connection = connection;
     this.#hooks = hooks;
     if (!makePipe(this.#pipe)) throw new Error("Cannot start the event loop: too many open files");
-    this.#watched.setInt(pollfd.fd, this.#pipe[0]).setShort(pollfd.events, C.POLLIN);
-    this.#watched.setInt(pollfd.sizeof + pollfd.fd, connection.fd).setShort(pollfd.sizeof + pollfd.events, C.POLLIN);
+    this.#listWatched();
     // A turn ends with a flush, so requests made inside one need no further turn.
-    connection.onActivity = () => this.#state !== "turning" && this.wake();
+    connection.onActivity = () => this.wakeIfAsleep();
     this.wake();
+  }
+
+  /** Whether it has been told to stop. */
+  get stopped(): boolean {
+    return this.#stopped !== undefined;
+  }
+
+  /** Serves another socket, until the returned function is called. */
+  addSource(source: Source): () => void {
+    this.#sources.add(source);
+    this.wake();
+    return () => {
+      this.#sources.delete(source);
+      this.wakeIfAsleep();
+    };
+  }
+
+  /** Reports an error as that of an event's listener is reported. */
+  report(error: unknown): void {
+    this.#hooks.error(error);
   }
 
   /** Keeps the loop listening, and the process alive, until the returned function is called. */
@@ -69,7 +101,8 @@ export class EventLoop {
     return () => {
       if (!held) return;
       held = false;
-      if (--this.#holds === 0) this.wake();
+      this.#holds--;
+      if (this.#holds === 0) this.wake();
     };
   }
 
@@ -79,10 +112,15 @@ export class EventLoop {
       this.#state = "woken";
       this.#libc.write(this.#pipe[1], this.#byte, 1n);
     } else if (this.#state === "turning") {
-      this.#again = true;
+      this.#needsAnotherTurn = true;
     } else if (this.#state === "idle" && !this.#stopped) {
       this.#schedule();
     }
+  }
+
+  /** Has the loop flush, and look again at what to wait for, as it does anyway at the end of a turn. */
+  wakeIfAsleep(): void {
+    if (this.#state !== "turning") this.wake();
   }
 
   /** Has a turn deliver and paint soon: the one that is running, if it has not painted yet. */
@@ -129,12 +167,12 @@ export class EventLoop {
   readonly #resume = (): void => {
     this.#emptyPipe();
     this.#state = "turning";
-    this.#again = false;
+    this.#needsAnotherTurn = false;
     if (!this.#stopped) this.#turn();
     if (this.#stopped) return this.#finish(this.#stopped);
     this.#state = "idle";
-    if (this.#settled.length > 0) this.#settle(this.#again ? this.#turns : Infinity);
-    if (this.#again) return this.wake();
+    if (this.#settled.length > 0) this.#settle(this.#needsAnotherTurn ? this.#turns : Infinity);
+    if (this.#needsAnotherTurn) return this.wake();
     if (this.#holds === 0) return this.#lookAgainLater();
     this.#sleep();
   };
@@ -152,7 +190,7 @@ export class EventLoop {
 
   #sleep(): void {
     this.#state = "polling";
-    const woken = this.#libc.poll(this.#watched.bytes, 2n, -1);
+    const woken = this.#libc.poll(this.#watched.bytes, BigInt(this.#listWatched()), -1);
     const start = performance.now();
     woken.then(() => {
       if (performance.now() - start > REAL_SLEEP_MS) return this.#awake();
@@ -161,13 +199,30 @@ export class EventLoop {
     });
   }
 
+  /** Fills in what `poll` watches, and returns how many that is. No `poll` may be pending. */
+  #listWatched(): number {
+    const size = (this.#sources.size + 2) * pollfd.sizeof;
+    if (this.#watched.bytes.length < size) this.#watched = new Struct(size);
+    let count = 0;
+    const watch = (fd: number, events: number) => {
+      const offset = count * pollfd.sizeof;
+      this.#watched.setInt(offset + pollfd.fd, fd).setShort(offset + pollfd.events, events);
+      count++;
+    };
+    watch(this.#pipe[0], C.POLLIN);
+    watch(this.#connection.fd, C.POLLIN);
+    for (const source of this.#sources) watch(source.fd, source.wantsToWrite ? C.POLLIN | C.POLLOUT : C.POLLIN);
+    return count;
+  }
+
   #emptyPipe(): void {
     if (this.#state === "woken") this.#libc.read(this.#pipe[0], this.#byte, 1n);
   }
 
   #lookAgainLater(): void {
     clearTimeout(this.#unheldTimer);
-    Deno.unrefTimer(this.#unheldTimer = setTimeout(() => this.wake(), UNHELD_MS));
+    this.#unheldTimer = setTimeout(() => this.wake(), UNHELD_MS);
+    Deno.unrefTimer(this.#unheldTimer);
   }
 
   #turn(): void {
@@ -176,11 +231,11 @@ export class EventLoop {
       this.#dispatchEvents();
       if (!this.#stopped && !connection.lost) this.#hooks.paint();
     } catch (error) {
-      this.#again = true;
+      this.#needsAnotherTurn = true;
       this.#hooks.error(error);
     }
     if (this.#stopped) return;
-    if (connection.flush()) this.#again = true;
+    if (connection.flush()) this.#needsAnotherTurn = true;
     if (connection.lost) {
       this.stop();
       this.#hooks.disconnect();
@@ -192,6 +247,9 @@ export class EventLoop {
     this.#dispatching = true;
     this.#yielding = false;
     try {
+      for (const source of this.#sources) {
+        if (source.serve()) this.#needsAnotherTurn = true;
+      }
       let busy = this.#eventsWaited || this.#hooks.deliver();
       this.#eventsWaited = busy && this.#yielding;
       // The socket is read once: the flush at the end of the turn finds what has come since.
@@ -201,9 +259,10 @@ export class EventLoop {
         if (performance.now() > deadline) this.#yielding = true;
       }
       if (!this.#yielding) this.#turns++;
-      if (busy || this.#yielding) this.#again = true;
+      if (busy || this.#yielding) this.#needsAnotherTurn = true;
     } finally {
-      this.#dispatching = this.#yielding = false;
+      this.#dispatching = false;
+      this.#yielding = false;
     }
   }
 
@@ -214,6 +273,7 @@ export class EventLoop {
   #finish(stopped: PromiseWithResolvers<void>): void {
     this.#state = "idle";
     if (this.#unheldTimer) clearTimeout(this.#unheldTimer);
+    for (const source of this.#sources) source.close();
     for (const fd of this.#pipe) this.#libc.close(fd);
     this.#settle(Infinity);
     stopped.resolve();
