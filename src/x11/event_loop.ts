@@ -190,7 +190,8 @@ export class EventLoop {
 
   #sleep(): void {
     this.#state = "polling";
-    const woken = this.#libc.poll(this.#watched.bytes, BigInt(this.#listWatched()), -1);
+    const count = this.#listWatched();
+    const woken = this.#libc.poll(this.#watched.bytes, BigInt(count), -1);
     const start = performance.now();
     woken.then(() => {
       if (performance.now() - start > REAL_SLEEP_MS) return this.#awake();
