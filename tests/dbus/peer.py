@@ -14,7 +14,7 @@ def be_odd(victim):
     def send(message):
         bus.send_message(message, Gio.DBusSendMessageFlags.NONE)
 
-    def call(path, interface, member, body=None):
+    def call(path, interface, member, body=GLib.Variant("()", ())):
         message = Gio.DBusMessage.new_method_call(victim, path, interface, member)
         message.set_body(body)
         return message
