@@ -44,7 +44,8 @@ type Dictionary<Key, Value, Sent> = Sent extends true ? ReadonlyMap<Key, Value> 
 /** The first type of a signature, and the rest of the signature. */
 type First<Signature, Sent> = Signature extends `ay${infer Rest}` ? [Uint8Array, Rest]
   : Signature extends `a{${infer Inside}`
-    ? Several<Inside, Sent> extends [[infer Key, infer Value], infer Rest] ? [Dictionary<Key, Value, Sent>, Rest]
+    ? Several<Inside, Sent> extends [readonly [infer Key, infer Value], infer Rest]
+      ? [Dictionary<Key, Value, Sent>, Rest]
     : never
   : Signature extends `a${infer Element}`
     ? First<Element, Sent> extends [infer Value, infer Rest] ? [readonly Value[], Rest] : never
@@ -53,13 +54,13 @@ type First<Signature, Sent> = Signature extends `ay${infer Rest}` ? [Uint8Array,
   : never;
 
 /** The types up to the closing bracket or the end, and the rest of the signature. */
-type Several<Signature, Sent, Found extends unknown[] = []> = Signature extends "" ? [Found, ""]
-  : Signature extends `${")" | "}"}${infer Rest}` ? [Found, Rest]
+type Several<Signature, Sent, Found extends unknown[] = []> = Signature extends "" ? [Readonly<Found>, ""]
+  : Signature extends `${")" | "}"}${infer Rest}` ? [Readonly<Found>, Rest]
   : First<Signature, Sent> extends [infer Value, infer Rest] ? Several<Rest, Sent, [...Found, Value]>
   : never;
 
 type All<Signature, Sent> = string extends Signature ? unknown[]
-  : Several<Signature, Sent> extends [infer Found extends unknown[], ""] ? Found
+  : Several<Signature, Sent> extends [infer Found extends readonly unknown[], ""] ? [...Found]
   : never;
 
 /** The values of a signature as they arrive: a struct is an array, `ay` a `Uint8Array` and a dictionary a `Map`. */
