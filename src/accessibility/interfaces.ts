@@ -1,0 +1,39 @@
+import type { Interface } from "../dbus/objects.ts";
+import { accessibleInterface, actionInterface, componentInterface, valueInterface } from "./basic_interfaces.ts";
+import { PartNode } from "./node.ts";
+import type { Subject } from "./request.ts";
+import { selectionInterface, tableCellInterface, tableInterface } from "./row_interfaces.ts";
+import { textOf } from "./text.ts";
+import { editableTextInterface, textInterface } from "./text_interfaces.ts";
+import { roleOf } from "./vocabulary.ts";
+
+/**
+ * The AT-SPI interfaces of a node, by their full names. A reader asks only once which these are, so they go by what the
+ * node is, where they can, and not by what it can do now.
+ */
+export function interfacesOf(subject: Subject): Record<string, Interface> {
+  const { node, description } = subject;
+  const { info } = description;
+  const role = roleOf(description);
+  const all: Record<string, Interface> = {};
+  function add(name: string, members: Interface): void {
+    all[`org.a11y.atspi.${name}`] = members;
+  }
+  add("Accessible", accessibleInterface(subject, () => Object.keys(all)));
+  if (node.parent) add("Component", componentInterface(subject));
+  if (info.actions) add("Action", actionInterface(subject));
+  if (info.value || role === "progress bar") add("Value", valueInterface(subject));
+  const text = textOf(description);
+  if (text) add("Text", textInterface(subject, text));
+  if (text && (text.replace || description.role === "textbox")) {
+    add("EditableText", editableTextInterface(subject, text));
+  }
+  const hasChoices = info.parts?.selection || ["page tab list", "menu bar", "menu"].includes(role);
+  if (hasChoices) add("Selection", selectionInterface(subject));
+  if (info.parts?.columns) add("Table", tableInterface(subject, info.parts, info.parts.columns));
+  const row = node.parent;
+  if (node instanceof PartNode && row instanceof PartNode && row.parent.parts?.columns) {
+    add("TableCell", tableCellInterface(subject, node, row));
+  }
+  return all;
+}
