@@ -7,6 +7,7 @@ import { CORE } from "../app/window_core.ts";
 import type { Image } from "../raster/image.ts";
 import { refusal } from "../base/checks.ts";
 import { contains, type Point, type Rect } from "../base/rect.ts";
+import { chooseSessionBus } from "../dbus/session.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import { infoOf } from "../ui/observer.ts";
 import { Widget } from "../ui/widget.ts";
@@ -18,7 +19,10 @@ import { VirtualDisplay, type VirtualDisplayOptions } from "./virtual_display.ts
 import { waitFor, type WaitOptions } from "./wait_for.ts";
 
 /** How to start a {@linkcode TestApp}. */
-export interface TestAppOptions extends VirtualDisplayOptions, Omit<AppOptions, "display"> {}
+export interface TestAppOptions extends VirtualDisplayOptions, Omit<AppOptions, "display"> {
+  /** The address of a D-Bus session bus for the app to join. By default it joins none. */
+  sessionBus?: string;
+}
 
 /** Where in a widget or window the pointer goes. */
 export interface PointOptions {
@@ -69,7 +73,9 @@ export class TestApp implements AsyncDisposable {
     try {
       // Xvfb starts with the pointer in the middle, where it would hover over something.
       display.robot.move(0x7fff, 0x7fff);
-      return new TestApp(await App.open({ ...options, display: display.name }), display);
+      const app = await App.open({ ...options, display: display.name });
+      chooseSessionBus(app[RUNTIME].loop, options.sessionBus ?? false);
+      return new TestApp(app, display);
     } catch (error) {
       await display.dispose();
       throw error;

@@ -18,6 +18,8 @@ export interface AccessibleInfo {
   readOnly?: boolean;
   /** Whether its text is a password. Input methods then stay out, and `text` must hold only what is shown. */
   secret?: boolean;
+  /** Whether what was entered in it is wrong. */
+  invalid?: boolean;
   /** Whether Enter clicks it. */
   default?: boolean;
   /** Which way it runs. */

@@ -223,7 +223,7 @@ export class WidgetTree implements WindowDelegate {
   }
 
   #command(id: CommandId): Command | undefined {
-    let command = this.findCommand(id);
+    let command = this.findCommand(id) ?? this.focus.current?.widget["findCommand"](id);
     for (let node = this.focus.subject; node && !command; node = node.parent) command = node.widget["findCommand"](id);
     return command;
   }
