@@ -22,7 +22,7 @@ const fields = [name, email, password];
 const terms = new CheckBox("I _accept the terms");
 
 async function submit(): Promise<void> {
-  const [wrong] = fields.filter(({ check }) => !check());
+  const wrong = fields.filter(({ check }) => !check()).at(0);
   if (wrong) return wrong.input.focus();
   await messageBox(window, { message: `Welcome, ${name.input.text}`, detail: `You signed up as ${email.input.text}.` });
   await window.close();

@@ -3,7 +3,6 @@ import {
   CheckBox,
   Column,
   ComboBox,
-  Grid,
   GroupBox,
   Image,
   ImageView,
@@ -13,21 +12,13 @@ import {
   RadioGroup,
   Row,
   ScrollBar,
-  ScrollView,
   Separator,
   Slider,
   TextInput,
   type Widget,
 } from "../../mod.ts";
+import { labelled, type Say, twoColumns } from "./layout.ts";
 import { Rating } from "./rating.ts";
-
-type Say = (text: string) => void;
-
-/** A label for each control, side by side. */
-function labelled(controls: Record<string, Widget>): Grid {
-  const cells = Object.entries(controls).flatMap(([text, control]) => [new Label(text, { for: control }), control]);
-  return new Grid(cells, { columns: [0, 1] });
-}
 
 function buttons(say: Say): Widget {
   return new Column([
@@ -35,9 +26,10 @@ function buttons(say: Say): Widget {
       new Button("_Apply", { default: true, command: () => say("Applied") }),
       new Button("_Reset", { command: () => say("Reset"), tooltip: "A button with a tooltip" }),
       new Button("Disabled", { enabled: false }),
+      new Button("Export", { menu: ["PNG", "SVG", "PDF"].map((label) => ({ label, command: () => say(label) })) }),
     ]),
     new Row([
-      new Button("Dar_k theme", { command: "dark" }),
+      new Button("Dar_k theme", { command: "switchTheme" }),
       new Separator(),
       new Button("Add", { icon: "plus", command: () => say("Added") }),
       new Button("", { icon: "left", tooltip: "Back", command: () => say("Back") }),
@@ -137,6 +129,5 @@ export function controlsPage(say: Say): Widget {
     new GroupBox("Ranges", ranges(say)),
     new GroupBox("A control of your own", labelled({ Ratin_g: rating })),
   ];
-  const columns = [left, right].map((groups) => new Column(groups, { gap: 16, grow: 1, width: 400, align: "stretch" }));
-  return new ScrollView(new Row(columns, { padding: 16, gap: 16 }));
+  return twoColumns(left, right);
 }

@@ -1,20 +1,44 @@
-import { GC, type KeyEvent, type Painter, type PointerEvent, type SizeHint, Widget } from "../../mod.ts";
+import {
+  type AccessibleInfo,
+  GC,
+  type KeyEvent,
+  type Painter,
+  type PointerEvent,
+  type SizeHint,
+  Widget,
+} from "../../mod.ts";
 
-const [STARS, CELL] = [5, 28];
+const STARS = 5;
+/** The room for one star, in logical pixels. */
+const CELL = 28;
 
 /** A control of our own, from the public API alone: from no stars to five. */
 export class Rating extends Widget<{ change: number }> {
   #value: number;
 
   constructor(value = 0) {
-    super({ align: "start" });
+    super({ align: "start", focusable: true });
     this.role = "slider";
-    this.focusable = true;
     this.#value = value;
   }
 
   get value(): number {
     return this.#value;
+  }
+
+  /** What a screen reader says of it, and how it changes it. Tests read the same. */
+  protected override accessibleInfo(): AccessibleInfo {
+    return {
+      orientation: "horizontal",
+      value: {
+        current: this.#value,
+        min: 0,
+        max: STARS,
+        step: 1,
+        text: `${this.#value} of ${STARS} stars`,
+        set: (value) => this.#rate(Math.round(value)),
+      },
+    };
   }
 
   protected override measure(): SizeHint {
@@ -28,7 +52,8 @@ export class Rating extends Widget<{ change: number }> {
     if (this.hovered) painter.box(whole, { fill: colors.hover });
     for (let star = 0; star < STARS; star++) {
       const points = Array.from({ length: 11 }, (_, corner) => {
-        const [radius, angle] = [cell * (corner % 2 ? 0.14 : 0.3), corner * Math.PI / 5];
+        const radius = cell * (corner % 2 ? 0.14 : 0.3);
+        const angle = corner * Math.PI / 5;
         return [(star + 0.5) * cell + radius * Math.sin(angle), cell * 0.52 - radius * Math.cos(angle)];
       }).flat();
       const lit = star < this.#value;
@@ -39,7 +64,7 @@ export class Rating extends Widget<{ change: number }> {
       if (lit) painter.canvas.fillPolygon(gc, points.map(Math.round));
       painter.canvas.drawSmoothLines(gc, points);
     }
-    if (this.focused) painter.focusRing(whole);
+    if (this.focused && this.window?.focused) painter.focusRing(whole);
   }
 
   protected override onKey({ hotkey }: KeyEvent): boolean {
@@ -55,7 +80,7 @@ export class Rating extends Widget<{ change: number }> {
   }
 
   #rate(value: number): void {
-    if (value === this.#value || value < 0 || value > STARS) return;
+    if (value === this.#value || !(value >= 0 && value <= STARS)) return;
     this.#value = value;
     this.invalidate();
     this.notify("change", value);

@@ -206,7 +206,8 @@ export class Button extends ButtonBase<ButtonEvents> {
     const end = Math.min(margin + this.#contentWidth, width - this.style.px(LEAST_PADDING)) - this.#arrowWidth;
     let x = margin;
     if (this.#icon) {
-      painter.icon(this.#icon, { x, y: 0, width: this.#iconWidth, height }, color, this.#iconSize);
+      const size = this.#iconSize;
+      painter.icon(this.#icon, { x, y: (height - size + 1) >> 1, width: this.#iconWidth, height: size }, color, size);
       x += this.#iconWidth + this.#zoomed(ICON_GAP);
     }
     if (this.#showsLabel) painter.text(this.label, { x, y: 0, width: end - x, height }, { color, mnemonic: true });

@@ -69,15 +69,6 @@ export class CheckBox extends ButtonBase<CheckBoxEvents> {
 
   /** @internal */
   protected override paint(painter: Painter): void {
-    const on = this.#checked !== false;
-    const { mark, color } = paintToggle(painter, this as ButtonBase, { on, round: false, focus: showsFocus(this) });
-    if (this.#checked === true) {
-      painter.icon("check", mark, color, mark.height);
-    } else if (on) {
-      const inset = Math.round(mark.width / 4);
-      const height = Math.round(mark.height / 8);
-      const y = mark.y + ((mark.height - height) >> 1);
-      painter.box({ x: inset, y, width: mark.width - 2 * inset, height }, { fill: color, radius: height / 2 });
-    }
+    paintToggle(painter, this as ButtonBase, { state: this.#checked, round: false, focus: showsFocus(this) });
   }
 }

@@ -73,11 +73,7 @@ class Radio<Value> extends ButtonBase {
 
   protected override paint(painter: Painter): void {
     const focus = this.#group.showsFocus() && this.#group.isCurrent(this);
-    const { mark, color } = paintToggle(painter, this, { on: this.checked, round: true, focus });
-    if (!this.checked) return;
-    const inset = Math.round(mark.width * 5 / 16);
-    const size = mark.width - 2 * inset;
-    painter.box({ x: inset, y: mark.y + inset, width: size, height: size }, { fill: color, radius: size / 2 });
+    paintToggle(painter, this, { state: this.checked, round: true, focus });
   }
 }
 

@@ -17,37 +17,69 @@ export function measureToggle(style: Style, labelWidth: number): SizeHint {
   return { width: iconSizeIn(style) + label, height: Math.max(iconSizeIn(style), style.font.height + style.px(6)) };
 }
 
-/** Draws a check box or radio button but for the sign inside its mark, and returns that sign's place and colour. */
-export function paintToggle(
-  painter: Painter,
-  { label, enabled, hovered, pressed, bounds, sizeHint }: ButtonBase,
-  { on, round, focus }: { on: boolean; round: boolean; focus: boolean },
-): { mark: Rect; color: number } {
-  const { style } = painter;
-  const { colors } = style;
-  const size = iconSizeIn(style);
-  const mark = { x: 0, y: (bounds.height - size + 1) >> 1, width: size, height: size };
-  const radius = round ? size / 2 : Math.min(style.radius, style.px(4));
+/** How the mark of a check box or radio button looks. */
+export interface ToggleMark {
+  readonly state: boolean | "mixed";
+  readonly enabled: boolean;
+  /** Whether it is a radio button's. */
+  readonly round?: boolean;
+  readonly hovered?: boolean;
+  readonly pressed?: boolean;
+}
+
+function radiusOf(style: Style, mark: Rect, round: boolean | undefined): number {
+  return round ? mark.width / 2 : Math.min(style.radius, style.px(4));
+}
+
+function paintSign(painter: Painter, mark: Rect, { state, enabled, round }: ToggleMark): void {
+  const { colors } = painter.style;
+  const color = enabled ? colors.accentText : colors.mutedText;
+  if (state === true && !round) return painter.icon("check", mark, color, mark.height);
+  const inset = Math.round(mark.width * (round ? 5 / 16 : 1 / 4));
+  const width = mark.width - 2 * inset;
+  const height = round ? width : Math.round(mark.height / 8);
+  const sign = { x: mark.x + inset, y: mark.y + ((mark.height - height) >> 1), width, height };
+  painter.box(sign, { fill: color, radius: height / 2 });
+}
+
+/** Draws the mark of a check box or radio button, filling a square. */
+export function paintToggleMark(painter: Painter, mark: Rect, look: ToggleMark): void {
+  const { colors } = painter.style;
+  const { state, enabled, hovered, pressed } = look;
+  const radius = radiusOf(painter.style, mark, look.round);
   if (!enabled) {
-    painter.box(mark, { radius, fill: on ? colors.border : undefined, border: colors.border });
-  } else if (on) {
+    painter.box(mark, { radius, fill: state ? colors.border : undefined, border: colors.border });
+  } else if (state) {
     painter.box(mark, { radius, fill: mixColors(colors.accent, colors.text, pressed ? 0.3 : hovered ? 0.15 : 0) });
   } else {
     const fill = pressed ? colors.pressed : colors.surface;
     painter.box(mark, { radius, fill, border: hovered ? colors.accent : colors.strongBorder });
   }
+  if (state) paintSign(painter, mark, look);
+}
+
+/** Draws a check box or radio button. */
+export function paintToggle(
+  painter: Painter,
+  { label, enabled, hovered, pressed, bounds, sizeHint }: ButtonBase,
+  { state, round, focus }: { state: boolean | "mixed"; round: boolean; focus: boolean },
+): void {
+  const { style } = painter;
+  const { colors } = style;
+  const size = iconSizeIn(style);
+  const mark = { x: 0, y: (bounds.height - size + 1) >> 1, width: size, height: size };
+  paintToggleMark(painter, mark, { state, enabled, round, hovered, pressed });
   const x = size + style.px(MARK_GAP);
   painter.text(label, { x, y: 0, width: bounds.width - x, height: bounds.height }, {
     color: enabled ? colors.text : colors.disabledText,
     mnemonic: true,
   });
-  if (focus && label === "") {
-    painter.box(mark, { radius, border: colors.text, borderWidth: style.px(2) });
-  } else if (focus) {
-    const left = x - style.px(RING_PADDING);
-    const height = Math.min(bounds.height, sizeHint.height);
-    const width = Math.min(bounds.width, sizeHint.width) - left;
-    painter.focusRing({ x: left, y: (bounds.height - height) >> 1, width, height });
+  if (!focus) return;
+  if (label === "") {
+    return painter.box(mark, { radius: radiusOf(style, mark, round), border: colors.text, borderWidth: style.px(2) });
   }
-  return { mark, color: enabled ? colors.accentText : colors.mutedText };
+  const left = x - style.px(RING_PADDING);
+  const height = Math.min(bounds.height, sizeHint.height);
+  const width = Math.min(bounds.width, sizeHint.width) - left;
+  painter.focusRing({ x: left, y: (bounds.height - height) >> 1, width, height });
 }

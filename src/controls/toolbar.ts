@@ -87,6 +87,15 @@ class Slot extends Widget {
     this.item.place({ x: this.#margin, y: (room - height) >> 1, width: width - 2 * this.#margin, height });
   }
 
+  /** A button that the program has put elsewhere is an ordinary one again. */
+  protected override onTurn(): void {
+    const { button } = this;
+    if (!button?.seat || button.disposed || button.parent instanceof Slot) return;
+    button.seat = undefined;
+    button.focusable = true;
+    button.requestLayout();
+  }
+
   get #margin(): number {
     return this.button ? 0 : this.style.px(MARGIN);
   }

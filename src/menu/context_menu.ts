@@ -1,9 +1,11 @@
-import { checkFinite, refusal } from "../base/checks.ts";
+import { checkNumber, refusal } from "../base/checks.ts";
 import type { Point } from "../base/rect.ts";
 import { word } from "../base/words.ts";
 import { Widget } from "../ui/widget.ts";
 import { type CommandItem, type MenuSource, toMenu } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
+
+const FARTHEST = 2 ** 30;
 
 /**
  * Pops a menu up at a point in a widget, such as that of its `contextmenu` event, or by default below the widget. The
@@ -16,8 +18,8 @@ export function showContextMenu(widget: Widget, source: MenuSource, at?: Point):
   const menu = toMenu(source);
   let anchor = widget.windowBounds;
   if (at) {
-    const x = anchor.x + Math.round(checkFinite(at.x, "show a context menu at x"));
-    const y = anchor.y + Math.round(checkFinite(at.y, "show a context menu at y"));
+    const x = anchor.x + Math.round(checkNumber(at.x, "show a context menu at x", -FARTHEST, FARTHEST));
+    const y = anchor.y + Math.round(checkNumber(at.y, "show a context menu at y", -FARTHEST, FARTHEST));
     anchor = { x, y, width: 0, height: 0 };
   }
   const { promise, resolve } = Promise.withResolvers<CommandItem | undefined>();

@@ -94,13 +94,9 @@ export class MenuRow extends Widget {
     const iconSize = iconSizeIn(style);
     if (entry.checked) this.#paintMark(painter, mark, color);
     if (entry.icon) {
-      const inset = (mark.width - iconSize) >> 1;
-      painter.icon(
-        entry.icon,
-        { x: this.#textStart - inset - iconSize, y: 0, width: iconSize, height },
-        color,
-        iconSize,
-      );
+      const x = this.#textStart - ((mark.width + iconSize) >> 1);
+      const y = (height - iconSize + 1) >> 1;
+      painter.icon(entry.icon, { x, y, width: iconSize, height: iconSize }, color, iconSize);
     }
     const text = { x: this.#textStart, y: 0, width: width - this.#textStart - style.px(END_WIDTH), height };
     painter.text(entry.label, { ...text, width: text.width - this.#hotkeyWidth }, { color, mnemonic: true });

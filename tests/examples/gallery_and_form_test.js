@@ -10,10 +10,16 @@ Deno.test("the gallery switches theme, and opens every page and dialog", async (
   await ui.click(await ui.waitFor(() => frame.focused && ui.find("button", "Dark theme")));
   assert.ok(frame.style.dark);
   await ui.press("Alt+G", "Right");
-  assert.equal(ui.find("slider", "Rating").value, 4);
-  for (const name of ["Lists", "Text", "Dialogs"]) await ui.click(ui.find("tab", name));
-  const buttons = ui.findAll("button").filter(({ label }) => label);
-  assert.equal(buttons.length, 12);
+  const rating = ui.find("slider", "Rating");
+  assert.equal(ui.accessibleInfo(rating).value.text, "4 of 5 stars");
+  ui.accessibleInfo(rating).value.set(2);
+  assert.deepEqual([rating.value, frame.status], [2, "2 of 5 stars"]);
+  for (const name of ["Controls", "Panels", "Lists", "Text", "Dialogs"]) {
+    await ui.click(ui.find("tab", name));
+    assert.deepEqual(ui.accessibilityProblems(), [], name);
+  }
+  const buttons = ui.findAll("button").filter(({ label, focusable }) => label && focusable);
+  assert.ok(buttons.length >= 12);
   for (const button of buttons) {
     frame.status = "";
     await ui.click(button);

@@ -262,3 +262,45 @@ Deno.test("a hotkey is looked up at any depth, in any spelling", () => {
   assert.deepEqual(menu.findHotkey("Esc").map(({ command }) => command), [301, "again"]);
   assert.deepEqual(menu.findHotkey("Ctrl+P"), []);
 });
+
+Deno.test("a resource in UTF-16 is refused with that reason", () => {
+  for (const mark of ["\ufeff", ""]) {
+    for (const littleEndian of [true, false]) {
+      const text = mark + SONG;
+      const bytes = new DataView(new ArrayBuffer(2 * text.length));
+      for (let i = 0; i < text.length; i++) bytes.setUint16(2 * i, text.charCodeAt(i), littleEndian);
+      refuses(new TextDecoder().decode(bytes), 1, /UTF-16/);
+      assert.throws(() => Menu.parseItems(new TextDecoder("latin1").decode(bytes)), /SyntaxError.*UTF-16/);
+    }
+  }
+});
+
+Deno.test("a resource can be given another ID, and be made a popup", () => {
+  const popup = Menu.parse(SONG, { root: 20, id: 77, popup: true });
+  assert.deepEqual([popup.id, popup.isPopup, popup.isSubmenu, popup.clone().isPopup], [77, true, false, true]);
+  const bar = Menu.parse(SONG);
+  assert.deepEqual([bar.isPopup, bar.findSubmenu(20).isPopup], [false, true]);
+  bar.addSubmenu("Again", popup);
+  assert.deepEqual(labels(bar.findSubmenu(77)), labels(popup));
+  assert.throws(() => Menu.parse(SONG, { id: 0 }), RangeError);
+});
+
+Deno.test("update changes an item's look, and nothing else", () => {
+  const menu = Menu.parse(SONG);
+  const { submenu } = menu.items[0];
+  let changes = 0;
+  menu.on("change", () => changes++);
+  menu.update(0, { icon: "play" });
+  submenu.update(0, { label: "_Pause", tooltip: undefined });
+  assert.deepEqual([menu.items[0].icon, menu.items[0].submenu === submenu, changes], ["play", true, 2]);
+  assert.deepEqual({ ...submenu.items[0] }, {
+    kind: "command",
+    label: "_Pause",
+    command: "play",
+    hotkey: "Ctrl+Shift+P",
+  });
+  assert.throws(() => menu.update(0, { icon: "nope" }), /icon "nope"/);
+  assert.throws(() => menu.update(1, { label: "A" }), /separator/);
+  assert.throws(() => menu.update(3, {}), RangeError);
+  assert.equal(changes, 2);
+});

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { FrameWindow } from "../../src/frame/frame_window.ts";
 import { showContextMenu } from "../../src/menu/context_menu.ts";
 import { placePopup } from "../../src/ui/popup.ts";
+import { Image } from "../../src/raster/image.ts";
 import { WidgetWindow } from "../../src/ui/widget_window.ts";
 import { runOn } from "../support/programs.js";
 import { Field, shown, testSteps } from "./support.js";
@@ -30,7 +31,8 @@ const MENU = [
 
 /** A frame whose commands note in `ran` that they ran. */
 async function open(ui, options = {}) {
-  const [ran, field] = [[], new Field()];
+  const ran = [];
+  const field = new Field();
   const names = ["new", "png", "gif", "tiff", "jpeg", "save", "quit", "wrap", "light", "large", "about"];
   const commands = { ...Object.fromEntries(names.map((name) => [name, () => ran.push(name)])), ...options.commands };
   const place = { x: 50, y: 50, width: 500, height: 300 };
@@ -286,6 +288,96 @@ testSteps("menu contents", {
     assert.deepEqual(ran, ["about", "gif"]);
     frame.menu = undefined;
     assert.deepEqual(ui.findAll("menubar"), []);
+  },
+
+  async "a new menu from the program leaves the open ones as the user has them"(ui) {
+    const { frame, ran } = await open(ui);
+    await ui.press("Alt+F", "E", "Down");
+    const popups = menus(ui).map(({ window }) => window);
+    const file = [item("_About"), { label: "_Export", items: [item("_Tiff"), item("_Gif", { command: "save" })] }];
+    frame.menu = [{ label: "_Tools", items: [item("_Png")] }, { label: "_File", items: file }];
+    await ui.idle();
+    assert.deepEqual([path(ui), rows(ui)], [["Export", "Gif"], ["Tiff", "Gif"]]);
+    assert.ok(menus(ui).every(({ window }, i) => window === popups[i]));
+    await ui.press("Enter", "Alt+F", "E");
+    assert.deepEqual(ran, ["save"]);
+    frame.menu.items[1].submenu.remove(1);
+    await ui.idle();
+    assert.deepEqual(rows(ui), ["About"]);
+    frame.menu.remove(1);
+    assert.deepEqual(path(ui), []);
+  },
+
+  async "an item shows its command's hotkey, and a key runs a command once"(ui) {
+    const runs = [];
+    const command = (hotkey) => ({ run: () => runs.push(hotkey), hotkey });
+    const items = [
+      { label: "Named", command: "named" },
+      { label: "Both", command: "both", hotkey: "F3" },
+      { label: "Whole", command: command("F4") },
+      { label: "Own", command: "own", hotkey: "F6" },
+    ];
+    const commands = { named: command("F2"), both: command("F3"), own: command("F5") };
+    await open(ui, { menu: [{ label: "_Run", items }], commands });
+    await ui.press("F2", "F3", "F4", "F5", "F6", "Alt+R");
+    assert.deepEqual(runs, ["F2", "F3", "F4", "F5", "F5"]);
+    assert.deepEqual(menus(ui)[0].rows.map((row) => ui.accessibleInfo(row).hotkey), ["F2", "F3", "F4", "F6"]);
+    const image = await ui.screenshot(row(ui, "Whole"));
+    const rightEnd = Array.from({ length: 25 }, (_, x) => image.getPixel(image.width - 8 - x, image.height >> 1));
+    assert.ok(new Set(rightEnd).size > 1, "the hotkey is not drawn");
+  },
+
+  async "an item's icon is scaled to its row, and can change while the menu is open"(ui) {
+    const picture = (color) => {
+      const image = new Image(64, 64);
+      image.data.fill(color);
+      return image;
+    };
+    const items = [item("_Save"), item("_New", { icon: picture(0xff0000) })];
+    const { frame } = await open(ui, { menu: [{ label: "_File", items }] });
+    const area = async (color) => (await ui.screenshot(row(ui, "New"))).data.filter((pixel) => pixel === color).length;
+    await ui.press("Alt+F", "Down");
+    assert.equal(await area(0xff0000), 256);
+    frame.menu.items[0].submenu.update(1, { icon: picture(0x00ff00) });
+    await ui.idle();
+    assert.deepEqual([await area(0xff0000), await area(0x00ff00), path(ui)], [0, 256, ["New"]]);
+  },
+
+  async "a long label is cut only by the monitor, and is then a tooltip"(ui) {
+    const long = "A long name ".repeat(12);
+    const endless = "An endless name ".repeat(30);
+    const { field } = await open(ui);
+    showContextMenu(field, [{ label: long, command: "new" }]);
+    await ui.idle();
+    assert.ok(row(ui, long).bounds.width > field.style.font.measure(long));
+    showContextMenu(field, [{ label: endless, command: "new" }]);
+    await ui.idle();
+    await ui.hover(row(ui, endless));
+    await ui.waitFor(() => ui.findAll("tooltip", endless).length === 1);
+  },
+
+  async "menus say where the keyboard is, and are worked through their actions"(ui) {
+    const { ran } = await open(ui, { commands: { wrap: { run() {}, checked: true } } });
+    const info = (name) => ui.accessibleInfo(row(ui, name));
+    const state = (name) => [info(name).selected, info(name).expanded];
+    assert.deepEqual([state("File"), info("File").hotkey], [[false, false], "Alt+F"]);
+    info("File").actions.click();
+    await ui.idle();
+    assert.deepEqual([state("File"), state("New"), state("Export")], [[true, true], [true, undefined], [false, false]]);
+    assert.deepEqual([info("New").hotkey, info("New").description, info("Quit").hotkey], [
+      "Ctrl+N",
+      "Start afresh",
+      "Q",
+    ]);
+    info("Unhandled").actions.click();
+    info("Export").actions.click();
+    await ui.idle();
+    assert.deepEqual([state("Export"), menus(ui).map(({ name }) => name)], [[true, true], ["Export", "File"]]);
+    await ui.press("Left");
+    assert.deepEqual(state("Export"), [true, false]);
+    info("Save").actions.click();
+    await ui.press("Alt+V");
+    assert.deepEqual([ran, ui.accessibleInfo(ui.find("menuitemcheckbox")).checked], [["save"], true]);
   },
 
   async "a change while the pointer pauses on its way to a submenu selects the new row"(ui) {

@@ -187,7 +187,8 @@ export class Tab extends Widget {
     const spare = this.#hasCorner ? 0 : Math.max(0, width - this.#wholeWidth);
     const start = this.style.px(PADDING) + (spare >> 1);
     const size = iconSizeIn(this.style);
-    if (icon) painter.icon(icon, { x: start, y: 0, width: iconWidth(icon, size), height }, color, size);
+    const y = (height - size + 1) >> 1;
+    if (icon) painter.icon(icon, { x: start, y, width: iconWidth(icon, size), height: size }, color, size);
     const x = start + this.#iconRoom;
     painter.text(title, { x, y: 0, width: width - x - this.#endWidth, height }, { color });
   }

@@ -91,7 +91,7 @@ export class TabRow extends Widget {
     this.offset = Math.max(0, Math.min(this.offset, edges.at(-1)! - room));
     this.tabs.forEach((tab, i) => {
       const x = tab === this.#drag?.tab ? this.#keptInside(tab, this.#drag.x) : edges[i] - this.offset;
-      tab.divided = !this.tabs[i + 1]?.selected;
+      tab.divided = this.tabs[i + 1]?.selected === false;
       tab.place({ x, y: 0, width: tab.sizeHint.width, height });
     });
   }
