@@ -35,6 +35,7 @@ testSteps("an update from the program", {
     window.after(1, () => connected = true);
     send.on("paint", () => send.enabled && painted.resolve());
     await painted.promise;
+    assert.equal(send.enabled, true);
   },
 
   async "leaves a slider's thumb under the pointer"(ui) {

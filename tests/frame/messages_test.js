@@ -14,7 +14,7 @@ const stepsFor = (deliver) => async (ui) => {
   const log = [];
   const commands = {
     save: () => log.push("save"),
-    301: () => log.push("301"),
+    30001: () => log.push("30001"),
     off: { run: () => log.push("off"), enabled: false },
     ask: { run: () => log.push("run"), enabled: () => log.includes("asked") || log.push("asked") },
   };
@@ -23,9 +23,9 @@ const stepsFor = (deliver) => async (ui) => {
     await deliver(ui, frame, { type, ...fields }, words);
     await ui.idle();
   };
-  for (const command of ["save", 301, "off", "unknown"]) await send("MENU_COMMAND", { command }, command);
+  for (const command of ["save", 30001, "off", "unknown"]) await send("MENU_COMMAND", { command }, command);
   await send("MENU_UI_COMMAND", { command: "ask" }, "ask");
-  assert.deepEqual(log.splice(0), ["save", "301", "asked"]);
+  assert.deepEqual(log.splice(0), ["save", "30001", "asked"]);
 
   const closed = frame.children[1].id;
   frame.handle("DESTROY_NOTIFY", ({ childId }) => void log.push(childId));

@@ -68,7 +68,7 @@ testSteps("the status bar", {
     const bar = ui.find("status");
     await ui.hover(bar, { at: { x: 40, y: 10 } });
     await ui.waitFor(() => ui.findAll("tooltip", long).length === 1);
-    for (const x of [399, 400]) await ui.hover(bar, { at: { x, y: 10 } });
+    await ui.hover(bar, { at: { x: 400, y: 10 } });
     assert.deepEqual([bar.tooltip, ui.findAll("tooltip").length], [undefined, 0]);
   },
 

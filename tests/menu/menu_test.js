@@ -75,7 +75,7 @@ Deno.test("hotkeys are read in all their spellings", () => {
 
 Deno.test("a fault is a SyntaxError with its line and cause", () => {
   refuses("1\n\nA\ta\t\tCtrl+Bogus", 3, /unknown hotkey.*Bogus/);
-  refuses("1\nA\ta\t\tF25", 2, /hotkey/);
+  refuses("1\nA\ta\t\tF36", 2, /hotkey/);
   refuses("1\r\nA\tpopup\t9", 2, /submenu 9 is missing/);
   refuses("1\nA\tpopup\t2\n2\nB\tpopup\t1", 4, /cycle: 1 > 2 > 1/);
   refuses("1\nA\ta\n2\nB\tpopup\t2", 4, /cycle/);

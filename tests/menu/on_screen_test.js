@@ -18,7 +18,7 @@ const MENU = [
       item("_New", { hotkey: "Ctrl+N", tooltip: "Start afresh" }),
       { label: "_Export", id: 3, items: ["_Png", "_Gif", "_Tiff", "_Jpeg"].map((label) => item(label)) },
       item("_Save", { hotkey: "Ctrl+S" }),
-      item("_Unhandled", { hotkey: "Ctrl+U" }),
+      item("_Unhandled", { command: 404, hotkey: "Ctrl+U" }),
       "separator",
       item("_Quit"),
       "separator",
@@ -397,7 +397,7 @@ testSteps("menu contents", {
     let count = 0;
     const items = [{ dynamic: "text" }, { label: "_Recent", dynamic: () => [item("_Gif")] }, {
       label: "None",
-      dynamic: "x",
+      dynamic: 404,
     }];
     const { frame, ran } = await open(ui, { menu: [{ label: "_File", items }] });
     frame.handle(

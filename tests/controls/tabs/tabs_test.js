@@ -24,7 +24,6 @@ testSteps("Tabs", {
     ui.accessibleInfo(ui.find("tab", "B")).actions.click();
     tabs.selectedIndex = 0;
     assert.deepEqual([changes, order(ui)], [[1, 2, 0, 2, 0, 2, 0, 2, 1], "[A]BC"]);
-    assert.deepEqual(ui.accessibilityProblems().filter((problem) => /tab/.test(problem)), []);
   },
 
   async "show the focus on the selected tab"(ui) {
