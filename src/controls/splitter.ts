@@ -120,6 +120,8 @@ export class Splitter extends Widget<SplitterEvents> {
   readonly #asked: AskedHeight;
   /** The first pane's length as last chosen, and the room that both had then. In logical pixels. */
   #chosen: { length: number; room?: number } | undefined;
+  /** The position that the program set. Unlike the user's, it counts towards the splitter's natural size. */
+  #given: number | undefined;
   /** Whether `change` handlers are running. What they set corrects the user's position. */
   #reporting = false;
 
@@ -153,8 +155,12 @@ export class Splitter extends Widget<SplitterEvents> {
     checkAmount(position, "a splitter's position");
     this.requestLayout();
     const { grip } = this.#divider;
-    if (grip && !this.#reporting) grip.from = this.style.px(position);
-    else this.#chosen = { length: position };
+    if (grip && !this.#reporting) {
+      grip.from = this.style.px(position);
+      return;
+    }
+    this.#chosen = { length: position };
+    if (!this.#reporting) this.#given = position;
   }
 
   /** @internal Puts a widget in the place of a pane, which is taken out without being disposed. */
@@ -169,10 +175,10 @@ export class Splitter extends Widget<SplitterEvents> {
 
   /** The height that its panes need at a width. */
   override heightForWidth(width: number): number {
-    const chosen = this.#chosen && this.#shown.length === 2 && !this.#sideBySide ? this.#chosen.length : undefined;
+    const given = this.#shown.length === 2 && !this.#sideBySide ? this.#given : undefined;
     const needed = this.#heightAt(width, (pane, inner) => {
-      if (chosen === undefined || pane !== this.#panes[0]) return pane.heightForWidth(inner);
-      return Math.max(this.style.px(chosen), pane.minHeightForWidth(inner));
+      if (given === undefined || pane !== this.#panes[0]) return pane.heightForWidth(inner);
+      return Math.max(this.style.px(given), pane.minHeightForWidth(inner));
     });
     return heightAsAsked(this, this.#asked, needed);
   }
@@ -189,7 +195,7 @@ export class Splitter extends Widget<SplitterEvents> {
     const side = (key: keyof SizeHint, along: boolean): number => {
       const lengths = hints.map((hint) => hint[key]);
       if (!along || hints.length < 2) return Math.max(0, ...lengths);
-      if (this.#chosen && (key === "width" || key === "height")) lengths[0] = this.style.px(this.#chosen.length);
+      if (this.#given !== undefined && (key === "width" || key === "height")) lengths[0] = this.style.px(this.#given);
       return lengths[0] + lengths[1] + this.style.line;
     };
     const minWidth = side("minWidth", this.#sideBySide);

@@ -80,6 +80,16 @@ testSteps("an update from the program", {
     assert.equal(splitter.position, 150);
   },
 
+  async "sizes a splitter by its position, as a drag of the divider does not"(ui) {
+    const splitter = new Splitter(new Widget(), new Widget({ height: 100, minHeight: 0 }), {
+      orientation: "vertical",
+      position: 40,
+    });
+    await show(ui, new Column([splitter]), { width: 200, height: 300 });
+    await ui.drag(splitter, splitter, { from: { x: 50, y: 40 }, to: { x: 50, y: 90 } });
+    assert.deepEqual([splitter.position, splitter.bounds.height], [90, 141]);
+  },
+
   async "keeps a radio group's choice, focus and press"(ui) {
     const group = new RadioGroup(["One", "Two", "Three"], { value: "Two" });
     const changes = eventsOf(group, "change");
@@ -116,11 +126,11 @@ testSteps("text", {
       const text = new Label(PARAGRAPH, { wrap: true });
       const ok = new Button("OK");
       const body = new Column([text, ok]);
-      using window = await shown(ui, open(body));
+      using opened = await shown(ui, open(body));
       const needed = text.heightForWidth(text.bounds.width);
       assert.ok(needed > text.sizeHint.height && text.bounds.height >= needed, kind);
       assert.ok(ok.bounds.y + ok.bounds.height <= body.bounds.height, `${kind}: the button is cut off`);
-      assert.ok(body.windowBounds.y + body.bounds.height <= window.height, `${kind}: the window is too short`);
+      assert.ok(body.windowBounds.y + body.bounds.height <= opened.height, `${kind}: the window is too short`);
     }
   },
 
