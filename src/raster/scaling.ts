@@ -55,29 +55,29 @@ function findTaps(from: number, to: number): Taps[] {
 /** Mixes rows into one line in whole numbers, which is quicker. Gives up, returning false, at a translucent pixel. */
 function mixOpaqueRows(band: Int32Array, weights: Float64Array, hasAlpha: boolean, line: Float64Array): boolean {
   const width = line.length >> 2;
-  const wholeWeights = Int32Array.from(weights, (weight) => Math.round(weight * WHOLE_WEIGHT));
-  const scale = 255 / WHOLE_WEIGHT;
+  const lastRow = band.length - width;
+  const firstWeight = 255 * weights[0];
+  const innerWeight = weights.length > 2 ? 255 * weights[1] : 0;
+  const lastWeight = weights.length > 1 ? 255 * weights[weights.length - 1] : 0;
   for (let x = 0; x < width; x++) {
-    let commonBits = -1;
-    let red = 0;
+    const end = (lastRow + x) | 0;
+    const first = band[x];
+    const last = band[end];
+    let commonBits = first & last;
+    let redAndBlue = 0;
     let green = 0;
-    let blue = 0;
-    let at = x;
-    for (let row = 0; row < wholeWeights.length; row++) {
+    for (let at = (x + width) | 0; at < end; at = (at + width) | 0) {
       const pixel = band[at];
-      const weight = wholeWeights[row];
       commonBits &= pixel;
-      red = (red + Math.imul((pixel >> 16) & 255, weight)) | 0;
-      green = (green + Math.imul((pixel >> 8) & 255, weight)) | 0;
-      blue = (blue + Math.imul(pixel & 255, weight)) | 0;
-      at = (at + width) | 0;
+      redAndBlue = (redAndBlue + (pixel & 0xff00ff)) | 0;
+      green = (green + (pixel & 0xff00)) | 0;
     }
     if (hasAlpha && commonBits >>> 24 !== 255) return false;
     const to = x << 2;
     line[to] = 255;
-    line[to + 1] = red * scale;
-    line[to + 2] = green * scale;
-    line[to + 3] = blue * scale;
+    line[to + 1] = ((first >> 16) & 255) * firstWeight + (redAndBlue >> 16) * innerWeight + ((last >> 16) & 255) * lastWeight;
+    line[to + 2] = ((first >> 8) & 255) * firstWeight + (green >> 8) * innerWeight + ((last >> 8) & 255) * lastWeight;
+    line[to + 3] = (first & 255) * firstWeight + (redAndBlue & 0xffff) * innerWeight + (last & 255) * lastWeight;
   }
   return true;
 }

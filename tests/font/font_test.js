@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { directionOf } from "../../src/font/direction.ts";
 import { Font, typesetterOf } from "../../src/font/font.ts";
 import { mustRun } from "../support/programs.js";
 
@@ -193,4 +194,25 @@ Deno.test("plain text loads no shaper, and without one other text still shows in
     font.layout("Plain, naïve 日本語 😀");
     console.log(JSON.stringify([asked.length, ink("אב") === ink("ב") + "," + ink("א"), font.measure("e\\u0301") > 0, asked.length > 0]));`;
   assert.equal((await mustRun(Deno.execPath(), ["eval", script])).trim(), "[0,true,true,true]");
+});
+
+Deno.test("a text's direction is that of its first letter or mark outside an isolate", () => {
+  const cases = [
+    ["abc אב", "ltr"],
+    ["12 (אב) abc", "rtl"],
+    ["١٢ 日本", "ltr"],
+    ["\u200fabc", "rtl"],
+    ["\u200eאב", "ltr"],
+    ["\u2066abc\u2069 ب", "rtl"],
+    ["12 … 😀", undefined],
+    ["", undefined],
+  ];
+  assert.deepEqual(cases.map(([text]) => [text, directionOf(text)]), cases);
+});
+
+Deno.test("a leading mark gives a line its direction, and takes no room", () => {
+  assert.deepEqual(ink("\u200fab!"), ink("!ab"));
+  assert.deepEqual(ink("\u200eאב!"), [...ink("אב"), ...ink("!")]);
+  const layout = font.layout("\u200fab!");
+  assert.deepEqual([layout.width, layout.caretX(1), layout.caretX(4)], [font.measure("ab!"), font.measure("ab!"), 0]);
 });

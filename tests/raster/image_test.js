@@ -5,6 +5,7 @@ import { Font } from "../../src/font/font.ts";
 import { GC } from "../../src/raster/gc.ts";
 import { Image } from "../../src/raster/image.ts";
 import { Region } from "../../src/raster/region.ts";
+import { noise } from "../graphics/support.js";
 import { KINDS, makeCases, SIDE } from "./cases.js";
 import { CHOICES, drawOurs } from "./oracle.js";
 
@@ -230,4 +231,63 @@ Deno.test("drawImage reads pixels before it overwrites them, however two images 
     target.drawImage(source, 0, 2, { source: { x: 0, y: 1, width: 1, height: 3 } });
     assert.deepEqual([...to], [0, 1, 1, 0]);
   }
+});
+
+Deno.test("an image converts to and from ImageData, by copying", () => {
+  const imageData = row("rgba", 0x80123456, 0x00ff0001).toImageData();
+  assert.ok(imageData instanceof ImageData);
+  assert.deepEqual([imageData.width, imageData.height, ...imageData.data], [
+    2,
+    1,
+    0x12,
+    0x34,
+    0x56,
+    0x80,
+    255,
+    0,
+    1,
+    0,
+  ]);
+  const image = Image.fromImageData(imageData);
+  imageData.data.fill(0);
+  assert.deepEqual([image.format, image.width, ...image.data], ["rgba", 2, 0x80123456, 0x00ff0001]);
+  assert.deepEqual([...row("rgb", 0x07123456).toImageData().data], [0x12, 0x34, 0x56, 255]);
+  const bitmap = new Image(1, 2, { format: "bitmap", data: Uint8Array.of(1, 0) });
+  assert.deepEqual([...bitmap.toImageData().data], [255, 255, 255, 255, 0, 0, 0, 255]);
+  assert.throws(() => Image.fromImageData(null), /TypeError: Cannot make an image from null/);
+  assert.throws(() => Image.fromImageData(new ImageData(1, 1, { pixelFormat: "rgba-float16" })), TypeError);
+  assert.throws(() => Image.fromImageData({ width: 2, height: 1, data: new Uint8Array(4) }), /RangeError.*4 bytes/);
+  assert.throws(() => new Image(0, 3).toImageData(), /RangeError.*0 by 3/);
+});
+
+Deno.test("shrinking gives each pixel the mean of the area that it covers, in every format", () => {
+  const side = fc.integer({ min: 1, max: 9 });
+  const kind = fc.constantFrom(["rgb", 0], ["rgba", 0xff000000], ["rgba", 0], ["bitmap", 0]);
+  fc.assert(
+    fc.property(side, side, side, side, kind, fc.nat(), (width, height, extraX, extraY, [format, opaque], seed) => {
+      const source = noise(width + extraX, height + extraY, format, seed);
+      // The last column stays as it is, so that a row may turn translucent only at its end.
+      source.data.forEach((pixel, i) => {
+        if (seed % 2 === 0 || (i + 1) % source.width !== 0) source.data[i] = pixel | opaque;
+      });
+      const scaled = source.scaled(width, height);
+      // Stretched by the target's size, the source has whole pixels under each of the target's.
+      for (let i = 0; i < width * height; i++) {
+        const x = i % width;
+        const y = Math.floor(i / width);
+        let alpha = 0;
+        let green = 0;
+        for (let j = 0; j < source.data.length; j++) {
+          const fromX = Math.floor((x * source.width + j % source.width) / width);
+          const fromY = Math.floor((y * source.height + Math.floor(j / source.width)) / height);
+          alpha += source.getAlpha(fromX, fromY);
+          green += source.getAlpha(fromX, fromY) * ((source.getPixel(fromX, fromY) >> 8) & 255);
+        }
+        const tolerance = format === "bitmap" ? 128 : 0.51;
+        assert.ok(Math.abs(scaled.getAlpha(x, y) - alpha / source.data.length) <= 0.51);
+        assert.ok(Math.abs(((scaled.getPixel(x, y) >> 8) & 255) - (alpha && green / alpha)) <= tolerance);
+      }
+    }),
+    { seed: 4, numRuns: 150 },
+  );
 });
