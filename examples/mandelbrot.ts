@@ -80,9 +80,11 @@ class Fractal extends Widget<{ progress: "drawing" | "done" | "cancelled" }> {
   }
 
   goTo(place: Place): void {
-    const { x, y, span } = this.target = place;
+    this.target = place;
+    const { x, y, span } = place;
     const { mutex, work, queue, pixels } = this.shared;
-    const [width, height] = [this.bounds.width, this.bounds.height].map((side) => Math.min(side || 1, MAX_SIDE));
+    const width = Math.min(this.bounds.width || 1, MAX_SIDE);
+    const height = Math.min(this.bounds.height || 1, MAX_SIDE);
     const view = { width, height, x, y, step: span / height };
     const limit = 300 + 250 * Math.max(0, Math.log2(HOME.span / span));
     using _ = mutex.guard();
@@ -93,7 +95,8 @@ class Fractal extends Widget<{ progress: "drawing" | "done" | "cancelled" }> {
     this.shared.view.set([width, height, x, y, view.step]);
     queue.set([queue[JOB] + 1, Math.ceil(height / STRIP_HEIGHT), 0, limit]);
     work.broadcast();
-    this.done = this.#rowsDrawn = 0;
+    this.done = 0;
+    this.#rowsDrawn = 0;
     this.invalidate();
     this.emit("progress", "drawing");
   }
@@ -122,7 +125,8 @@ class Fractal extends Widget<{ progress: "drawing" | "done" | "cancelled" }> {
 
   showStrip({ job, top, height }: StripDrawn): void {
     if (job !== this.shared.queue[JOB]) return;
-    this.done = (this.#rowsDrawn += height) / this.#view.height;
+    this.#rowsDrawn += height;
+    this.done = this.#rowsDrawn / this.#view.height;
     this.invalidate({ x: 0, y: top, width: this.#view.width, height });
     this.emit("progress", this.done < 1 ? "drawing" : "done");
   }

@@ -30,14 +30,21 @@ export interface Shared {
   pixels: Uint32Array;
 }
 
-export const [JOB, STRIPS, TAKEN, LIMIT] = [0, 1, 2, 3];
+// The cells of the queue.
+export const JOB = 0;
+export const STRIPS = 1;
+export const TAKEN = 2;
+export const LIMIT = 3;
+
 export const STRIP_HEIGHT = 8;
 
 const GRADIENT = [0x0b1d51, 0x2a6fdb, 0xd9f4ff, 0xffc247, 0xc2410c, 0x3b0a45];
 const INSIDE = 0x05060f;
 
 function colorAt(cx: number, cy: number, limit: number): number {
-  for (let n = 0, x = 0, y = 0; n < limit; n++) {
+  let x = 0;
+  let y = 0;
+  for (let n = 0; n < limit; n++) {
     const xx = x * x;
     const yy = y * y;
     if (xx + yy > 256) {

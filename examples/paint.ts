@@ -58,8 +58,10 @@ function drawMark(canvas: Canvas, { tool, color, width: lineWidth, filled, point
   if (tool !== "Box" && tool !== "Ellipse") return canvas.drawSmoothLines(gc, points.map((value) => value + 0.5));
   const [x1, y1, x2, y2] = points;
   const box = [Math.min(x1, x2), Math.min(y1, y2), Math.abs(x2 - x1) + 1, Math.abs(y2 - y1) + 1] as const;
-  if (tool === "Ellipse") canvas[filled ? "fillEllipse" : "drawEllipse"](gc, ...box);
-  else canvas[filled ? "fillRoundedRectangle" : "drawRoundedRectangle"](gc, ...box, 0);
+  if (tool === "Ellipse" && filled) canvas.fillEllipse(gc, ...box);
+  else if (tool === "Ellipse") canvas.drawEllipse(gc, ...box);
+  else if (filled) canvas.fillRoundedRectangle(gc, ...box, 0);
+  else canvas.drawRoundedRectangle(gc, ...box, 0);
 }
 
 /** The paper. Finished marks are kept on a canvas off screen, and the one being made is drawn over a copy of it. */
@@ -222,7 +224,10 @@ export function openPaint(app: App): FrameWindow {
   };
   for (const tool of TOOLS) commands[tool] = { run: () => brush.tool = tool, checked: () => brush.tool === tool };
   for (const swatch of swatches) swatch.on("pick", setColor);
-  width.on("change", (value) => widthText.text = `${brush.width = value} px`);
+  width.on("change", (value) => {
+    brush.width = value;
+    widthText.text = `${value} px`;
+  });
   filled.on("change", (checked) => brush.filled = checked === true);
 
   const frame: FrameWindow = new FrameWindow(app, {

@@ -12,7 +12,7 @@ import { exclusively } from "../../ffi/process_lock.ts";
 import type { Rect } from "../base/rect.ts";
 import type { GCState } from "../raster/gc_state.ts";
 import type { Image } from "../raster/image.ts";
-import { divideBy255, toArgb } from "../raster/pixels.ts";
+import { divideBy255, signedPixels, toArgb } from "../raster/pixels.ts";
 import type { Device, Target } from "./device.ts";
 import { describeImage, getPixels, putPixels } from "./pixel_format.ts";
 import { createGC } from "./server_gc.ts";
@@ -200,7 +200,8 @@ function stageOf(device: Device): Stage {
 
 /** Writes part of an image with its colours multiplied by their alpha. Returns whether any of it shows. */
 function premultiply(image: Image, part: Rect, opacity: number, into: Int32Array): boolean {
-  const { data, format, width } = image;
+  const { format, width } = image;
+  const data = signedPixels(image.data);
   let shows = 0;
   for (let row = 0; row < part.height; row++) {
     const from = (part.y + row) * width + part.x;

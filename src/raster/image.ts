@@ -4,7 +4,7 @@ import { intersect, type Rect } from "../base/rect.ts";
 import { Font, typesetterOf } from "../font/font.ts";
 import type { GC } from "./gc.ts";
 import { gcState } from "./gc_state.ts";
-import { blend, fromArgb, readRgbaBytes, toArgb, writeRgbaBytes } from "./pixels.ts";
+import { blendRow, fromArgb, readRgbaBytes, signedPixels, toArgb, writeRgbaBytes } from "./pixels.ts";
 import { scaleNearest, scaleSmooth } from "./scaling.ts";
 import { checkArc, fillArc } from "./shapes/arc.ts";
 import { fillPolygon } from "./shapes/polygon.ts";
@@ -194,28 +194,19 @@ export class Image implements Surface {
     const present = intersect(source, whole);
     const part = present && intersect(present, { x: -dx, y: -dy, width: this.#width, height: this.#height });
     if (!part) return;
-    const to = this.data;
-    const format = this.#format;
-    let from = image.#data.subarray(part.y * image.#width, (part.y + part.height) * image.#width);
+    const to = signedPixels(this.data);
+    let from = signedPixels(image.#data.subarray(part.y * image.#width, (part.y + part.height) * image.#width));
     // Pixels must not be overwritten before they are read. Two shared buffers may be the same memory.
     if (from.buffer === to.buffer || (isShared(from) && isShared(to))) {
-      from = from instanceof Uint8Array ? new Uint8Array(from) : new Uint32Array(from);
+      from = from instanceof Uint8Array ? new Uint8Array(from) : new Int32Array(from);
     }
-    const opaque = opacity === 1 && image.#format === format && format !== "rgba";
-    for (let row = part.y; row < part.y + part.height; row++) {
-      const start = (row - part.y) * image.#width + part.x;
-      const target = (row + dy) * this.#width + part.x + dx;
-      if (opaque) {
-        to.set(from.subarray(start, start + part.width), target);
-        continue;
-      }
-      for (let i = 0; i < part.width; i++) {
-        const pixel = toArgb(from[start + i], image.#format);
-        const alpha = ((pixel >>> 24) * opacity + 0.5) | 0;
-        const at = target + i;
-        if (format !== "bitmap") to[at] = fromArgb(blend(pixel, alpha, toArgb(to[at], format)), format);
-        else if (alpha >= 128) to[at] = fromArgb(pixel, format);
-      }
+    const isCopy = opacity === 1 && image.#format === this.#format && this.#format !== "rgba";
+    for (let row = 0; row < part.height; row++) {
+      const start = row * image.#width + part.x;
+      const pixels = from.subarray(start, start + part.width);
+      const target = (part.y + row + dy) * this.#width + part.x + dx;
+      if (isCopy) to.set(pixels, target);
+      else blendRow(pixels, image.#format, to.subarray(target, target + part.width), this.#format, opacity);
     }
   }
 

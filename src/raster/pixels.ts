@@ -1,5 +1,10 @@
 import type { Image, ImageFormat } from "./image.ts";
 
+/** A view of an image's data in which pixels are signed, and so small integers that the engine need not box. */
+export function signedPixels(data: Uint32Array | Uint8Array): Int32Array | Uint8Array {
+  return data instanceof Uint8Array ? data : new Int32Array(data.buffer, data.byteOffset, data.length);
+}
+
 /** A stored pixel as straight-alpha `0xAARRGGBB`, in a signed integer. */
 export function toArgb(pixel: number, format: ImageFormat): number {
   if (format === "bitmap") return pixel ? -1 : 0xff000000 | 0;
@@ -54,4 +59,29 @@ export function blend(color: number, alpha: number, under: number): number {
     result |= Math.round(sum / total) << shift;
   }
   return result;
+}
+
+/** Lays a row of pixels over another of the same length, by their alpha times `opacity`. */
+export function blendRow(
+  from: Int32Array | Uint8Array,
+  fromFormat: ImageFormat,
+  to: Int32Array | Uint8Array,
+  toFormat: ImageFormat,
+  opacity: number,
+): void {
+  // Most pixels of most pictures are opaque, and those only need copying.
+  const copiesOpaque = opacity === 1 && fromFormat !== "bitmap" && toFormat !== "bitmap";
+  const impliedAlpha = toArgb(0, fromFormat);
+  const storedBits = fromArgb(~0, toFormat);
+  for (let i = 0; i < from.length; i++) {
+    const stored = from[i] | impliedAlpha;
+    if (copiesOpaque && stored >>> 24 === 255) {
+      to[i] = stored & storedBits;
+      continue;
+    }
+    const pixel = toArgb(from[i], fromFormat);
+    const alpha = ((pixel >>> 24) * opacity + 0.5) | 0;
+    if (toFormat !== "bitmap") to[i] = fromArgb(blend(pixel, alpha, toArgb(to[i], toFormat)), toFormat);
+    else if (alpha >= 128) to[i] = fromArgb(pixel, toFormat);
+  }
 }

@@ -1,4 +1,5 @@
 import type { Image } from "./image.ts";
+import { signedPixels } from "./pixels.ts";
 
 /** The source pixels that one target pixel takes from, along one axis. */
 interface Taps {
@@ -7,8 +8,8 @@ interface Taps {
   readonly weights: Float64Array;
 }
 
-/** The sum of whole-number weights. A channel times this fits in 31 bits. */
-const WHOLE_WEIGHT = 1 << 23;
+/** The sum of a channel over this many rows fits in 15 bits, so red and blue can be added in one word. */
+const MAX_SUMMED_ROWS = 128;
 
 /** Fills `target` with `source` stretched to its size, taking the pixel under each centre. */
 export function scaleNearest(source: Image, target: Image): void {
@@ -23,16 +24,16 @@ export function scaleNearest(source: Image, target: Image): void {
 
 /** Fills `target` with `source` stretched to its size: interpolated when growing, averaged by area when shrinking. */
 export function scaleSmooth(source: Image, target: Image): void {
-  const { data, format } = source.format === "bitmap" ? source.clone({ format: "rgb" }) : source;
-  // Signed pixels stay small integers, which the engine need not box.
-  const pixels = new Int32Array(data.buffer, data.byteOffset, data.length);
+  const pixels = signedPixels(source.data);
+  const hasAlpha = source.format === "rgba";
   const columns = findTaps(source.width, target.width);
   // For each source column: alpha, then red, green and blue weighted by it, so that transparent pixels give no colour.
   const line = new Float64Array(source.width * 4);
   findTaps(source.height, target.height).forEach((rows, y) => {
-    const band = pixels.subarray(rows.first * source.width, (rows.first + rows.weights.length) * source.width);
-    const wasOpaque = mixOpaqueRows(band, rows.weights, format === "rgba", line);
-    if (!wasOpaque) mixTranslucentRows(band, rows.weights, line);
+    const stored = pixels.subarray(rows.first * source.width, (rows.first + rows.weights.length) * source.width);
+    const band = stored instanceof Uint8Array ? blackAndWhite(stored) : stored;
+    const isMixed = rows.weights.length <= MAX_SUMMED_ROWS && mixOpaqueRows(band, rows.weights, hasAlpha, line);
+    if (!isMixed) mixRows(band, rows.weights, hasAlpha, line);
     mixColumns(line, columns, target, y);
   });
 }
@@ -52,13 +53,24 @@ function findTaps(from: number, to: number): Taps[] {
   });
 }
 
-/** Mixes rows into one line in whole numbers, which is quicker. Gives up, returning false, at a translucent pixel. */
+function blackAndWhite(bitmap: Uint8Array): Int32Array {
+  const pixels = new Int32Array(bitmap.length);
+  for (let i = 0; i < pixels.length; i++) pixels[i] = Math.min(1, bitmap[i]) * 0xffffff;
+  return pixels;
+}
+
+/**
+ * A quicker {@linkcode mixRows}: all rows but the first and last weigh the same, so they are simply added. Gives up,
+ * returning false, at a translucent pixel.
+ */
 function mixOpaqueRows(band: Int32Array, weights: Float64Array, hasAlpha: boolean, line: Float64Array): boolean {
   const width = line.length >> 2;
   const lastRow = band.length - width;
   const firstWeight = 255 * weights[0];
   const innerWeight = weights.length > 2 ? 255 * weights[1] : 0;
   const lastWeight = weights.length > 1 ? 255 * weights[weights.length - 1] : 0;
+  const mix = (first: number, inner: number, last: number) =>
+    first * firstWeight + inner * innerWeight + last * lastWeight;
   for (let x = 0; x < width; x++) {
     const end = (lastRow + x) | 0;
     const first = band[x];
@@ -75,14 +87,15 @@ function mixOpaqueRows(band: Int32Array, weights: Float64Array, hasAlpha: boolea
     if (hasAlpha && commonBits >>> 24 !== 255) return false;
     const to = x << 2;
     line[to] = 255;
-    line[to + 1] = ((first >> 16) & 255) * firstWeight + (redAndBlue >> 16) * innerWeight + ((last >> 16) & 255) * lastWeight;
-    line[to + 2] = ((first >> 8) & 255) * firstWeight + (green >> 8) * innerWeight + ((last >> 8) & 255) * lastWeight;
-    line[to + 3] = (first & 255) * firstWeight + (redAndBlue & 0xffff) * innerWeight + (last & 255) * lastWeight;
+    line[to + 1] = mix((first >> 16) & 255, redAndBlue >> 16, (last >> 16) & 255);
+    line[to + 2] = mix((first >> 8) & 255, green >> 8, (last >> 8) & 255);
+    line[to + 3] = mix(first & 255, redAndBlue & 0xffff, last & 255);
   }
   return true;
 }
 
-function mixTranslucentRows(band: Int32Array, weights: Float64Array, line: Float64Array): void {
+/** Mixes a band of rows into one line. */
+function mixRows(band: Int32Array, weights: Float64Array, hasAlpha: boolean, line: Float64Array): void {
   const width = line.length >> 2;
   for (let x = 0; x < width; x++) {
     let alpha = 0;
@@ -91,7 +104,7 @@ function mixTranslucentRows(band: Int32Array, weights: Float64Array, line: Float
     let blue = 0;
     for (let row = 0; row < weights.length; row++) {
       const pixel = band[row * width + x];
-      const share = (pixel >>> 24) * weights[row];
+      const share = (hasAlpha ? pixel >>> 24 : 255) * weights[row];
       alpha += share;
       red += ((pixel >> 16) & 255) * share;
       green += ((pixel >> 8) & 255) * share;

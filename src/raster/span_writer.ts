@@ -14,7 +14,7 @@ import {
 } from "./bands.ts";
 import { GC_FUNCTIONS, type GCState, patternOf } from "./gc_state.ts";
 import type { Image, ImageFormat } from "./image.ts";
-import { blend, fromArgb, toArgb } from "./pixels.ts";
+import { blend, fromArgb, signedPixels, toArgb } from "./pixels.ts";
 
 /** The ink of fills, solid lines and dashes. */
 export const MAIN_INK = 0;
@@ -47,15 +47,23 @@ let pairBits: DataView | undefined;
 
 /** A run of one pixel value, good until the next call. */
 function swatchOf(pixel: number, length: number): Int32Array {
-  if (pixel !== swatchPixel || length > swatchFilled) {
-    swatch ??= new Int32Array(SWATCH_LENGTH);
-    swatchViews ??= new Array(SWATCH_LENGTH + 1);
-    swatchPixel = pixel;
-    swatchFilled = Math.min(2 * length, SWATCH_LENGTH);
-    swatch.fill(pixel, 0, swatchFilled);
-  }
-  swatchViews[length] ??= swatch!.subarray(0, length);
-  return swatchViews[length];
+  if (pixel !== swatchPixel || length > swatchFilled) fillSwatch(pixel, length);
+  return swatchViews[length] ?? addSwatchView(length);
+}
+
+// These two are apart from their caller, so that it stays small enough for the engine to inline.
+function fillSwatch(pixel: number, length: number): void {
+  swatch ??= new Int32Array(SWATCH_LENGTH);
+  swatchViews ??= new Array(SWATCH_LENGTH + 1);
+  swatchPixel = pixel;
+  swatchFilled = Math.min(2 * length, SWATCH_LENGTH);
+  swatch.fill(pixel, 0, swatchFilled);
+}
+
+function addSwatchView(length: number): Int32Array {
+  const view = swatch!.subarray(0, length);
+  swatchViews[length] = view;
+  return view;
 }
 
 /** The number whose 64 bits are two of a pixel. It is NaN, and no use, for some opaque `"rgba"` pixels. */
@@ -138,8 +146,7 @@ export class SpanWriter {
   #rowInks: Uint8Array | undefined;
 
   constructor({ data, width, height, format }: Image) {
-    // Signed pixels stay small integers, which the engine need not box.
-    this.data = data instanceof Uint8Array ? data : new Int32Array(data.buffer, data.byteOffset, data.length);
+    this.data = signedPixels(data);
     this.stride = width;
     this.right = width;
     this.#height = height;

@@ -92,6 +92,10 @@ Deno.test("scaling averages, interpolates, and ignores the colour of transparent
   assert.deepEqual([...row("rgb", 0, 100).scaled(4, 1).data], [0, 25, 75, 100]);
   assert.deepEqual([...row("rgb", 0, 100).scaled(4, 1, { filter: "nearest" }).data], [0, 0, 100, 100]);
   assert.deepEqual([...row("rgba", 0xffff0000, 0x0000ff00).scaled(1, 1).data], [0x80ff0000]);
+  for (const height of [128, 129, 1000]) {
+    const tall = new Image(1, height, { data: new Uint32Array(height).fill(0xff01ff) });
+    assert.deepEqual([...tall.scaled(1, 1).data], [0xff01ff]);
+  }
 });
 
 Deno.test("text stands on its baseline, in the foreground colour and inside the clip", () => {
