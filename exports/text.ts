@@ -7,3 +7,6 @@ export type {
   TextPosition,
 } from "../src/controls/text/text_editor_options.ts";
 export type { Highlighter, HighlightLine, HighlightRange } from "../src/controls/text/coloring.ts";
+export { NumberInput, type NumberInputEvents, type NumberInputOptions } from "../src/controls/text/number_input.ts";
+export type { LabelEvents } from "../src/controls/label.ts";
+export type { LabelSpan } from "../src/controls/text/spans.ts";

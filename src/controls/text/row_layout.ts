@@ -1,7 +1,7 @@
 import type { Font } from "../../font/font.ts";
 import { graphemeStart } from "../../text/boundaries.ts";
 import { ropeOf, type TextBuffer, type TextChange } from "../../text/text_buffer.ts";
-import { paragraphDirection, TextRow } from "./text_row.ts";
+import { isIdeograph, paragraphDirection, TextRow } from "./text_row.ts";
 
 /** A line of the buffer that has been looked at. */
 export interface Line {
@@ -65,10 +65,6 @@ const MOST_UNITS_A_COLUMN = 12;
 /** Where a row starts in the buffer. */
 export function startOf(row: ScreenRow): number {
   return row.block.line.start + row.from;
-}
-
-function isIdeograph(unit: number): boolean {
-  return unit >= 0x3040 && unit <= 0x9fff;
 }
 
 /**

@@ -46,6 +46,11 @@ function placeholderOf(unit: number): string {
   return (unit >= 0xd800 ? unit & 0xff : unit).toString(16).toUpperCase().padStart(2, "0");
 }
 
+/** Whether a row may break before a UTF-16 unit although no space is there. */
+export function isIdeograph(unit: number): boolean {
+  return unit >= 0x3040 && unit <= 0x9fff;
+}
+
 /** Whether any character runs right to left. The override does not count, as an editor shows it by a placeholder. */
 export function hasRightToLeft(text: string): boolean {
   if (!/[\u0590-\uffff]/.test(text)) return false;
