@@ -89,13 +89,11 @@ export class Label extends Widget {
     if (Array.isArray(content)) this.spans = content;
     else this.text = content as string;
     if (control) linkLabel(this, control);
-    if (options.focusable === undefined) focusOnlyOnRequest(this);
     if (!options.selectable) return;
     const every = (milliseconds: number, handler: () => unknown) => this.every(milliseconds, handler);
     const host = { widget: this, every, holdsPointer: () => this.holdsPointer };
     this.#interaction = new Interaction(host, this.#editing, this.#view);
-    this.focusable = options.focusable ?? true;
-    this.cursor = options.cursor ?? "text";
+    this.#offerInput();
   }
 
   /** What it says. Setting it replaces any spans. */
@@ -304,13 +302,19 @@ export class Label extends Widget {
     view.show(spans, mnemonicAt);
     this.#editingIfMade?.rewrite(text);
     this.#editingIfMade?.buffer.clearHistory();
-    const hasLinks = view.links.length > 0;
     if (target !== undefined && view.links[this.#activeLink]?.target !== target) {
       const same = view.links.findIndex((link) => link.target === target);
       this.#activeLink = same >= 0 ? same : Math.min(this.#activeLink, view.links.length - 1);
     }
-    if (hadLinks === hasLinks) return;
-    this.focusable = this.#options.focusable ?? (hasLinks || Boolean(this.#options.selectable));
+    const hasLinks = view.links.length > 0;
+    if (hadLinks !== hasLinks) this.#offerInput();
+  }
+
+  /** Takes the focus by Tab if there is something to do with it, but never a window's first focus from its fields. */
+  #offerInput(): void {
+    const { focusable, selectable } = this.#options;
+    if (focusable === undefined) focusOnlyOnRequest(this);
+    this.focusable = focusable ?? (this.#view.links.length > 0 || Boolean(selectable));
     this.#showCursor(false);
   }
 

@@ -5,10 +5,9 @@ const PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
 
 function pairsOf(rope: Rope): number {
   if (rope.pairs >= 0) return rope.pairs;
-  if (rope.left !== null) rope.pairs = pairsOf(rope.left) + pairsOf(rope.right!);
-  // A pair takes more bytes than units in every encoding, so such a chunk need not be decoded.
-  else if (rope.bytes?.length === rope.length) rope.pairs = 0;
-  else rope.pairs = chunkText(rope).match(PAIR)?.length ?? 0;
+  // Chunks of a file's bytes were counted as they loaded.
+  if (rope.left === null) rope.pairs = chunkText(rope).match(PAIR)?.length ?? 0;
+  else rope.pairs = pairsOf(rope.left) + pairsOf(rope.right!);
   return rope.pairs;
 }
 

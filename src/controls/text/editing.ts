@@ -187,7 +187,7 @@ export class Editing {
 
   /** Makes a user's edit, as far as it is allowed. A run of `typing` is undone in one step. */
   enter(start: number, end: number, text: string, typing: boolean): void {
-    if (this.readOnly) return;
+    if (this.readOnly || !this.#widget.enabled) return;
     const room = Math.max(0, this.maxLength - this.#buffer.length + end - start);
     if (text.length > room) {
       text = text.slice(0, inseparable(text.charCodeAt(room - 1), text.charCodeAt(room)) ? room - 1 : room);
@@ -314,7 +314,11 @@ export class Editing {
     const remove = (): void => {
       if (editCount === this.#editCount && !this.#widget.disposed) this.enter(start, end, "", false);
     };
-    this.#await(cut ? written.then(remove) : written, cut);
+    // A newer copy in another program has the better right, and a cut then leaves the text where it is.
+    const unlessOutrun = (error: { code?: string }): void => {
+      if (error.code !== "taken") throw error;
+    };
+    this.#await(written.then(cut ? remove : undefined, unlessOutrun), cut);
   }
 
   #await(work: Promise<void>, holdsKeys: boolean): void {

@@ -20,6 +20,8 @@ export interface ViewHost {
   font(): Font;
   scrollArea(): Rect;
   requestTurn(): void;
+  /** Moves the bars, and does no more. */
+  scrollTo(position: Point): void;
   setContentSize(size: Size): void;
   setLineStep(step: Point): void;
 }
@@ -167,11 +169,12 @@ export class EditorView implements TextGeometry {
   /** Runs `fitBars` for a new size, without taking what that does to the bars for the user's scrolling. */
   arrange(fitBars: () => void): void {
     if (this.#isLog && !this.#reveal) this.followEnd();
+    const wasUpdating = this.#updating;
     this.#updating = true;
     try {
       fitBars();
     } finally {
-      this.#updating = false;
+      this.#updating = wasUpdating;
     }
     this.#stale = true;
     this.update();
@@ -330,7 +333,7 @@ export class EditorView implements TextGeometry {
     const fits = this.wrap || (needed <= viewport.width && x === 0);
     const width = fits ? 0 : Math.max(Math.ceil(needed / step) * step, x + viewport.width);
     if (width !== contentSize.width || height !== contentSize.height) this.#host.setContentSize({ width, height });
-    if (!widget.disposed && (x !== widget.scrollX || y !== widget.scrollY)) widget.scrollTo({ x, y });
+    if (!widget.disposed && (x !== widget.scrollX || y !== widget.scrollY)) this.#host.scrollTo({ x, y });
     this.#scrollY = widget.scrollY;
   }
 

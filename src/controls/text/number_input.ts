@@ -140,7 +140,7 @@ export class NumberInput extends Widget<NumberInputEvents> {
   protected override accessibleInfo(): AccessibleInfo {
     const info = this.#field.accessibleInfo();
     const value = { current: this.#value, min: this.#min, max: this.#max, step: this.#step };
-    if (this.readOnly) return { ...info, value };
+    if (this.readOnly || !this.enabled) return { ...info, value };
     return {
       ...info,
       value: { ...value, set: (value) => this.#choose(checkFinite(value, "set a number input's value to")) },

@@ -11,6 +11,7 @@ import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Command } from "../../ui/commands.ts";
 import type { Painter } from "../../ui/painter.ts";
 import type { Widget } from "../../ui/widget.ts";
+import { layOutNow } from "../../ui/widget_access.ts";
 import { Scrollable } from "../scrolling/scrollable.ts";
 import { describeText } from "./accessible_text.ts";
 import type { Highlighter } from "./coloring.ts";
@@ -57,6 +58,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
       font: () => this.#font,
       scrollArea: () => this.scrollArea(),
       requestTurn: () => this.requestTurn(),
+      scrollTo: (position) => super.scrollTo(position),
       setContentSize: (size) => this.contentSize = size,
       setLineStep: (step) => this.lineStep = step,
     });
@@ -280,6 +282,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
 
   /** Scrolls as near to a position as the text allows. With `wrap`, distances down are estimates. */
   override scrollTo(position: Partial<Point>): void {
+    layOutNow(this as Widget);
     this.#view.update();
     super.scrollTo(position);
   }
