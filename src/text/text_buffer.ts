@@ -50,13 +50,6 @@ export const onChangeFirst: unique symbol = Symbol("onChangeFirst");
 const LONGEST_COPY = 1024;
 const NEW_TEXT_FORMAT: TextFormat = Object.freeze({ encoding: "utf-8", bom: false });
 
-/** Throws unless `value` is an integer from `least` to `most`. */
-export function checkRange(what: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  const message = `Cannot use ${String(value)} as ${what}: it must be an integer from ${least} to ${most}`;
-  throw typeof value === "number" ? new RangeError(message) : new TypeError(message);
-}
-
 function checkFormat(format: TextFormat): TextFormat {
   const encoding = checkEncoding(format?.encoding);
   return { encoding, bom: Boolean(format.bom) && isUnicode(encoding) };

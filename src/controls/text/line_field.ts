@@ -107,7 +107,8 @@ export class LineField implements TextGeometry {
 
   accessibleInfo(): AccessibleInfo {
     const { readOnly, secret } = this.editing;
-    return { readOnly, secret, placeholder: this.placeholder || undefined, text: describeText(this.editing, this) };
+    const { invalid, placeholder } = this;
+    return { readOnly, secret, invalid, placeholder: placeholder || undefined, text: describeText(this.editing, this) };
   }
 
   /** Draws the frame, the selection, the text and the caret. */
