@@ -6,8 +6,9 @@ import type { Cell } from "./cells.ts";
 import type { RowCore } from "./row_core.ts";
 import { PADDING } from "./row_geometry.ts";
 
-/** In logical pixels: the least width of the field, which may reach over the next column. */
+// In logical pixels. A field may reach over the cells beside it.
 const LEAST_WIDTH = 72;
+const LEAST_WIDTH_IN_TILE = 168;
 
 class CellField extends TextInput {
   readonly #takeKey: (event: KeyEvent) => boolean;
@@ -49,10 +50,12 @@ class FieldFrame extends Widget {
 /** Edits one cell at a time, in a text input laid over it. The model keeps track of which row that is. */
 export class CellEditor<Item> {
   readonly #core: RowCore<Item>;
-  #edit: { frame: FieldFrame; column: number; original: string } | undefined;
+  #edit: { frame: FieldFrame; column: number; original: string; key: unknown } | undefined;
 
   constructor(core: RowCore<Item>) {
     this.#core = core;
+    // A field that could not take the focus, as in a hidden view, must not stay open behind it.
+    core.view.on("focus", () => this.commit());
   }
 
   /** Whether the field is open, and at least partly in view. */
@@ -66,7 +69,7 @@ export class CellEditor<Item> {
     const original = cells.fullText(item, column);
     const field = new CellField(original, columns.list[column]?.title || original, (event) => this.#key(event));
     const frame = new FieldFrame(field);
-    this.#edit = { frame, column, original: field.text };
+    this.#edit = { frame, column, original: field.text, key: model.keyOf(item) };
     this.#core.currentColumn = column;
     model.edited = row;
     host.adopt(frame);
@@ -102,6 +105,12 @@ export class CellEditor<Item> {
     if (!view.disposed) view.invalidate();
   }
 
+  /** Cancels unless its row still holds the item that the edit began on. */
+  cancelIfItemChanged(): void {
+    const { model } = this.#core;
+    if (model.edited < 0 || model.keyOf(model.itemAt(model.edited)) !== this.#edit?.key) this.cancel();
+  }
+
   /** Stays with its column. `places` has the new index of each, or -1. */
   followColumns(places: readonly number[]): void {
     if (!this.#edit) return;
@@ -112,15 +121,21 @@ export class CellEditor<Item> {
   /** Puts the field where its cell now is, or closes it if the row has gone. */
   arrange(): void {
     if (!this.#edit) return;
-    const { model, cells, view: { style, viewport } } = this.#core;
+    const { model, cells, geometry, view: { style, viewport } } = this.#core;
     if (model.edited < 0) return this.cancel();
     const { bounds, label } = cells.of(model.edited)[this.#edit.column];
-    const padding = style.px(PADDING);
     const height = Math.min(Math.max(label.height, style.rowHeight), style.controlHeight);
-    const x = label.x - padding;
-    const right = Math.min(bounds.x + bounds.width, viewport.x + viewport.width);
-    const width = Math.max(right - x, style.px(LEAST_WIDTH));
-    this.#edit.frame.show({ x, y: label.y + ((label.height - height) >> 1), width, height }, viewport);
+    const y = label.y + ((label.height - height) >> 1);
+    const viewRight = viewport.x + viewport.width;
+    const textStart = label.x - style.px(PADDING);
+    const room = Math.min(bounds.x + bounds.width, viewRight) - textStart;
+    const width = Math.max(
+      room,
+      Math.min(style.px(geometry.tiled ? LEAST_WIDTH_IN_TILE : LEAST_WIDTH), viewport.width),
+    );
+    const start = geometry.tiled ? Math.max(viewport.x, textStart - ((width - room) >> 1)) : textStart;
+    const x = room > 0 ? Math.min(start, viewRight - width) : start;
+    this.#edit.frame.show({ x, y, width, height }, viewport);
   }
 
   #key({ hotkey }: KeyEvent): boolean {
@@ -141,9 +156,10 @@ export class CellEditor<Item> {
   #editNext(direction: 1 | -1): void {
     const { model, cells, view } = this.#core;
     const from = this.#edit!.column;
+    const hasCursor = model.cursor === model.edited;
     this.commit();
     // The handler may have sorted the row to another place, where the cursor has followed it.
-    if (!view.focused || !model.selection.has(model.cursor)) return;
+    if (!hasCursor || !view.focused || !model.selection.has(model.cursor)) return;
     const ahead = cells.of(model.cursor).filter((cell) =>
       (cell.column - from) * direction > 0 && cells.isEditable(cell)
     );

@@ -2,8 +2,8 @@ import { checkColor, mixColors } from "../../base/color.ts";
 import { contains, type Point, type Rect } from "../../base/rect.ts";
 import type { Font } from "../../font/font.ts";
 import type { Image } from "../../raster/image.ts";
-import { ICON_SIZE } from "../../ui/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
+import { iconSizeIn } from "../../ui/text_zoom.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import { lineOf } from "./items.ts";
 import type { RowCore } from "./row_core.ts";
@@ -11,25 +11,34 @@ import { PADDING } from "./row_geometry.ts";
 import type { CellStyle, TableColumn } from "./row_options.ts";
 
 // In logical pixels.
-const CHECK_SIZE = 16;
 const CORNER_RADIUS = 4;
 const TILE_GAP = 2;
 
-/** One cell, worked out for a moment. Its rectangles are in the widget. */
-export interface Cell<Item> {
+/** How much of a cell's spare width lies before its text. */
+const SHARE_BEFORE = { start: 0, center: 0.5, end: 1 };
+
+/** What a cell shows. */
+interface CellContent<Item> {
   readonly row: number;
   readonly column: number;
   readonly item: Item;
   readonly text: string;
   readonly style: CellStyle;
+}
+
+/** Where a cell and its parts are in the widget. */
+interface CellParts {
   readonly bounds: Rect;
   readonly checkBox: Rect | undefined;
   readonly icon: Rect | undefined;
+  /** The width that its indent and marks take before the text. */
+  readonly lead: number;
   /** Where the text goes. */
   readonly label: Rect;
 }
 
-type CellParts = Pick<Cell<unknown>, "bounds" | "checkBox" | "icon" | "label">;
+/** One cell, worked out for a moment. */
+export interface Cell<Item> extends CellContent<Item>, CellParts {}
 
 function inset({ x, y, width, height }: Rect, by: number): Rect {
   return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
@@ -88,8 +97,8 @@ export class Cells<Item> {
     const firstStyle = options.icon ? { icon: options.icon(item), ...rowStyle } : rowStyle;
     return this.#columns.map((definition, column) => {
       const style = { ...column === 0 ? firstStyle : sharedStyle, ...definition.cellStyle?.(item, colors) };
-      const parts = geometry.tiled ? this.#tileParts(rowBounds, style) : this.#rowParts(row, column, rowBounds, style);
-      return { row, column, item, text: this.text(item, column), style, ...parts };
+      const content = { row, column, item, text: this.text(item, column), style };
+      return { ...content, ...geometry.tiled ? this.#tileParts(rowBounds, style) : this.#rowParts(rowBounds, content) };
     });
   }
 
@@ -112,7 +121,7 @@ export class Cells<Item> {
 
   /** How wide a cell must be to show all its text. */
   neededWidth(cell: Cell<Item>): number {
-    return cell.label.x - cell.bounds.x + this.#textWidth(cell) + this.#core.view.style.px(PADDING);
+    return cell.lead + this.#textWidth(cell) + this.#core.view.style.px(PADDING);
   }
 
   /** A cell's own tooltip, or else its text if some of that is out of sight. */
@@ -121,7 +130,7 @@ export class Cells<Item> {
     const { viewport } = this.#core.view;
     const { label } = cell;
     const width = this.#textWidth(cell);
-    const share = { start: 0, center: 0.5, end: 1 }[this.#alignOf(cell)];
+    const share = SHARE_BEFORE[this.#alignOf(cell)];
     const x = label.x + share * (label.width - width);
     const isCut = width > label.width || x < viewport.x || x + width > viewport.x + viewport.width;
     return isCut && width > 0 ? cell.text : undefined;
@@ -148,15 +157,15 @@ export class Cells<Item> {
     return list.length > 0 ? list : this.#plain;
   }
 
-  #alignOf({ column }: Cell<Item>): "start" | "center" | "end" {
+  #alignOf({ column }: CellContent<Item>): "start" | "center" | "end" {
     return this.#core.geometry.tiled ? "center" : this.#columns[column].align ?? "start";
   }
 
-  #paintHookOf({ column }: Cell<Item>): TableColumn<Item>["paintCell"] {
+  #paintHookOf({ column }: CellContent<Item>): TableColumn<Item>["paintCell"] {
     return this.#columns[column].paintCell ?? this.#core.options.paintCell;
   }
 
-  #textWidth(cell: Cell<Item>): number {
+  #textWidth(cell: CellContent<Item>): number {
     return this.#paintHookOf(cell) ? 0 : this.#fontOf(cell.style).measure(cell.text);
   }
 
@@ -170,22 +179,36 @@ export class Cells<Item> {
     return font;
   }
 
-  #rowParts(row: number, column: number, { y, height }: Rect, cellStyle: CellStyle): CellParts {
+  #rowParts({ y, height }: Rect, content: CellContent<Item>): CellParts {
+    const { row, column } = content;
     const { view, columns, host } = this.#core;
     const { style } = view;
     const span = columns.spans[column] ?? { x: 0, width: view.contentSize.width };
     const bounds = { x: view.viewport.x - view.scrollX + span.x, y, width: span.width, height };
     const padding = style.px(PADDING);
-    let x = bounds.x + (column === 0 ? host.indentOf(row) : padding);
-    const takeSquare = (logicalSide: number): Rect => {
-      const side = Math.min(style.px(logicalSide), height);
-      const square = { x, y: y + ((height - side) >> 1), width: side, height: side };
-      x += side + padding;
-      return square;
-    };
-    const checkBox = cellStyle.checked === undefined ? undefined : takeSquare(CHECK_SIZE);
-    const icon = "icon" in cellStyle ? takeSquare(cellStyle.iconSize ?? ICON_SIZE) : undefined;
-    return { bounds, checkBox, icon, label: { x, y, width: bounds.x + bounds.width - padding - x, height } };
+    const { checked, iconSize } = content.style;
+    const usualSide = Math.min(iconSizeIn(style), height);
+    const iconSide = iconSize === undefined ? usualSide : Math.min(style.px(iconSize), height);
+    const checkRoom = checked === undefined ? 0 : usualSide + padding;
+    const iconRoom = "icon" in content.style ? iconSide + padding : 0;
+    const right = bounds.x + bounds.width - padding;
+    const indent = column === 0 ? host.indentOf(row) : padding;
+    const lead = indent + checkRoom + iconRoom;
+    let x = bounds.x + indent;
+    const share = SHARE_BEFORE[this.#alignOf(content)];
+    // The marks stay beside their text, wherever that is aligned.
+    const movesMarks = share > 0 && checkRoom + iconRoom > 0 && !this.#paintHookOf(content);
+    const textWidth = movesMarks ? this.#textWidth(content) : 0;
+    const spare = movesMarks ? right - bounds.x - lead - (textWidth || -padding) : 0;
+    const shift = Math.max(0, Math.floor(share * spare));
+    x += shift;
+    const square = (left: number, side: number): Rect => (
+      { x: left, y: y + ((height - side + 1) >> 1), width: side, height: side }
+    );
+    const checkBox = checkRoom > 0 ? square(x, usualSide) : undefined;
+    const icon = iconRoom > 0 ? square(x + checkRoom, iconSide) : undefined;
+    x += checkRoom + iconRoom;
+    return { bounds, checkBox, icon, lead, label: { x, y, width: shift > 0 ? textWidth : right - x, height } };
   }
 
   #tileParts(bounds: Rect, cellStyle: CellStyle): CellParts {
@@ -193,11 +216,11 @@ export class Cells<Item> {
     const padding = style.px(PADDING);
     const side = style.px(geometry.pictureSize!);
     const icon = { x: bounds.x + ((bounds.width - side) >> 1), y: bounds.y + padding, width: side, height: side };
-    const check = style.px(CHECK_SIZE);
+    const check = iconSizeIn(style);
     const checkBox = cellStyle.checked === undefined ? undefined : { ...icon, width: check, height: check };
     const y = icon.y + side + (padding >> 1);
     const label = { x: bounds.x + padding, y, width: bounds.width - 2 * padding, height: geometry.textHeight };
-    return { bounds, checkBox, icon, label };
+    return { bounds, checkBox, icon, lead: padding, label };
   }
 
   #paintSelection(painter: Painter, row: number, rect: Rect, radius: number): void {

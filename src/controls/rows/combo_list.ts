@@ -16,6 +16,7 @@ export class ComboList<Item> extends List<Item> {
   #rowWidth = 0;
   /** Whether even the monitor is too narrow, so that there is a bar below the rows. */
   #overflows = false;
+  #needsFit = false;
 
   constructor(options: ListOptions<Item>, pick: (index: number) => void) {
     super({ ...options, border: false, focusable: false, emptyText: word("No choices") });
@@ -25,6 +26,7 @@ export class ComboList<Item> extends List<Item> {
   /** Makes room for text of a width, and for as many rows as it now has. */
   fit(textWidth: number): void {
     this.#rowWidth = Math.max(this.#rowWidth, textWidth);
+    this.#needsFit = true;
     this.requestLayout();
   }
 
@@ -52,9 +54,11 @@ export class ComboList<Item> extends List<Item> {
     super.onTurn();
     const textWidth = this.rowCore.widestRow - 2 * this.style.px(PADDING);
     const overflows = this.bounds.width < this.sizeHint.width && this.contentSize.width > this.viewport.width;
-    if (textWidth <= this.#rowWidth && overflows === this.#overflows) return;
+    if (!this.#needsFit && textWidth <= this.#rowWidth && overflows === this.#overflows) return;
     this.#overflows = overflows;
+    // The popup fits itself only to a layout that is still asked for now, and a scroll may have done the first early.
     this.fit(textWidth);
+    this.#needsFit = false;
     this.requestTurn();
   }
 

@@ -33,7 +33,7 @@ export class RowCore<Item> {
   readonly geometry: RowGeometry;
   readonly cells: Cells<Item>;
   readonly columns: Columns<Item> = new Columns(this);
-  readonly editor: CellEditor<Item> = new CellEditor(this);
+  readonly editor: CellEditor<Item>;
   /** The column that the keys act on. */
   currentColumn = 0;
   /** Without columns, the width of the widest row that has been in view. Measuring all would mean asking for all. */
@@ -49,6 +49,7 @@ export class RowCore<Item> {
     this.model = new RowModel(options.key, Boolean(options.multiple));
     this.geometry = new RowGeometry(view, this.model);
     this.cells = new Cells(this, options.text ?? defaultText);
+    this.editor = new CellEditor(this);
   }
 
   get widestRow(): number {
@@ -113,7 +114,8 @@ export class RowCore<Item> {
     model.clearMarks();
     if (model.edited < 0) model.replace(model.root, NO_ITEMS);
     model.replace(model.root, rows);
-    if (model.edited < 0) this.editor.cancel();
+    this.editor.cancelIfItemChanged();
+    if (model.edited < 0 && model.root.open.length > 0) return this.startAfresh(rows);
     if (!view.disposed) this.rowsChanged();
     if (!view.disposed && model.edited < 0) view.scrollTo({ x: 0, y: 0 });
   }

@@ -55,6 +55,8 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
     const rows = this.putInOrder(snapshot(items), true)!;
     this.#items = items;
     this.#core.startAfresh(rows);
+    // What stays expanded round an edit must show the new items' children.
+    if (this.#core.model.root.open.length > 0 && !this.disposed) this.refresh();
   }
 
   /** Shown while there are no rows. */

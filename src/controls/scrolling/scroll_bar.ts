@@ -2,12 +2,13 @@ import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import type { ScrollAction, ToolkitMessage } from "../../app/messages.ts";
 import type { Timer } from "../../app/timers.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
-import { checkChoice, numberRefusal, refusal } from "../../base/checks.ts";
+import { numberRefusal, refusal } from "../../base/checks.ts";
 import { mixColors } from "../../base/color.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { Widget, type WidgetOptions } from "../../ui/widget.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
+import { checkOrientation } from "../orientation.ts";
 
 /** How to make a {@linkcode ScrollBar}. Its numbers are in whatever unit the program scrolls by. */
 export interface ScrollBarOptions extends WidgetOptions {
@@ -49,11 +50,6 @@ export function checkOffset(value: number, action: string): number {
 export function checkExtent(value: number, name: string): number {
   if (typeof value === "number" && value >= 0 && value <= Number.MAX_SAFE_INTEGER) return Math.ceil(value);
   throw numberRefusal(value, `set ${name} to`, "a finite number that is not negative");
-}
-
-/** Returns a caller's orientation if it is one. */
-export function checkOrientation(value: "horizontal" | "vertical"): "horizontal" | "vertical" {
-  return checkChoice(value, "set the orientation to", ["horizontal", "vertical"]);
 }
 
 /** What a key does to a bar that runs one way. */

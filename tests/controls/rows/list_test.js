@@ -118,7 +118,7 @@ Deno.test("a list refuses bad input and keeps what it had", () => {
   assert.equal(list.selectedItem, "blood orange");
 });
 
-Deno.test("a swapped item keeps its row, but one that slid into its place is not selected", () => {
+Deno.test("with no key a swapped item keeps its row, but one that slid into its place is not selected", () => {
   const items = ["a", "b", "c"], list = new List({ items });
   list.selectedItem = "b";
   items[1] = "B";
@@ -132,7 +132,7 @@ Deno.test("a swapped item keeps its row, but one that slid into its place is not
 Deno.test("the selection follows its items through any change to the array", () => {
   const ids = fc.uniqueArray(fc.nat(15));
   const property = fc.property(ids, ids, ids, (before, after, picked) => {
-    // With equal lengths, a swapped item would keep its row.
+    // With equal lengths and no key, a swapped item would keep its row.
     fc.pre(before.length !== after.length);
     const items = [...before], list = new List({ items, multiple: true });
     list.selectedIndices = picked.map((id) => before.indexOf(id)).filter((index) => index >= 0);

@@ -1,4 +1,4 @@
-import { WidgetWindow } from "../../../mod.ts";
+import { GC, Image, WidgetWindow } from "../../../mod.ts";
 
 /** Shows a widget in a window of its own, which the caller disposes. */
 export async function show(ui, content, size = { width: 300, height: 240 }) {
@@ -40,6 +40,13 @@ export function counted(count, get = (index) => `Row ${index}`) {
     },
   };
   return source;
+}
+
+/** A picture of one colour. */
+export function filled(width, height, color) {
+  const image = new Image(width, height);
+  image.fillRectangle(new GC({ foreground: color }), 0, 0, width, height);
+  return image;
 }
 
 /** Every item that a view shows. */

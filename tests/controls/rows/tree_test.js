@@ -63,6 +63,38 @@ Deno.test("Tree", async (t) => {
     assert.deepEqual([rowsOf(tree), tree.isExpanded(1)], [["a", "b"], false]);
   });
 
+  await t.step("with columns, a click on a title sorts each item's children and keeps them expanded", async () => {
+    const items = [node("b", node("z"), node("y", node("x"))), node("a")];
+    const columns = [{ title: "Name", field: "name" }, { title: "Size", text: ({ children }) => children.length }];
+    const tree = new Tree({ items, columns });
+    using _window = await show(ui, tree);
+    const sorts = record(tree, "sort");
+    await ui.press("Down", "Right", "Down", "Down", "Right");
+    await ui.click(ui.find("columnheader", "Name"));
+    assert.deepEqual([names(rowsOf(tree)), tree.selectedItem.name, sorts.length], ["a b y x z", "y", 1]);
+    assert.deepEqual([tree.role, tree.cellText(1, 1), ui.find("row", /^y/).name], ["treegrid", "2", "y 1"]);
+    tree.columns = [];
+    await ui.idle();
+    assert.deepEqual([names(rowsOf(tree)), ui.findAll("columnheader"), tree.role], ["b z y x a", [], "tree"]);
+  });
+
+  await t.step("it takes items as well as indices", () => {
+    const deep = node("c", node("d"));
+    const items = [node("a", node("b", deep)), node("e")];
+    const tree = new Tree({ items });
+    assert.equal(tree.isExpanded(deep), false);
+    tree.expand(deep);
+    assert.equal(names(rowsOf(tree)), "a b c d e");
+    assert.deepEqual([tree.isExpanded(deep), tree.parentOf(deep).name, tree.parentOf(items[1])], [
+      true,
+      "b",
+      undefined,
+    ]);
+    tree.collapse(items[0]);
+    assert.equal(names(rowsOf(tree)), "a e");
+    assert.throws(() => tree.expand(node("stranger")), /an item of the tree/);
+  });
+
   await t.step("a failure that a refresh has overtaken leaves the newer children", async () => {
     const answers = [Promise.withResolvers(), Promise.withResolvers()],
       promises = answers.map(({ promise }) => promise);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { Button, Column, Label, Scrollable, ScrollBar, ScrollView, Splitter, Widget } from "../../../mod.ts";
+import { Button, Column, Label, List, Scrollable, ScrollBar, ScrollView, Splitter, Widget } from "../../../mod.ts";
 import { TestApp } from "../../../src/testing/mod.ts";
-import { record, show } from "../rows/rows_support.js";
+import { counted, record, show } from "../rows/rows_support.js";
 
 class Sheet extends Scrollable {
   resize(width, height) {
@@ -67,6 +67,29 @@ Deno.test("ScrollBar", async (t) => {
     assert.equal(bar.value, 5e8 - 30);
   });
 
+  await t.step("the knob stays under the pointer while the content grows", async () => {
+    bar.value = 0;
+    await ui.hover(bar, { at: { x: 6, y: 10 } });
+    ui.robot.buttonDown();
+    await ui.hover(bar, { at: { x: 6, y: 110 } });
+    ui.robot.buttonUp();
+    await ui.idle();
+    const share = bar.value / bar.max;
+    ui.robot.buttonDown();
+    await ui.idle();
+    bar.total = 4e9;
+    await ui.hover(bar, { at: { x: 6, y: 111 } });
+    ui.robot.buttonUp();
+    await ui.idle();
+    assert.ok(Math.abs(bar.value / bar.max - share) < 0.02, `${share}, then ${bar.value / bar.max}`);
+  });
+
+  await t.step("a screen reader reads and sets its value", () => {
+    ui.accessibleInfo(bar).value.set(12);
+    const { value, orientation } = ui.accessibleInfo(bar);
+    assert.deepEqual([value.current, value.max, orientation, changes.at(-1)], [12, bar.max, "vertical", 12]);
+  });
+
   await t.step("bad values are refused", () => {
     assert.throws(() => bar.value = NaN, TypeError);
     assert.throws(() => bar.total = -1, RangeError);
@@ -116,6 +139,67 @@ Deno.test("Scrollable, ScrollView and Splitter", async (t) => {
     sheet.resize(10, 10);
     await ui.wheel(sheet, 1);
     assert.equal(view.scrollY, notch);
+  });
+
+  await t.step("fractions of a notch add up to whole ones, both ways at once", async () => {
+    const sheet = new Sheet();
+    using _window = await show(ui, sheet);
+    sheet.resize(1000, 1000);
+    const scrolls = record(sheet, "scroll");
+    for (let i = 0; i < 1000; i++) sheet.onPointer({ type: "wheel", deltaX: 0.001, deltaY: 0.003 });
+    const notch = 3 * sheet.style.rowHeight;
+    assert.deepEqual([sheet.scrollX, sheet.scrollY, scrolls.length], [notch, 3 * notch, 4 * notch]);
+  });
+
+  await t.step("scrolling sees the changes of this turn", async () => {
+    const chat = new Column([]);
+    const view = new ScrollView(chat, { grow: 1 });
+    const list = new List({ items: counted(100), grow: 1 });
+    const panel = new Widget({ height: 40, visible: false });
+    using _window = await show(ui, new Column([view, list, panel]), { width: 300, height: 500 });
+    const hidden = ({ contentSize, viewport, scrollY }) => contentSize.height - viewport.height - scrollY;
+    const say = () => chat.add(...Array.from({ length: 50 }, (_, i) => new Label(`Message ${i}`)));
+    say();
+    view.scrollTo({ y: Infinity });
+    assert.ok(view.scrollY > 500 && hidden(view) === 0);
+    panel.visible = true;
+    list.scrollToRow(99);
+    await ui.idle();
+    assert.equal(hidden(list), 0);
+    view.visible = false;
+    await ui.idle();
+    say();
+    view.scrollY = 1500;
+    view.visible = true;
+    await ui.idle();
+    assert.equal(view.scrollY, 1500);
+  });
+
+  await t.step("a position that is set before it is shown holds, wherever the first control is", async () => {
+    const view = new ScrollView(new Column([new Button("First"), new Widget({ height: 900 })]));
+    view.scrollY = 400;
+    using _window = await show(ui, view);
+    assert.equal(view.scrollY, 400);
+  });
+
+  await t.step("content that is shown later gets its full size", async () => {
+    const later = new Column(Array.from({ length: 20 }, (_, i) => new Button(`Button ${i}`)), { visible: false });
+    const wide = new Widget({ minWidth: 500, height: 10, visible: false });
+    const view = new ScrollView(new Column([new Label("Top"), later, wide]));
+    using _window = await show(ui, view);
+    later.visible = true;
+    wide.visible = true;
+    await ui.idle();
+    assert.deepEqual([later.bounds.height, wide.bounds.width, bars().length], [later.sizeHint.height, 500, 2]);
+  });
+
+  await t.step("a focus that is only inherited scrolls nothing", async () => {
+    const apply = new Button("Apply", { command: () => apply.enabled = false });
+    const last = new Button("Last");
+    const view = new ScrollView(new Column([apply, new Widget({ height: 900 }), last]));
+    using _window = await show(ui, view);
+    await ui.press("Space");
+    assert.deepEqual([last.focused, view.scrollY], [true, 0]);
   });
 
   await t.step("a scroll view follows the focus, however it moves", async () => {
