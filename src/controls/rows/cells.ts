@@ -5,6 +5,7 @@ import type { Image } from "../../raster/image.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { iconSizeIn } from "../../ui/text_zoom.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
+import { paintToggleMark } from "../toggle_look.ts";
 import { lineOf } from "./items.ts";
 import type { RowCore } from "./row_core.ts";
 import { PADDING } from "./row_geometry.ts";
@@ -264,7 +265,7 @@ export class Cells<Item> {
       else if (icon && style.icon) {
         painter.icon(style.icon, icon, view.enabled ? style.iconColor ?? color : color, icon.height);
       }
-      if (checkBox) this.#paintCheckBox(painter, cell, checkBox);
+      if (checkBox) paintToggleMark(painter, checkBox, { state: style.checked ?? false, enabled: view.enabled });
     };
     // In a narrow column they would reach into the next.
     if (label.width < 0) painter.clipped(cell.bounds, paintMarks);
@@ -286,16 +287,5 @@ export class Cells<Item> {
     const icon = style.icon ?? "image";
     const color = enabled ? style.iconColor ?? colors.strongBorder : colors.disabledText;
     painter.icon(icon, square, color, typeof icon === "string" ? square.height >> 1 : square.height);
-  }
-
-  #paintCheckBox(painter: Painter, { style: { checked } }: Cell<Item>, rect: Rect): void {
-    const { enabled, style } = this.#core.view;
-    const { colors } = style;
-    const radius = Math.min(style.radius, style.px(CORNER_RADIUS));
-    if (!checked) {
-      return painter.box(rect, { radius, fill: colors.surface, border: enabled ? colors.strongBorder : colors.border });
-    }
-    painter.box(rect, { radius, fill: enabled ? colors.accent : colors.border });
-    painter.icon(checked === "mixed" ? "minus" : "check", rect, enabled ? colors.accentText : colors.mutedText);
   }
 }

@@ -175,7 +175,7 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   /** @internal */
   protected override accessibleInfo(): AccessibleInfo {
     return {
-      text: this.#field?.text ?? this.#chosenText,
+      text: this.#field ? this.#field.accessibleInfo().text : this.#chosenText,
       placeholder: this.#placeholder || undefined,
       expanded: this.#open !== undefined,
       readOnly: !this.#field,

@@ -1,5 +1,6 @@
 import type { PointerEvent } from "../../app/events.ts";
 import type { Rect } from "../../base/rect.ts";
+import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { Widget } from "../../ui/widget.ts";
 import { TextInput } from "../text/text_input.ts";
@@ -50,6 +51,10 @@ export class ComboField extends TextInput {
     super();
     this.#arrow = new Arrow(pressArrow);
     this.adopt(this.#arrow);
+  }
+
+  override accessibleInfo(): AccessibleInfo {
+    return super.accessibleInfo();
   }
 
   protected override trailingWidth(): number {

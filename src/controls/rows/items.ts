@@ -65,7 +65,7 @@ export function lineOf(value: unknown): string {
 /** The text of an item that the program gave no `text` for. */
 export function defaultText(item: unknown): string {
   const { label, name } = Object(item);
-  return lineOf(typeof item === "object" ? label ?? name ?? item : item);
+  return String((typeof item === "object" ? label ?? name ?? item : item) ?? "");
 }
 
 const TYPE_AHEAD_MS = 1000;

@@ -22,7 +22,8 @@ Deno.test("ComboBox", async (t) => {
   });
 
   await t.step("works by keyboard, closed and open", async () => {
-    const [combo, next] = [new ComboBox({ items }), new Button("Next")];
+    const combo = new ComboBox({ items });
+    const next = new Button("Next");
     using _window = await show(ui, new Column([combo, next]));
     const changes = record(combo, "change");
     await typeAtOnce(ui, "br");
@@ -46,7 +47,8 @@ Deno.test("ComboBox", async (t) => {
   });
 
   await t.step("a long list scrolls by its bar and stays open", async () => {
-    const source = counted(1e6), combo = new ComboBox({ items: source });
+    const source = counted(1e6);
+    const combo = new ComboBox({ items: source });
     using _window = await show(ui, new Column([combo]));
     await ui.click(combo);
     const bar = ui.find("scrollbar");

@@ -33,7 +33,8 @@ Deno.test("a click on the title of a large table", async (t) => {
     };
     const columns = [{ title: "Group", field: "group", compare }, { title: "Name", field: "name" }];
     const table = new Table({ items: ITEMS, columns, multiple: true });
-    const window = await show(ui, table), sorts = record(table, "sort");
+    const window = await show(ui, table);
+    const sorts = record(table, "sort");
     await clickTitle("Group");
     await ui.waitFor(() => gate.calls > 0);
     return { table, gate, sorts, [Symbol.dispose]: () => window.dispose() };

@@ -12,7 +12,8 @@ Deno.test("List", async (t) => {
   await t.step("selects and activates by pointer and keyboard", async () => {
     const list = new List({ items: FRUIT });
     using _window = await show(ui, list);
-    const [changes, activations] = [record(list, "change"), record(list, "activate")];
+    const changes = record(list, "change");
+    const activations = record(list, "activate");
     await ui.press("Down", "Down", "End", "Down", "Enter");
     await clickRow(ui, list, 4, { count: 2 });
     list.selectedIndex = 0;
@@ -21,7 +22,8 @@ Deno.test("List", async (t) => {
   });
 
   await t.step("Enter goes to the default button when nothing listens", async () => {
-    const [list, button] = [new List({ items: FRUIT }), new Button("OK", { default: true })];
+    const list = new List({ items: FRUIT });
+    const button = new Button("OK", { default: true });
     using _window = await show(ui, new Column([list, button]));
     const clicks = record(button, "click");
     await ui.press("Down", "Enter");
@@ -56,7 +58,8 @@ Deno.test("List", async (t) => {
   await t.step("a million rows cost as many calls as a hundred", async () => {
     const calls = [];
     for (const count of [100, 1e6]) {
-      const items = counted(count), list = new List({ items, multiple: true });
+      const items = counted(count);
+      const list = new List({ items, multiple: true });
       using _window = await show(ui, list);
       items.calls = 0;
       await ui.press("End", "PageUp", "Ctrl+A");
@@ -89,7 +92,8 @@ Deno.test("List", async (t) => {
     const list = new List({ items: FRUIT, icon: () => icon });
     using _window = await show(ui, list);
     await ui.press("End");
-    const { x, y, width, height } = list.rowBounds(5), image = await ui.screenshot(list);
+    const { x, y, width, height } = list.rowBounds(5);
+    const image = await ui.screenshot(list);
     assert.equal(image.getPixel(x + 16, y + (height >> 1)), 0xff00ff);
     assert.equal(image.getPixel(x + width - 10, y + (height >> 1)), list.style.colors.selection);
     list.items = [];
@@ -119,7 +123,8 @@ Deno.test("a list refuses bad input and keeps what it had", () => {
 });
 
 Deno.test("with no key a swapped item keeps its row, but one that slid into its place is not selected", () => {
-  const items = ["a", "b", "c"], list = new List({ items });
+  const items = ["a", "b", "c"];
+  const list = new List({ items });
   list.selectedItem = "b";
   items[1] = "B";
   list.refresh();
@@ -134,7 +139,8 @@ Deno.test("the selection follows its items through any change to the array", () 
   const property = fc.property(ids, ids, ids, (before, after, picked) => {
     // With equal lengths and no key, a swapped item would keep its row.
     fc.pre(before.length !== after.length);
-    const items = [...before], list = new List({ items, multiple: true });
+    const items = [...before];
+    const list = new List({ items, multiple: true });
     list.selectedIndices = picked.map((id) => before.indexOf(id)).filter((index) => index >= 0);
     items.splice(0, Infinity, ...after);
     list.refresh();

@@ -24,7 +24,8 @@ Deno.test("Tree", async (t) => {
   });
 
   await t.step("a million children are asked for late, and only those in view", async () => {
-    const source = counted(1e6), asked = [];
+    const source = counted(1e6);
+    const asked = [];
     const tree = new Tree({
       items: ["big", "last"],
       multiple: true,
@@ -96,8 +97,8 @@ Deno.test("Tree", async (t) => {
   });
 
   await t.step("a failure that a refresh has overtaken leaves the newer children", async () => {
-    const answers = [Promise.withResolvers(), Promise.withResolvers()],
-      promises = answers.map(({ promise }) => promise);
+    const answers = [Promise.withResolvers(), Promise.withResolvers()];
+    const promises = answers.map(({ promise }) => promise);
     const tree = new Tree({ items: ["a"], hasChildren: (item) => item === "a", children: () => promises.shift() });
     const first = tree.expand(0);
     tree.refresh();
@@ -116,10 +117,13 @@ Deno.test("a tree's rows and selection match a plain model through any edits", (
   );
   const property = fc.property(fc.array(step, { minLength: 30, maxLength: 60 }), (steps) => {
     const grow = (name, depth) => node(name, ...depth > 0 ? [0, 1, 2].map((i) => grow(`${name}.${i}`, depth - 1)) : []);
-    const root = grow("", 4), tree = new Tree({ items: root.children, multiple: true });
+    const root = grow("", 4);
+    const tree = new Tree({ items: root.children, multiple: true });
     const flatten = ({ children }) => children.flatMap((child) => [child, ...child.open ? flatten(child) : []]);
     for (const [action, number] of steps) {
-      const before = flatten(root), index = number % before.length, item = before[index];
+      const before = flatten(root);
+      const index = number % before.length;
+      const item = before[index];
       if (action === "expand") item.open ||= item.children.length > 0;
       else if (action === "collapse") item.open = false;
       else if (action === "select") item.selected = true;

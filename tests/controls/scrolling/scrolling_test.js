@@ -13,7 +13,8 @@ Deno.test("ScrollBar", async (t) => {
   await using ui = await TestApp.start();
   const bar = new ScrollBar({ total: 1e9, page: 1e8, step: 10, align: "start", grow: 1 });
   const win = await show(ui, new Column([bar]));
-  const [messages, changes] = [record(win, "message"), record(bar, "change")];
+  const messages = record(win, "message");
+  const changes = record(bar, "change");
   const actions = () => messages.splice(0).filter(({ type }) => type === "SCROLL_NOTIFY").map(({ action }) => action);
 
   await t.step("keys go by way of SCROLL_NOTIFY", async () => {
@@ -127,7 +128,8 @@ Deno.test("Scrollable, ScrollView and Splitter", async (t) => {
     const sheet = new Sheet({ height: 200 });
     const view = new ScrollView(new Column([sheet, new Widget({ height: 500 })]));
     using win = await show(ui, view);
-    const scrolls = record(sheet, "scroll"), notch = 3 * sheet.style.rowHeight;
+    const scrolls = record(sheet, "scroll");
+    const notch = 3 * sheet.style.rowHeight;
     sheet.resize(1000, 1000);
     await ui.wheel(sheet, 1);
     ui.robot.keyDown("Shift");
