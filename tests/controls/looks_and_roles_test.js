@@ -1,5 +1,18 @@
 import assert from "node:assert/strict";
-import { Button, CheckBox, Column, Label, ProgressBar, RadioGroup, Row, Slider, Splitter, Widget } from "../../mod.ts";
+import {
+  Button,
+  CheckBox,
+  Column,
+  Label,
+  ProgressBar,
+  RadioGroup,
+  Row,
+  Slider,
+  Splitter,
+  Tabs,
+  Toolbar,
+  Widget,
+} from "../../mod.ts";
 import { testSteps } from "../menu/support.js";
 import { areaOf, eventsOf, plainImage, show } from "./support.js";
 
@@ -25,6 +38,19 @@ testSteps("a button", {
     for (const side of ["width", "height"]) assert.ok(kiosk.bounds[side] > 2.7 * usual.bounds[side], side);
     assert.ok(await areaOf(ui, kiosk, 0x00ff00) > 44 * 44);
     assert.ok(await areaOf(ui, red, 0xc22730) > red.bounds.width * red.bounds.height / 2);
+  },
+
+  async "is clicked once by a key that is held"(ui) {
+    const button = new Button("Go");
+    const clicks = eventsOf(button, "click");
+    const repeats = eventsOf(await show(ui, button), "char");
+    for (const key of ["Enter", "Space"]) {
+      repeats.length = 0;
+      ui.robot.keyDown(key);
+      await ui.waitFor(() => repeats.length > 2).finally(() => ui.robot.keyUp(key));
+      await ui.idle();
+    }
+    assert.equal(clicks.length, 2);
   },
 
   async "opens its menu by key, and runs its own command's hotkey once"(ui) {
@@ -78,6 +104,23 @@ testSteps("a screen reader", {
     assert.equal(value("progressbar"), undefined);
     bar.dispose();
     assert.deepEqual(ui.accessibilityProblems(), []);
+  },
+}, { managers: [false] });
+
+testSteps("a handler", {
+  async "may dispose the control that called it"(ui) {
+    const pages = ["A", "B"].map((title) => ({ title, content: new Label(title) }));
+    const toolbar = new Toolbar([{ label: "Close", command: () => toolbar.dispose() }]);
+    const controls = [
+      new Tabs(pages),
+      new Slider(),
+      new RadioGroup(["A", "B"]),
+      new Splitter(new Label(), new Label(), { height: 20 }),
+    ];
+    for (const control of controls) control.on("change", () => control.dispose());
+    await show(ui, new Column([toolbar, ...controls]), { width: 300 });
+    await ui.press("Right", "Right", "Right", "Right", "Tab", "Space");
+    assert.deepEqual([toolbar, ...controls].map(({ disposed }) => disposed), [true, true, true, true, true]);
   },
 }, { managers: [false] });
 
