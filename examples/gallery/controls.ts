@@ -8,6 +8,7 @@ import {
   ImageView,
   Label,
   mixColors,
+  NumberInput,
   ProgressBar,
   RadioGroup,
   Row,
@@ -64,6 +65,7 @@ function inputs(): Widget {
     _Password: new TextInput("difference", { password: true }),
     _Country: new ComboBox({ items: ["Chile", "Finland", "Japan", "Kenya"], value: "Finland" }),
     Cit_y: new ComboBox({ items: ["Helsinki", "Oulu", "Tampere"], editable: true, placeholder: "Any city" }),
+    _Quantity: new NumberInput({ value: 2.5, min: 0, max: 10, step: 0.5, align: "start" }),
   });
 }
 
@@ -76,11 +78,11 @@ function ranges(say: Say): Widget {
   for (const slider of sliders) {
     slider.on("change", (value) => {
       progress.value = sliders[0].value = sliders[1].value = value;
-      say(`Level: ${value}`);
+      say(`Volume: ${value}`);
     });
   }
   const grid = labelled({
-    L_evel: sliders[0],
+    Vol_ume: sliders[0],
     Done: progress,
     Busy: new ProgressBar({ indeterminate: true, height: 20 }),
     Scroll: new ScrollBar({ orientation: "horizontal", page: 30, value: 20 }),
@@ -102,16 +104,29 @@ function sunset(width: number, height: number): Image {
   return image;
 }
 
-function displays(): Widget {
+function displays(say: Say): Widget {
+  const spans = new Label([
+    "They take ",
+    { text: "bold", bold: true },
+    ", ",
+    { text: "italic", italic: true },
+    ", ",
+    { text: "colour", color: "success" },
+    " and ",
+    { text: "links", link: "a link" },
+    ".",
+  ], { wrap: true });
+  spans.on("link", (link) => say(`Followed ${link}`));
   return new Row([
-    new ImageView(sunset(240, 160), { name: "Sunset", zoom: 0.5, align: "center" }),
+    new ImageView(sunset(240, 240), { name: "Sunset", zoom: 0.5, align: "center" }),
     new Column([
       new Label("Labels wrap to the width that they are given, and pictures scale to theirs.", {
         wrap: true,
         width: 200,
       }),
-      new Label("This one is muted.", { color: "mutedText" }),
-    ], { grow: 1, gap: 4 }),
+      spans,
+      new Label("This one can be selected.", { color: "mutedText", selectable: true }),
+    ], { grow: 1 }),
   ], { gap: 12 });
 }
 
@@ -122,7 +137,7 @@ export function controlsPage(say: Say): Widget {
   const left = [
     new GroupBox("Buttons", buttons(say)),
     new GroupBox("Choices", choices(say)),
-    new GroupBox("Labels and pictures", displays()),
+    new GroupBox("Labels and pictures", displays(say)),
   ];
   const right = [
     new GroupBox("Inputs", inputs()),

@@ -9,6 +9,7 @@ import {
   Slider,
   Splitter,
   Tabs,
+  TextEditor,
   TextInput,
   Toolbar,
   type Widget,
@@ -97,6 +98,14 @@ function ownTokens(say: Say): Widget {
   ], { gap: 12 });
 }
 
+function log(): Widget {
+  const log = new TextEditor({ name: "Log", readOnly: true, border: true, height: 76 });
+  log.append("Connected to the printer\n", { color: "success" });
+  log.append("The ink is running low\n", { color: "warning" });
+  log.append("Out of paper", { color: "danger" });
+  return log;
+}
+
 /** The page of widgets that hold others. */
 export function panelsPage(say: Say): Widget {
   return twoColumns([
@@ -105,5 +114,6 @@ export function panelsPage(say: Say): Widget {
   ], [
     new GroupBox("A toolbar in a splitter", player(say), { padding: 1 }),
     new GroupBox("A look of its own", ownTokens(say)),
+    new GroupBox("A coloured log", log()),
   ]);
 }

@@ -23,7 +23,7 @@ const THEMES: MenuItemOptions[] = [
 const MENU: MenuItemOptions[] = [
   { label: "_File", items: [{ label: "_Quit", command: "quit" }] },
   {
-    label: "Ed_it",
+    label: "_Edit",
     items: [
       { label: "_Undo", icon: "undo", command: "undo", hotkey: "Ctrl+Z" },
       { label: "_Redo", icon: "redo", command: "redo", hotkey: "Ctrl+Shift+Z" },
@@ -93,7 +93,7 @@ export function openGallery(app: App): FrameWindow {
   const frame = new FrameWindow(app, {
     title: "Gallery",
     width: 1080,
-    height: 660,
+    height: 680,
     status: "Ready",
     menu: MENU,
     toolbar: toolbar(),
