@@ -216,3 +216,11 @@ Deno.test("a leading mark gives a line its direction, and takes no room", () => 
   const layout = font.layout("\u200fab!");
   assert.deepEqual([layout.width, layout.caretX(1), layout.caretX(4)], [font.measure("ab!"), font.measure("ab!"), 0]);
 });
+
+Deno.test("the letters of a right-to-left ligature share it from the right", () => {
+  const layout = font.layout("لا");
+  const middle = Math.round(layout.width / 2);
+  assert.equal(ink("لا").length, 1);
+  assert.deepEqual(layout.ranges(0, 1), [{ x: middle, width: layout.width - middle }]);
+  assert.equal(layout.caretX(1), middle);
+});

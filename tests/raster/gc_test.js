@@ -99,3 +99,11 @@ Deno.test("disposal runs its hook once, and later use throws", () => {
   const uses = [() => gc.foreground, () => gc.lineWidth = 1, () => gc.clone(), () => new GC().copyFrom(gc)];
   for (const use of [...uses, () => painted(gc)]) assert.throws(use, /the GC has been disposed/);
 });
+
+Deno.test("a clip that is copied from another GC limits drawing", () => {
+  const gc = new GC({ foreground: 1 });
+  gc.copyFrom(new GC({ clip: { x: 1, y: 0, width: 1, height: 1 } }), ["clip"]);
+  const image = new Image(3, 1);
+  image.fillRectangle(gc, 0, 0, 3, 1);
+  assert.deepEqual([...image.data], [0, 1, 0]);
+});

@@ -135,3 +135,16 @@ Deno.test("where Deno hides its serializer, a port carries data and refuses what
   assert.equal(refusals.length, 3);
   for (const line of refusals) assert.match(line, /^TypeError: Cannot post the message: .*cannot carry shared memory/);
 });
+
+Deno.test("a flood of slow messages leaves the event loop its turns", async () => {
+  const order = [];
+  const inbox = new Inbox((value) => {
+    if (value === "first") setTimeout(() => order.push("timer"));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    order.push(value);
+  });
+  for (const value of ["first", "second", "last"]) inbox.port.post(value);
+  await inbox.flush();
+  inbox.close();
+  assert.ok(order.includes("timer") && order.at(-1) === "last", String(order));
+});
