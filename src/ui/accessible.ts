@@ -122,6 +122,8 @@ export interface AccessiblePart extends AccessibleInfo {
   name: string;
   /** Where it is in the widget, in device pixels. It may lie outside while it is scrolled out of view. */
   bounds: Rect;
+  /** In a tree, the index of the row that it lies under. */
+  parentIndex?: number;
   /** What tells it from the others when they move. By default its index. */
   key?: unknown;
 }
