@@ -56,6 +56,10 @@ export const XLIB_SYMBOLS = {
   XFilterEvent: { parameters: ["buffer", "u64"], result: "i32" },
   // int Xutf8LookupString(XIC, XKeyEvent[], char[], int, KeySym[], Status[])
   Xutf8LookupString: { parameters: ["pointer", "buffer", "buffer", "i32", "buffer", "buffer"], result: "i32" },
+  // char* Xutf8ResetIC(XIC)
+  Xutf8ResetIC: { parameters: ["pointer"], result: "pointer" },
+  // int XPutBackEvent(Display*, XEvent[])
+  XPutBackEvent: { parameters: ["pointer", "buffer"], result: "void" },
   // void XSetICFocus(XIC)
   XSetICFocus: { parameters: ["pointer"], result: "void" },
   // int XSync(Display*, Bool)

@@ -60,5 +60,6 @@ export class KeyQueue {
       this.#holds++;
       this.#releaseAfterPromises();
     }
+    if (this.#holds === 0 && !runtime.disposed) runtime.keyboard.resume();
   }
 }

@@ -70,7 +70,10 @@ export class Runtime {
     this.connection = connection;
     this.group = new WindowGroup(connection, name);
     connection.onError = (error) => this[REPORT](error);
-    this.keyboard = new Keyboard(connection);
+    this.keyboard = new Keyboard(connection, {
+      targetOf: (id) => this.windows.get(id)?.input.keyTarget(),
+      type: (id, text) => this.windows.get(id)?.input.typeComposed(text),
+    });
     this.desktop = new DesktopSettings(connection, scale);
     this.desktop.onChange = () => this.#followDesktop();
     this.#scale = this.desktop.scale;
@@ -211,6 +214,7 @@ export class Runtime {
   #updateWindows(): void {
     this.connection.inputTime = undefined;
     for (const window of this.windows.values()) guarded(this, update, window);
+    guarded(this, () => this.keyboard.followFocus(), undefined);
     if (this.afterTurn) guarded(this, this.afterTurn, undefined);
   }
 

@@ -1,6 +1,7 @@
 import { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XButtonEvent, XCrossingEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
-import type { KeyStroke, RawKey } from "../x11/keyboard.ts";
+import type { KeyTarget } from "../x11/input_method.ts";
+import { composedStroke, type KeyStroke, type RawKey } from "../x11/keyboard.ts";
 import { formatHotkey, isModifierKey } from "../x11/keys.ts";
 import { guarded } from "./emitter.ts";
 import { KeyEvent, type PointerEvent, type PointerEvents } from "./events.ts";
@@ -55,6 +56,18 @@ export class WindowInput {
     const raw = keyFilter && keyboard.describe(event, pressed);
     this.#enqueue({ stroke, pressed, time, raw });
     if (release) this.#enqueue({ stroke: release, pressed: false, time, raw: raw && { ...raw, pressed: false } });
+  }
+
+  /** Takes text that an input method has handed over with no key. */
+  typeComposed(text: string): void {
+    this.#enqueue({ stroke: composedStroke(text), pressed: true, time: 0, raw: undefined });
+  }
+
+  /** Where a key for this window would go now. */
+  keyTarget(): KeyTarget {
+    const core = this.#receiver;
+    const composes = !core.router.closed && (core.delegate?.wantsComposition?.() ?? true);
+    return { window: core.id, composes, busy: this.keys.held };
   }
 
   /** Takes a button, motion or crossing event. */
@@ -119,13 +132,19 @@ export class WindowInput {
   }
 
   /** Keys typed ahead reach the owner before the window manager moves the focus to its dialog, and the other way round. */
-  #forward({ stroke, pressed, time }: Key): void {
+  get #receiver(): WindowCore {
     let core = this.#core;
+    while (!core.visible && core.owner) core = core.owner;
+    return core.router.closed ? core : core.front;
+  }
+
+  #forward({ stroke, pressed, time }: Key): void {
+    const core = this.#receiver;
+    if (core.router.closed) return;
     core.runtime.connection.inputTime = time || undefined;
     // A key that was held back comes between turns, and it takes one to end its time.
     core.runtime.loop.request();
-    while (!core.visible && core.owner) core = core.owner;
-    if (!core.router.closed) core.front.input.#deliver(stroke, pressed);
+    core.input.#deliver(stroke, pressed);
   }
 
   #deliver(stroke: KeyStroke, pressed: boolean): void {

@@ -1,311 +1,232 @@
-import { Alarm, C, getEnvironment, libc } from "../../ffi/libc.ts";
-import { CallbackFlag, cString, type Pointer, pointerTo, readCString, Struct } from "../../ffi/memory.ts";
-import { exclusively } from "../../ffi/process_lock.ts";
-import { X, XEvent, XIMCallback, XPropertyEvent } from "../../ffi/xlib_types.ts";
+import { getEnvironment } from "../../ffi/libc.ts";
+import type { Struct } from "../../ffi/memory.ts";
+import { X, XAnyEvent, XButtonEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../base/rect.ts";
-import { Connection } from "./connection.ts";
-import { sendClientMessage } from "./properties.ts";
+import { Composer } from "./compose.ts";
+import type { Connection } from "./connection.ts";
+import { InputDaemon } from "./input_daemon.ts";
 
-/** Any font will do: input methods draw with their own, but Xlib insists on being given a set. */
-const PREEDIT_FONTS = "-misc-fixed-medium-r-normal--14-*,fixed";
-
-/** How long a daemon may take over one answer. */
-const PATIENCE_SECONDS = 2;
-
-/** Deno starts in the C locale, where Xlib composes nothing beyond Latin-1. */
-export function chooseLocale(connection: Connection): void {
-  const isUtf8 = (name: string): boolean => /utf-?8/i.test(name);
-  const users = getEnvironment("LC_ALL") || getEnvironment("LC_CTYPE") || getEnvironment("LANG") || "";
-  // The locale belongs to the whole process, where other threads may be using it: null keeps one that will do.
-  for (const wanted of [null, ...[users, "C.UTF-8", "en_US.UTF-8"].filter(isUtf8)]) {
-    const name = libc().setlocale(C.LC_CTYPE, wanted === null ? null : cString(wanted));
-    if (name && isUtf8(readCString(name)) && connection.x.XSupportsLocale()) return;
-  }
-  libc().setlocale(C.LC_CTYPE, cString("C"));
+/** Where a key that the server sent to a window goes in the end. */
+export interface KeyTarget {
+  readonly window: number;
+  /** Whether text is being typed there that a daemon may see and change. */
+  readonly composes: boolean;
+  /** Whether keys are being held back, so that the target may yet change. */
+  readonly busy: boolean;
 }
 
-/**
- * Xlib waits for a daemon's answer for ever, even if the key in question has crashed it. Only a message of the input
- * method protocol ends that wait. So an unreadable one is kept unsent on a second connection, for an alarm to flush.
- */
-class Watchdog {
-  readonly #sender: Connection;
-  readonly #window: number;
-  readonly #alarm: Alarm | undefined;
-  #loaded = false;
-
-  constructor(connection: Connection) {
-    const { x, screen } = connection;
-    this.#sender = new Connection(connection.name);
-    this.#window = Number(
-      x.XCreateWindow(connection.display, BigInt(screen.root), 0, 0, 1, 1, 0, 0, X.InputOnly, null, 0n, null),
-    );
-    this.#alarm = Alarm.create(PATIENCE_SECONDS, x.addressOfXFlush, this.#sender.display);
-  }
-
-  /** Makes a call to Xlib that may wait for the daemon, and has it fail if that takes too long. */
-  limit<T>(call: () => T): T {
-    if (!this.#alarm) return call();
-    if (!this.#loaded) {
-      // It says that its contents are in a property, which does not exist.
-      const words = Uint32Array.of(0, this.#sender.atoms.id("_XIM_PROTOCOL"));
-      sendClientMessage(this.#sender, this.#window, "_XIM_PROTOCOL", words);
-    }
-    this.#alarm.start();
-    try {
-      return call();
-    } finally {
-      this.#loaded = !this.#alarm.stop();
-    }
-  }
-
-  /** Whether the latest call was cut short. */
-  get fired(): boolean {
-    return this.#alarm !== undefined && !this.#loaded;
-  }
-
-  close(): void {
-    this.#alarm?.close();
-    this.#sender.close();
-  }
+/** What the input method needs from the app. */
+export interface KeyTargets {
+  targetOf(window: number): KeyTarget | undefined;
+  /** Types text into a window now. */
+  type(window: number, text: string): void;
 }
 
+/** A daemon does not say that it has kept a key for itself, so this is how long its return is awaited. */
+const RETURN_MS = 200;
+/** How long a daemon gets to send unfinished text after a reset, or to take up a new context. */
+const SETTLE_MS = 60;
+/** A key that a daemon hands back is never this much older than the latest that it was sent. */
+const MAX_AGE_MS = 60_000;
+/** The buttons after this one are the wheel's. */
+const LAST_CLICK_BUTTON = 3;
+
 /**
- * The input method: the daemon that XMODIFIERS names while it runs, and otherwise Xlib's own, which does dead keys
- * and Compose. It keeps one input context for each top-level window.
+ * Decides who turns each key into text: the daemon, while it runs and the key's target composes, and otherwise Xlib.
+ *
+ * A daemon hands back the keys that it does not want some time later. Where the keys after a Tab go is not known until
+ * that Tab is back and has been handled, so input waits here meanwhile, and is then put back into Xlib's queue.
  */
 export class InputMethod {
   readonly #connection: Connection;
-  readonly #daemon = /@im=(?!none(?:@|$))([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
-  readonly #contexts = new Map<number, Pointer>();
-  readonly #spot = new Int16Array(2);
-  // Xlib's nested lists keep pointers to these names.
-  readonly #spotName = cString("spotLocation");
-  readonly #fontName = cString("fontSet");
-  readonly #status = new Int32Array(1);
-  readonly #keysym = new Uint32Array(2);
-  readonly #decoder = new TextDecoder();
-  #text = new Uint8Array(64);
-  #method: Pointer = null;
-  #fonts: Pointer = null;
-  /** Set while a daemon is in use. Xlib raises it when the daemon goes, after freeing the method and its contexts. */
-  #ended: CallbackFlag | undefined;
-  /** Those of daemons that were found dead before Xlib knew, and which it has yet to raise. */
-  readonly #abandoned: CallbackFlag[] = [];
-  /** The window through which the daemon in use owns its name. */
-  #owner = 0n;
-  #watchdog: Watchdog | undefined;
-  #stopWaiting: (() => void) | undefined;
-  #focused = 0;
-  readonly #carets: ReadonlyMap<number, Point>;
+  readonly #targets: KeyTargets;
+  readonly #composer: Composer;
+  readonly #daemon: InputDaemon | undefined;
+  readonly #waiting: Uint8Array<ArrayBuffer>[] = [];
+  #pause: { timeout: ReturnType<typeof setTimeout>; keycode?: number } | undefined;
+  /** The time of the latest key that was sent to the daemon. */
+  #lastSent: number | undefined;
+  /** The keycode of the latest press that was sent to the daemon, until it comes back. */
+  #kept: number | undefined;
+  /** Whether the latest key went to the daemon or came from it. */
+  #viaDaemon = false;
+  /** Whether the composer took the latest key, so that composed text which follows is the composer's. */
+  #composing = false;
 
   /** `carets` says where in each window the daemon's candidate window goes. */
-  constructor(connection: Connection, carets: ReadonlyMap<number, Point>) {
+  constructor(connection: Connection, targets: KeyTargets, carets: ReadonlyMap<number, Point>) {
     this.#connection = connection;
-    this.#carets = carets;
-    this.#open();
-    connection.beforeClose(() => {
-      this.#close();
-      this.#watchdog?.close();
-      for (const flag of this.#abandoned) flag.close();
-      if (this.#fonts) connection.x.XFreeFontSet(connection.display, this.#fonts);
-    });
+    this.#targets = targets;
+    this.#composer = new Composer(connection);
+    const name = /@im=(?!none(?:@|$))([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
+    this.#daemon = name ? new InputDaemon(connection, name, carets) : undefined;
+    connection.beforeClose(() => this.#endPause());
   }
 
   /** Whether a daemon is in use. */
   get hasDaemon(): boolean {
-    return this.#ended !== undefined;
+    return this.#daemon?.connected ?? false;
   }
 
-  /** Offers an event to the input method, and returns true if it was consumed. */
-  filter(event: Struct): boolean {
-    const isKey = event.int(XEvent.type) <= X.KeyRelease;
-    if (this.#ended && isKey && !this.#answers()) {
-      // This key was typed before the daemon died, so it is ahead of the news in the queue.
-      this.#abandoned.push(this.#ended);
-      this.#ended = undefined;
-      this.#forget();
-      this.#open();
+  /** Whether a key event comes from the server, and not from an input method. */
+  isFresh(event: Struct): boolean {
+    return !this.#isComposed(event) && !this.#isReturned(event);
+  }
+
+  /** Keeps a key or pointer event for later if it has to wait, and returns whether it does. */
+  holdsBack(type: number, event: Struct): boolean {
+    const isKey = type <= X.KeyRelease;
+    if (type === X.ButtonPress && event.uint(XButtonEvent.button) <= LAST_CLICK_BUTTON) this.#settle();
+    if (isKey && !this.isFresh(event)) return false;
+    const blocked = (): boolean => this.#pause !== undefined || this.#waiting.length > 0;
+    if (isKey && !blocked() && this.hasDaemon) {
+      const target = this.#targets.targetOf(event.uint(XAnyEvent.window));
+      if (target?.busy) {
+        this.#waiting.push(event.bytes.slice());
+        return true;
+      }
+      if (target) {
+        event.setLong(XAnyEvent.window, target.window);
+        this.#daemon!.checkAlive();
+        this.#focusDaemon(target);
+      }
     }
-    const consumed = this.#limit(() => this.#connection.x.XFilterEvent(event.bytes, 0n)) !== 0;
-    // The daemon died over this key, which Xlib's own method now gets.
-    if (this.#ended && isKey && this.#watchdog?.fired && !this.#answers()) return this.filter(event);
-    if (this.#ended?.take()) {
-      this.#forget();
-      this.#open();
+    if (!blocked()) return false;
+    this.#waiting.push(event.bytes.slice());
+    return true;
+  }
+
+  /** Offers an event that is no key, and returns true if it was the daemon's. */
+  filterOther(event: Struct): boolean {
+    return this.#daemon?.filter(event) ?? false;
+  }
+
+  /** Offers a key event, and returns true if it was consumed. `mayMoveFocus` says that later keys depend on this one. */
+  filterKey(event: Struct, mayMoveFocus: () => boolean): boolean {
+    const daemon = this.#daemon;
+    const endsSequence = this.#composing && this.#isComposed(event);
+    this.#composing = false;
+    if (endsSequence) return false;
+    if (daemon?.connected && !this.isFresh(event)) return this.#takeBack(daemon, event);
+    if (daemon?.connected && daemon.focused !== 0) {
+      const consumed = this.#send(daemon, event, mayMoveFocus);
+      // If the daemon died over this key, Xlib's own method gets it.
+      if (daemon.focused !== 0) return consumed;
+    }
+    this.#viaDaemon = false;
+    this.#composing = this.#composer.filter(event);
+    return this.#composing;
+  }
+
+  /** The text of the key press that was just filtered, or `undefined` when there is no input method to ask. */
+  lookUp(event: Struct): string | undefined {
+    const text = this.#viaDaemon ? this.#daemon?.lookUp(event.uint(XAnyEvent.window), event) : undefined;
+    return text ?? (this.#viaDaemon && this.#isComposed(event) ? "" : this.#composer.lookUp(event));
+  }
+
+  /** Has the daemon compose for a window that has the keyboard, if that window wants it; 0 for no window. */
+  follow(window: number): void {
+    if (!this.hasDaemon || this.#pause || this.#waiting.length > 0) return;
+    this.#focusDaemon(window === 0 ? undefined : this.#targets.targetOf(window));
+  }
+
+  /** Notes that another window has the keyboard. A daemon that has just started may not have announced itself. */
+  focusChanged(): void {
+    this.#composer.reset();
+    this.#daemon?.connect();
+  }
+
+  /** Puts the daemon's candidate window at the caret, if it composes for this window. */
+  moveSpot(window: number): void {
+    if (window === this.#daemon?.focused) this.#daemon.moveSpot();
+  }
+
+  /** Forgets a window that is about to go. */
+  release(window: number): void {
+    this.#daemon?.release(window);
+  }
+
+  /** Lets input that is waiting go on, unless it waits for the daemon. */
+  resume(): void {
+    if (this.#pause || this.#waiting.length === 0) return;
+    const { x, display } = this.#connection;
+    for (const bytes of this.#waiting.splice(0).reverse()) x.XPutBackEvent(display, bytes);
+  }
+
+  #isComposed(event: Struct): boolean {
+    return event.uint(XKeyEvent.keycode) === 0;
+  }
+
+  /** Xlib does not mark what comes from the daemon. So keys go there a millisecond early, which no later key can be. */
+  #isReturned(event: Struct): boolean {
+    if (this.#lastSent === undefined || event.int(XAnyEvent.send_event) !== 0) return false;
+    const time = event.uint(XKeyEvent.time);
+    const age = this.#lastSent - time >>> 0;
+    return time === 0 || (age > 0 && age < MAX_AGE_MS);
+  }
+
+  #send(daemon: InputDaemon, event: Struct, mayMoveFocus: () => boolean): boolean {
+    const time = event.uint(XKeyEvent.time);
+    const keycode = event.uint(XKeyEvent.keycode);
+    const pressed = event.int(XEvent.type) === X.KeyPress;
+    this.#viaDaemon = true;
+    // A key that another client made up may have no time, and then comes back with none.
+    if (time !== 0) event.setLong(XKeyEvent.time, time - 1);
+    const consumed = daemon.filter(event);
+    event.setLong(XKeyEvent.time, time);
+    if (!consumed || !daemon.connected) return false;
+    if (time !== 0) this.#lastSent = time;
+    this.#lastSent ??= 0;
+    if (!pressed) return true;
+    this.#kept = keycode;
+    if (mayMoveFocus()) this.#waitFor(RETURN_MS, keycode);
+    return true;
+  }
+
+  #takeBack(daemon: InputDaemon, event: Struct): boolean {
+    const time = event.uint(XKeyEvent.time);
+    const keycode = event.uint(XKeyEvent.keycode);
+    // Xlib answers the daemon only through a context that has the focus, and would take the next key for this one.
+    daemon.focus(event.uint(XAnyEvent.window));
+    this.#viaDaemon = true;
+    const consumed = daemon.filter(event);
+    if (keycode !== 0 && time !== 0) event.setLong(XKeyEvent.time, time + 1);
+    if (event.int(XEvent.type) !== X.KeyPress) return consumed;
+    if (keycode === this.#kept) this.#kept = undefined;
+    if (keycode === this.#pause?.keycode) {
+      this.#endPause();
+      this.resume();
     }
     return consumed;
   }
 
-  /** Says which window has the keyboard; 0 for none. */
-  focus(window: number): void {
-    if (window === this.#focused) return;
-    const { x } = this.#connection;
-    const previous = this.#contexts.get(this.#focused);
-    if (previous && this.#answers()) x.XUnsetICFocus(previous);
-    this.#focused = window;
-    if (window !== 0 && !this.#adoptDaemon()) this.#focusContext();
+  #focusDaemon(target: KeyTarget | undefined): void {
+    this.#daemon!.focus(target?.composes ? target.window : 0);
   }
 
-  /** Puts the daemon's candidate window at the caret of the focused window. */
-  moveSpot(): void {
-    const context = this.#contexts.get(this.#focused);
-    if (!this.#ended || !context || !this.#answers()) return;
-    this.#withPreeditAttributes(
-      null,
-      (list) => this.#connection.x.XSetICValues(context, cString("preeditAttributes"), list, null),
-    );
+  /** Has unfinished text typed now, before a click moves the caret. Some daemons send it a moment later. */
+  #settle(): void {
+    this.#composer.reset();
+    const window = this.#daemon?.focused;
+    if (!window || this.#kept === undefined || this.#pause || this.#waiting.length > 0) return;
+    this.#kept = undefined;
+    const text = this.#daemon!.reset();
+    if (text !== "") this.#targets.type(window, text);
+    this.#waitFor(SETTLE_MS);
   }
 
-  /** The text of a key press, or `undefined` when there is no input method to ask. */
-  lookUp(window: number, event: Struct): string | undefined {
-    const context = this.#contexts.get(window);
-    if (!context) return undefined;
-    const { x } = this.#connection;
-    const length = x.Xutf8LookupString(context, event.bytes, this.#text, this.#text.length, this.#keysym, this.#status);
-    const status = this.#status[0];
-    if (status === X.XBufferOverflow) {
-      this.#text = new Uint8Array(length + 1);
-      return this.lookUp(window, event);
-    }
-    if (status !== X.XLookupChars && status !== X.XLookupBoth) return "";
-    return length === 1 ? String.fromCharCode(this.#text[0]) : this.#decoder.decode(this.#text.subarray(0, length));
+  /** Holds input back for a time, or until the daemon hands back a key. */
+  #waitFor(milliseconds: number, keycode?: number): void {
+    this.#endPause();
+    const timeout = setTimeout(() => {
+      this.#pause = undefined;
+      this.resume();
+    }, milliseconds);
+    this.#pause = { timeout, keycode };
   }
 
-  /** Frees the context of a window that is about to go. */
-  release(window: number): void {
-    const context = this.#contexts.get(window);
-    if (context && this.#answers()) this.#limit(() => this.#connection.x.XDestroyIC(context));
-    this.#contexts.delete(window);
-    if (this.#focused === window) this.#focused = 0;
-  }
-
-  /** 0 unless XMODIFIERS names a daemon that is running. */
-  #findOwner(): bigint {
-    if (!this.#daemon) return 0n;
-    const selection = BigInt(this.#connection.atoms.id(`@server=${this.#daemon}`));
-    return this.#connection.x.XGetSelectionOwner(this.#connection.display, selection);
-  }
-
-  /** Xlib waits for ever on a daemon that has died, until it has been shown the event that says so. */
-  #answers(): boolean {
-    return !this.#ended || this.#findOwner() === this.#owner;
-  }
-
-  #limit<T>(call: () => T): T {
-    return this.#ended ? (this.#watchdog ??= new Watchdog(this.#connection)).limit(call) : call();
-  }
-
-  /** Changes over to the daemon if it has started, and returns whether the method was opened anew. */
-  #adoptDaemon(): boolean {
-    if (this.#ended || this.#findOwner() === 0n) return false;
-    this.#close();
-    this.#open();
-    return true;
-  }
-
-  #openMethod(name: string): Pointer {
-    const { x, display } = this.#connection;
-    const current = x.XSetLocaleModifiers(null);
-    // Setting them frees the old ones, which an app on another thread may be reading.
-    const isSet = current && `${readCString(current)}@`.startsWith(`@im=${name}@`);
-    // This fails if XMODIFIERS is malformed, and with no modifiers Xlib opens its own method.
-    if (!isSet) x.XSetLocaleModifiers(cString(`@im=${name}`));
-    return x.XOpenIM(display, null, null, null);
-  }
-
-  /** A daemon that starts announces itself in a property of the root window. */
-  #waitForDaemon(): () => void {
-    const { atoms, screen } = this.#connection;
-    return this.#connection.listen(screen.root, (type, event) => {
-      if (type === X.PropertyNotify && event.uint(XPropertyEvent.atom) === atoms.id("XIM_SERVERS")) this.#adoptDaemon();
-    }, X.PropertyChangeMask);
-  }
-
-  #open(): void {
-    const { x } = this.#connection;
-    // First, or a daemon that starts just now would be missed.
-    if (this.#daemon) this.#stopWaiting ??= this.#waitForDaemon();
-    this.#owner = this.#findOwner();
-    this.#method = this.#daemon && this.#owner !== 0n ? exclusively(() => this.#openMethod(this.#daemon!)) : null;
-    if (this.#method) {
-      this.#stopWaiting = void this.#stopWaiting?.();
-      this.#ended = new CallbackFlag();
-      const callback = new Struct(XIMCallback.sizeof).setPointer(XIMCallback.callback, this.#ended.pointer);
-      x.XSetIMValues(this.#method, cString("destroyCallback"), callback.bytes, null);
-    } else {
-      this.#method = exclusively(() => this.#openMethod("none"));
-    }
-    this.#focusContext();
-  }
-
-  #close(): void {
-    const { x } = this.#connection;
-    if (this.#method && this.#answers()) {
-      for (const context of this.#contexts.values()) if (context) this.#limit(() => x.XDestroyIC(context));
-      exclusively(() => this.#limit(() => x.XCloseIM(this.#method)));
-    }
-    this.#forget();
-  }
-
-  #forget(): void {
-    this.#ended?.close();
-    this.#ended = undefined;
-    this.#method = null;
-    this.#contexts.clear();
-  }
-
-  #focusContext(): void {
-    const window = this.#focused;
-    if (!this.#method || window === 0 || !this.#answers()) return;
-    if (!this.#contexts.get(window)) this.#contexts.set(window, this.#createContext(BigInt(window)));
-    const context = this.#contexts.get(window);
-    if (context) this.#connection.x.XSetICFocus(context);
-    this.moveSpot();
-  }
-
-  #createContext(window: bigint): Pointer {
-    const create = (style: number, attributes: Pointer): Pointer =>
-      this.#connection.x.XCreateIC(
-        this.#method,
-        cString("inputStyle"),
-        BigInt(style | X.XIMStatusNothing),
-        cString("clientWindow"),
-        window,
-        cString("focusWindow"),
-        window,
-        attributes && cString("preeditAttributes"),
-        attributes,
-        null,
-      );
-    const fonts = this.#ended && this.#fontSet();
-    const atCaret = fonts && this.#withPreeditAttributes(fonts, (list) => create(X.XIMPreeditPosition, list));
-    return atCaret || this.#limit(() => create(X.XIMPreeditNothing, null));
-  }
-
-  #fontSet(): Pointer {
-    if (this.#fonts) return this.#fonts;
-    const { x, display } = this.#connection;
-    const missing = new Struct(8);
-    this.#fonts = x.XCreateFontSet(
-      display,
-      cString(PREEDIT_FONTS),
-      missing.bytes,
-      new Int32Array(1),
-      new Uint8Array(8),
-    );
-    if (missing.pointer(0)) x.XFreeStringList(missing.pointer(0));
-    return this.#fonts;
-  }
-
-  #withPreeditAttributes<T>(fonts: Pointer, use: (list: Pointer) => T): T {
-    const { x } = this.#connection;
-    const caret = this.#carets.get(this.#focused);
-    this.#spot.set([caret?.x ?? 0, caret?.y ?? 0].map((value) => Math.max(0, Math.min(value, 0x7fff))));
-    const fontName = fonts && pointerTo(this.#fontName);
-    const list = x.XVaCreateNestedList(0, pointerTo(this.#spotName), pointerTo(this.#spot), fontName, fonts, null);
-    const result = this.#limit(() => use(list));
-    x.XFree(list);
-    return result;
+  #endPause(): void {
+    if (this.#pause) clearTimeout(this.#pause.timeout);
+    this.#pause = undefined;
   }
 }

@@ -2,9 +2,10 @@ import { readCString, Struct } from "../../ffi/memory.ts";
 import { exclusively } from "../../ffi/process_lock.ts";
 import { X, XAnyEvent, XEvent, XKeyEvent, XKeymapEvent, XMappingEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../base/rect.ts";
+import { chooseLocale } from "./compose.ts";
 import type { Connection } from "./connection.ts";
-import { chooseLocale, InputMethod } from "./input_method.ts";
-import { formatHotkey, keyName, type Modifiers } from "./keys.ts";
+import { InputMethod, type KeyTargets } from "./input_method.ts";
+import { formatHotkey, isModifierKey, keyName, type Modifiers } from "./keys.ts";
 
 /** How many windows that have gone are remembered, for keys that were typed before they went. */
 const MAX_HEIRS = 16;
@@ -46,15 +47,24 @@ const MODIFIER_MASK = 0xff;
 const LAST_LATIN = 0x24f;
 const ALT_L = 0xffe9n;
 const SUPER_L = 0xffebn;
-const [MOD1, MOD4] = [0x08, 0x40];
+const MOD1 = 0x08;
+const MOD4 = 0x40;
+/** The keys that can move the focus or open a menu with no modifier. */
+const COMMAND_KEYS = /^(Tab|Enter|Escape|Menu|F\d+)$/;
 
 function isLatin(character: string): boolean {
   return character.length === 1 && character.charCodeAt(0) <= LAST_LATIN;
 }
 
+/** The stroke for text that came from an input method. */
+export function composedStroke(text: string): KeyStroke {
+  return { key: text, text, repeat: false, hotkeys: [], ctrl: false, alt: false, shift: false, super: false };
+}
+
 /** Turns key events into names, text and hotkeys, under whatever layout is current. */
 export class Keyboard {
   readonly #connection: Connection;
+  readonly #targets: KeyTargets;
   readonly #held = new Set<number>();
   /** When each key last went up. A daemon may hand a press back after its release, which it never asked to see. */
   readonly #releases = new Map<number, number>();
@@ -69,8 +79,9 @@ export class Keyboard {
   #masks: { alt: number; super: number } | undefined;
   #focused = 0;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, targets: KeyTargets) {
     this.#connection = connection;
+    this.#targets = targets;
     // Before Xlib first reads the keymap, which fixes the character set that it translates into.
     exclusively(() => chooseLocale(connection));
     connection.filter = (type, event) => this.#filter(type, event);
@@ -81,8 +92,8 @@ export class Keyboard {
     if (this.#method) return this.#method;
     // Without this a held key arrives as releases and presses.
     this.#connection.x.XkbSetDetectableAutoRepeat(this.#connection.display, 1, null);
-    this.#method = new InputMethod(this.#connection, this.#carets);
-    this.#method.focus(this.#focused);
+    this.#method = new InputMethod(this.#connection, this.#targets, this.#carets);
+    this.#method.follow(this.#focused);
     this.#loadKeymap();
     return this.#method;
   }
@@ -91,7 +102,17 @@ export class Keyboard {
   focusChanged(window: number, focused: boolean): void {
     if (!focused && window !== this.#focused) return;
     this.#focused = focused ? window : 0;
-    this.#method?.focus(this.#focused);
+    if (focused) this.#method?.focusChanged();
+  }
+
+  /** Turns composition on or off for what now has the focus. Call it at the end of each turn. */
+  followFocus(): void {
+    this.#method?.follow(this.#focused);
+  }
+
+  /** Lets keys go on that have waited, ahead of the input method, for a target that was busy. */
+  resume(): void {
+    this.#method?.resume();
   }
 
   /** Whether an input method has a candidate window to place. */
@@ -104,12 +125,12 @@ export class Keyboard {
     const caret = this.#carets.get(window);
     if (caret?.x === x && caret.y === y) return;
     this.#carets.set(window, { x, y });
-    if (window === this.#focused) this.#method?.moveSpot();
+    this.#method?.moveSpot(window);
   }
 
   /** Has the input method's candidates follow a window that may have moved. */
   windowMoved(window: number): void {
-    if (window === this.#focused) this.#method?.moveSpot();
+    this.#method?.moveSpot(window);
   }
 
   /** Forgets a window that is about to go. Keys that are already on their way to it go to `heir`, if there is one. */
@@ -123,10 +144,11 @@ export class Keyboard {
 
   /** The modifiers in an event's `state`. */
   modifiers(state: number): Modifiers {
-    const masks = this.#masks ??= {
+    this.#masks ??= {
       alt: this.#connection.x.XkbKeysymToModifiers(this.#connection.display, ALT_L) || MOD1,
       super: this.#connection.x.XkbKeysymToModifiers(this.#connection.display, SUPER_L) || MOD4,
     };
+    const masks = this.#masks;
     return {
       ctrl: (state & X.ControlMask) !== 0,
       alt: (state & masks.alt) !== 0,
@@ -140,8 +162,7 @@ export class Keyboard {
     const keycode = event.uint(XKeyEvent.keycode);
     const state = event.uint(XKeyEvent.state) & (MODIFIER_MASK | GROUP_MASK);
     if (keycode === 0) {
-      const text = pressed && this.prepare().lookUp(event.uint(XAnyEvent.window), event) || "";
-      return { key: text, text, repeat: false, hotkeys: [], ctrl: false, alt: false, shift: false, super: false };
+      return composedStroke(pressed && this.prepare().lookUp(event) || "");
     }
     const id = state << 9 | keycode << 1 | Number(pressed);
     let stroke = this.#method?.hasDaemon ? undefined : this.#strokes.get(id);
@@ -202,24 +223,40 @@ export class Keyboard {
       for (const keycode of this.#held) if (!isDown(keycode)) this.#held.delete(keycode);
       return true;
     }
-    const heir = type <= X.KeyRelease ? this.#heirs.get(event.uint(XAnyEvent.window)) : undefined;
+    if (type <= X.KeyRelease) return this.#filterKey(type, event);
+    if (!this.#method) return false;
+    return type <= X.LeaveNotify ? this.#method.holdsBack(type, event) : this.#method.filterOther(event);
+  }
+
+  #filterKey(type: number, event: Struct): boolean {
+    const heir = this.#heirs.get(event.uint(XAnyEvent.window));
     if (heir === 0) return true;
     if (heir) event.setLong(XAnyEvent.window, heir);
+    const method = this.prepare();
     // With no window manager, keys can reach the window under the pointer, which never got the focus.
-    if (type === X.KeyPress) this.prepare().focus(this.#focused = event.uint(XAnyEvent.window));
-    const keycode = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
-    if (!this.#method?.filter(event)) {
-      if (keycode === 0 || !this.wantsCaret) return false;
-      this.#releases.set(keycode, event.uint(XKeyEvent.time));
-      return !this.#held.has(keycode);
+    if (type === X.KeyPress && method.isFresh(event)) this.#focused = event.uint(XAnyEvent.window);
+    if (method.holdsBack(type, event)) return true;
+    const released = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
+    if (method.filterKey(event, () => this.#mayMoveFocus(event))) {
+      this.#held.delete(released);
+      return true;
     }
-    this.#held.delete(keycode);
-    return true;
+    if (released === 0 || !method.hasDaemon) return false;
+    this.#releases.set(released, event.uint(XKeyEvent.time));
+    return !this.#held.has(released);
+  }
+
+  #mayMoveFocus(event: Struct): boolean {
+    const state = event.uint(XKeyEvent.state) & (MODIFIER_MASK | GROUP_MASK);
+    const name = keyName(this.#keysymAt(event.uint(XKeyEvent.keycode), state)) ?? "";
+    const { ctrl, alt, super: superKey } = this.modifiers(state);
+    return ctrl || alt || superKey ? !isModifierKey(name) : COMMAND_KEYS.test(name);
   }
 
   #read(event: Struct, keycode: number, state: number, pressed: boolean): KeyStroke {
-    let text = pressed ? this.prepare().lookUp(event.uint(XAnyEvent.window), event) : "";
-    const modifiers = this.modifiers(state), { ctrl, alt, shift } = modifiers;
+    let text = pressed ? this.prepare().lookUp(event) : "";
+    const modifiers = this.modifiers(state);
+    const { ctrl, alt, shift } = modifiers;
     const { key, character, hotkeys } = this.#meaning(keycode, state, modifiers);
     text ??= character;
     if (ctrl || alt || modifiers.super || text < " " || text === "\x7f") text = "";

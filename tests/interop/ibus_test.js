@@ -1,0 +1,140 @@
+import assert from "node:assert/strict";
+import { App, Button, Column, Dialog, FrameWindow, TextInput, Window } from "../../mod.ts";
+import { RUNTIME } from "../../src/app/runtime.ts";
+import { waitFor } from "../../src/testing/wait_for.ts";
+import { record } from "../app/support.js";
+import { Desktop } from "./support/desktop.js";
+
+// Keycodes of the international US layout.
+const DEAD_ACUTE = 48;
+const E = 26;
+
+async function startPinyin(desktop) {
+  const settings = ["set", "org.freedesktop.ibus.general"];
+  await desktop.run("gsettings", ...settings, "preload-engines", "['libpinyin']");
+  await desktop.run("gsettings", ...settings, "use-system-keyboard-layout", "true");
+  desktop.env.XMODIFIERS = "@im=ibus";
+  desktop.spawn("ibus-daemon", ["--xim", "--config=/usr/libexec/ibus-memconf", "--emoji-extension=disable"]);
+  await waitFor(async () => /ibus/.test(await desktop.run("xprop", "-root", "XIM_SERVERS")));
+  await waitFor(async () => /libpinyin/.test(await desktop.run("ibus", "engine").catch(() => "")));
+  await desktop.run("setxkbmap", "us", "-variant", "intl");
+  await desktop.run("xset", "r", "off");
+}
+
+/** Where IBus shows its candidates, if it does. */
+async function candidates(desktop) {
+  const ids = await desktop.run("xdotool", "search", "--onlyvisible", "--class", "ibus-ui").catch(() => "");
+  for (const id of ids.split("\n").filter(Boolean)) {
+    const info = await desktop.run("xwininfo", "-id", id).catch(() => "");
+    const [x, y, width] = [...info.matchAll(/(?:Absolute upper-left [XY]|Width): +(-?\d+)/g)].map((match) => +match[1]);
+    if (width > 100) return { x, y };
+  }
+}
+
+Deno.test("IBus Pinyin", async (t) => {
+  await using desktop = await Desktop.start();
+  await startPinyin(desktop);
+  desktop.enter();
+  await using app = await App.open();
+  const errors = record(app, ["error"], (error) => error);
+  const { robot } = desktop.display;
+  const until = (read, wanted) =>
+    waitFor(() => read() === wanted, { timeout: 10_000 }).catch(() => assert.equal(read(), wanted));
+  const clickOn = (widget, dx = 8) => {
+    const { x, y } = widget.window.position;
+    robot.move(x + widget.windowBounds.x + dx, y + widget.windowBounds.y + 10);
+    robot.buttonDown();
+    robot.buttonUp();
+  };
+
+  const step = (name, body) =>
+    t.step(name, async () => {
+      const user = new TextInput();
+      const password = new TextInput("", { password: true });
+      const note = new TextInput();
+      const ran = [];
+      const ask = () => {
+        const field = new TextInput();
+        ran.push(field);
+        new Dialog(win, { content: field, buttons: [{ label: "OK" }] });
+      };
+      using win = new FrameWindow(app, {
+        x: 100,
+        y: 100,
+        width: 400,
+        height: 300,
+        menu: [{ label: "_File", items: [{ label: "_Open", command: "open" }] }],
+        commands: { open: () => ran.push("open"), ask: { run: ask, hotkey: "Ctrl+G" } },
+        content: new Column([user, password, note, new Button("Go", { command: () => ran.push("go") })]),
+      });
+      await waitFor(() => win.focused && app[RUNTIME].keyboard.wantsCaret);
+      // The engine takes a while to start.
+      await waitFor(async () => {
+        user.text = "";
+        robot.type("ni ");
+        await waitFor(() => user.text.endsWith(" ") || user.text === "你");
+        return user.text === "你";
+      });
+      user.text = "";
+      await body({ win, user, password, note, ran });
+      assert.deepEqual(errors, []);
+    });
+
+  await step("gets no letter of a password, however far the user types ahead", async ({ user, password, note }) => {
+    robot.type("nihao \tsecret1\tnihao ");
+    await until(() => [user.text, password.text, note.text].join(), "你好,secret1,你好");
+  });
+
+  await step("leaves dead keys working in a password", async ({ password }) => {
+    robot.press("Tab", "a", DEAD_ACUTE, E, "b");
+    await until(() => password.text, "aéb");
+    assert.equal(await candidates(desktop), undefined);
+  });
+
+  await step("leaves their letters to menus and buttons", async ({ user, ran }) => {
+    robot.press("Alt+F", "o");
+    robot.type("ni \t\t\tn ");
+    await until(() => `${ran} ${user.text}`, "open,go 你");
+  });
+
+  await step("gets the first letter in a new dialog", async ({ ran }) => {
+    for (let round = 0; round < 5; round++) {
+      robot.press("Ctrl+G");
+      if (round % 2 === 1) await waitFor(() => ran[round]?.window.focused);
+      robot.type("nihao ");
+      await until(() => ran[round]?.text, "你好");
+      const { window } = ran[round];
+      robot.press("Escape");
+      await waitFor(() => window.disposed);
+    }
+  });
+
+  await step("has its candidates follow a window that moves", async ({ win }) => {
+    robot.type("ni");
+    const before = await waitFor(() => candidates(desktop));
+    await desktop.run("xdotool", "windowmove", "--relative", win.id, 300, 200);
+    await waitFor(async () => {
+      const after = await candidates(desktop);
+      return after?.x > before.x + 250 && after.y > before.y + 150;
+    });
+    robot.press("Escape");
+  });
+
+  await step("carries no unfinished text to where the user clicks", async ({ user, note }) => {
+    robot.type("nihao");
+    await waitFor(() => candidates(desktop));
+    clickOn(note);
+    robot.type("ma ");
+    await waitFor(() => note.text);
+    assert.equal(note.text.length, 1, note.text);
+    console.log(user.text, note.text);
+  });
+
+  await t.step("composes in a plain window", async () => {
+    using win = new Window(app);
+    const typed = record(win, ["char"], ({ text }) => text);
+    await waitFor(() => win.focused);
+    robot.type("nihao ");
+    await until(() => typed.join(""), "你好");
+  });
+});
