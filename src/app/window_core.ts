@@ -343,7 +343,7 @@ export class WindowCore {
     if (native.isOutdated(event.int(XAnyEvent.serial))) return;
     const size = clampSize({ width: event.int(XConfigureEvent.width), height: event.int(XConfigureEvent.height) });
     if (isSameSize(size, geometry.size)) return;
-    geometry.imposed(size);
+    geometry.size = size;
     this.delegate?.interrupt();
     this.requestLayout();
   }

@@ -76,13 +76,13 @@ export class WindowGeometry {
   resizable = true;
   /** The least size that the program asked for, in logical pixels. */
   least: Size = { width: 1, height: 1 };
-  /** The sides that neither the program nor the user has chosen, and that are taken from the content. */
+  /** The sides that the program has not chosen, and that are taken from the content. */
   automatic = { width: false, height: false };
   /** Whether the window has been shown. From then on its content can only make it grow. */
   opened = false;
   readonly #runtime: Runtime;
   readonly #native: NativeWindow;
-  /** The size that a window keeps if it cannot be resized, whatever the window manager has made of it for now. */
+  /** The size that the window last asked for, whatever the user or the window manager has made of it since. */
   #ownSize: Size;
   /** The largest that the window can be on its monitor, once that is known. */
   #room: Size | undefined;
@@ -119,12 +119,6 @@ export class WindowGeometry {
   request(size: Size): void {
     this.automatic = { width: false, height: false };
     this.#resizeAnew(size);
-  }
-
-  /** Takes a size that another client gave the window. */
-  imposed(size: Size): void {
-    if (this.resizable) this.automatic = { width: false, height: false };
-    this.size = size;
   }
 
   /** Keeps the logical size when the scale changes. */
@@ -166,11 +160,12 @@ export class WindowGeometry {
       if (isAtOrigin(placeWithin(area, origin, this.size)) && !isAtOrigin(within)) place = within;
     }
     this.#minimum = plan.minimum;
-    this.#ownSize = plan.size;
+    const changes = !frozen && !isSameSize(plan.size, before);
+    if (changes || !this.resizable) this.#ownSize = plan.size;
     // Hints first, or the window manager would hold a window that cannot be resized to its old size.
     this.#hint({ minimum: plan.minimum });
     if (place) this.move(place);
-    if (!frozen && !isSameSize(plan.size, before)) this.resize(plan.size);
+    if (changes) this.resize(plan.size);
   }
 
   /** Fits a dialog that is about to be shown to its monitor, and unless it has a place, centres it on its owner. */
@@ -220,6 +215,7 @@ export class WindowGeometry {
     const { scale } = this.#runtime.desktop;
     const { screen } = this.#runtime.connection;
     const current = this.#current;
+    const followsContent = !this.opened || isSameSize(current, this.#ownSize);
     const side = (
       name: keyof Size,
       liked: number | undefined,
@@ -227,7 +223,7 @@ export class WindowGeometry {
     ): [size: number, minimum: number] => {
       const room = this.#room?.[name] ?? Math.floor(screen[name] * SCREEN_SHARE);
       const minimum = Math.max(Math.round(this.least[name] * scale), Math.min(needed, room), 1);
-      const natural = this.automatic[name] && liked !== undefined ? Math.min(liked, room) : undefined;
+      const natural = followsContent && this.automatic[name] && liked !== undefined ? Math.min(liked, room) : undefined;
       if (!this.opened) return [Math.max(minimum, natural ?? current[name]), minimum];
       const before = this.#minimum?.[name];
       // Only a minimum that has changed makes the window grow: a tiling window manager may insist on less.

@@ -133,20 +133,18 @@ export class InputDaemon {
     return consumed;
   }
 
-  /** Says which window composes; 0 for none. Returns whether the window had no context before. */
-  focus(window: number): boolean {
-    if (window === this.#focused || !this.#method || !this.#answers()) return false;
+  /** Says which window composes; 0 for none. */
+  focus(window: number): void {
+    if (window === this.#focused || !this.#method || !this.#answers()) return;
     const { x } = this.#connection;
     const previous = this.#contexts.get(this.#focused);
     if (previous) x.XUnsetICFocus(previous);
     this.#focused = window;
-    if (window === 0) return false;
-    const isNew = !this.#contexts.get(window);
-    if (isNew) this.#contexts.set(window, this.#createContext(window));
+    if (window === 0) return;
+    if (!this.#contexts.get(window)) this.#contexts.set(window, this.#createContext(window));
     const context = this.#contexts.get(window);
     if (context) x.XSetICFocus(context);
     this.moveSpot();
-    return isNew;
   }
 
   /** Puts the candidate window at the caret of the focused window. */

@@ -24,7 +24,7 @@ export interface KeyTargets {
 
 /** A daemon does not say that it has kept a key for itself, so this is how long its return is awaited. */
 const RETURN_MS = 200;
-/** How long a daemon gets to send unfinished text after a reset, or to take up a new context. */
+/** How long a daemon gets to send unfinished text after a reset. */
 const SETTLE_MS = 60;
 /** A key that a daemon hands back is never this much older than the latest that it was sent. */
 const MAX_AGE_MS = 60_000;

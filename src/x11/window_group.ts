@@ -11,7 +11,7 @@ function takeStartupId(connection: Connection): string | undefined {
   if (!id) return undefined;
   const withoutScreen = (name: string | undefined): string | undefined => name?.replace(/\.\d+$/, "");
   if (withoutScreen(connection.name) !== withoutScreen(getEnvironment("DISPLAY"))) return undefined;
-  exclusively(() => libc().setenv(cString("DESKTOP_STARTUP_ID"), cString(""), 1));
+  exclusively(() => libc().unsetenv(cString("DESKTOP_STARTUP_ID")));
   return id;
 }
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { App, Button, Column, Dialog, FrameWindow, TextInput, Window } from "../../mod.ts";
+import { App, Button, Column, Dialog, FrameWindow, inputBox, TextInput, Window } from "../../mod.ts";
 import { RUNTIME } from "../../src/app/runtime.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
 import { record } from "../app/support.js";
@@ -40,9 +40,9 @@ Deno.test("IBus Pinyin", async (t) => {
   const { robot } = desktop.display;
   const until = (read, wanted) =>
     waitFor(() => read() === wanted, { timeout: 10_000 }).catch(() => assert.equal(read(), wanted));
-  const clickOn = (widget, dx = 8) => {
+  const clickOn = (widget) => {
     const { x, y } = widget.window.position;
-    robot.move(x + widget.windowBounds.x + dx, y + widget.windowBounds.y + 10);
+    robot.move(x + widget.windowBounds.width - 8, y + widget.windowBounds.y + 10);
     robot.buttonDown();
     robot.buttonUp();
   };
@@ -97,7 +97,7 @@ Deno.test("IBus Pinyin", async (t) => {
     await until(() => `${ran} ${user.text}`, "open,go 你");
   });
 
-  await step("gets the first letter in a new dialog", async ({ ran }) => {
+  await step("gets the first letter in a new dialog", async ({ win, ran }) => {
     for (let round = 0; round < 5; round++) {
       robot.press("Ctrl+G");
       if (round % 2 === 1) await waitFor(() => ran[round]?.window.focused);
@@ -105,29 +105,37 @@ Deno.test("IBus Pinyin", async (t) => {
       await until(() => ran[round]?.text, "你好");
       const { window } = ran[round];
       robot.press("Escape");
-      await waitFor(() => window.disposed);
+      await waitFor(() => window.disposed && win.focused);
     }
+  });
+
+  await step("gets the first letter in a dialog that has yet to load", async ({ win }) => {
+    const answers = [];
+    win.commands.name = { run: async () => answers.push(await inputBox(win, "Name")), hotkey: "Ctrl+N" };
+    robot.press("Ctrl+N");
+    robot.type("nihao \n");
+    await until(() => answers.join(), "你好");
   });
 
   await step("has its candidates follow a window that moves", async ({ win }) => {
     robot.type("ni");
     const before = await waitFor(() => candidates(desktop));
     await desktop.run("xdotool", "windowmove", "--relative", win.id, 300, 200);
-    await waitFor(async () => {
-      const after = await candidates(desktop);
-      return after?.x > before.x + 250 && after.y > before.y + 150;
-    });
+    await waitFor(() => win.position.x >= 400);
+    await app.sync();
+    // IBus moves its window only when it has something new to show.
+    robot.type("h");
+    await waitFor(async () => (await candidates(desktop))?.x >= before.x + 300);
     robot.press("Escape");
   });
 
-  await step("carries no unfinished text to where the user clicks", async ({ user, note }) => {
+  await step("carries no unfinished text to where the user clicks", async ({ note }) => {
     robot.type("nihao");
     await waitFor(() => candidates(desktop));
     clickOn(note);
     robot.type("ma ");
     await waitFor(() => note.text);
     assert.equal(note.text.length, 1, note.text);
-    console.log(user.text, note.text);
   });
 
   await t.step("composes in a plain window", async () => {

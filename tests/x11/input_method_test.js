@@ -6,7 +6,9 @@ import { Child, runProgram } from "../app/support.js";
 import { runOn } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 
-const [DEAD_ACUTE, E, D] = [48, 26, 40];
+const DEAD_ACUTE = 48;
+const E = 26;
+const D = 40;
 
 // It prints what is typed, and whether a daemon is in use. F2 moves the caret and F3 ends it.
 const TYPIST = `
@@ -39,8 +41,9 @@ async function startDisplay() {
 
 /** uim-xim serves only locales that are installed, so the one that every system has goes under a Korean name. */
 function koreanLocale() {
-  Deno.symlinkSync("/usr/lib/locale/C.utf8", `${scratch()}/ko_KR.UTF-8`);
-  return { LOCPATH: scratch(), LC_ALL: "ko_KR.UTF-8" };
+  const folder = Deno.makeTempDirSync({ dir: scratch() });
+  Deno.symlinkSync("/usr/lib/locale/C.utf8", `${folder}/ko_KR.UTF-8`);
+  return { LOCPATH: folder, LC_ALL: "ko_KR.UTF-8" };
 }
 
 function startDaemon(display, locale) {
@@ -126,4 +129,29 @@ Deno.test("uim-xim composes Hangul at the caret, and may die and return", async 
   robot.press("F3");
   await child.finish();
   assert.equal(typed(child), `a 한 F2 글 Enter b é c 가 Tab d ${[..."fast0123456789"].join(" ")} F3`);
+});
+
+Deno.test("uim-xim's unfinished text stays where it was typed when a click moves the caret, and a password bypasses it", async () => {
+  await using display = await startDisplay();
+  const { robot } = display;
+  const env = { XMODIFIERS: "@im=uim", ...koreanLocale() };
+  await using _daemon = startDaemon(display, env);
+  await waitFor(async () => /uim/.test(await runOn(display, "xprop", "-root", "XIM_SERVERS")));
+  const form = `
+    import { Column, TextInput, WidgetWindow } from "${import.meta.resolve("../../mod.ts")}";
+    await using app = await App.open();
+    const fields = [new TextInput(), new TextInput("", { height: 100 }), new TextInput("", { password: true })];
+    const window = new WidgetWindow(app, { x: 0, y: 0, width: 300, content: new Column(fields) });
+    window.on("focus", () => console.log("ready"));
+    window.on("keyup", ({ key }) => key === "F3" && window.close());
+    window.canClose = () => console.log(fields.map(({ text }) => text).join());
+    await app.run();`;
+  await using child = runProgram(display, form, { env });
+  await child.line("ready");
+  robot.press("Shift+Space", "g", "k", "s");
+  robot.move(280, 90);
+  robot.buttonDown();
+  robot.buttonUp();
+  robot.press("r", "k", "Tab", "r", "k", DEAD_ACUTE, E, "F3");
+  assert.deepEqual(await child.finish(), ["ready", "한,가,rké"]);
 });
