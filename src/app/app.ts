@@ -53,6 +53,15 @@ function programName(): string {
     "x11wb";
 }
 
+/** The bridge lies above the widgets, and loads only once a reader is on. */
+async function serveScreenReaders(app: App): Promise<void> {
+  const { whileScreenReaderIsOn } = await import("../dbus/screen_reader.ts");
+  await whileScreenReaderIsOn(app[RUNTIME].loop, async (address) => {
+    const { startBridge } = await import("../accessibility/bridge.ts");
+    return startBridge(app, address);
+  });
+}
+
 /** A connection to an X display, with the event loop that serves its windows. */
 export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   /** @internal */
@@ -119,6 +128,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       await app.dispose();
       throw error;
     }
+    app[RUNTIME].afterFirstPaint(() => serveScreenReaders(app));
     return app;
   }
 

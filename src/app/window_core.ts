@@ -359,6 +359,7 @@ export class WindowCore {
   #focusChanged(focused: boolean, event: Struct): void {
     if (!this.runtime.focus.notice(this, focused, event) || focused === this.focused) return;
     this.focused = focused;
+    this.native.states.focusChanged(focused);
     this.runtime.keyboard.focusChanged(this.id, focused);
     this.delegate?.focusChanged();
     if (!focused) this.interrupt();

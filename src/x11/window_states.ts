@@ -37,6 +37,7 @@ export class WindowStates {
   readonly #announced = new Set<WindowState>();
   #phase: "ours" | "offered" | "managed" = "ours";
   #stale = false;
+  #focused = false;
   #timeout: ReturnType<typeof setTimeout> | undefined;
 
   constructor(connection: Connection, window: number) {
@@ -101,6 +102,13 @@ export class WindowStates {
     this.stop();
   }
 
+  focusChanged(focused: boolean): void {
+    this.#focused = focused;
+    if (!focused || !this.#requests.has("demandsAttention")) return;
+    this.#giveUp("demandsAttention");
+    this.onChange();
+  }
+
   propertyChanged(): void {
     if (this.#phase !== "managed") return;
     this.#stale = true;
@@ -129,10 +137,20 @@ export class WindowStates {
     this.#timeout = setTimeout(() => {
       this.#stale = this.#phase === "managed";
       this.#refresh();
-      this.#requests.clear();
+      for (const state of this.#requests.keys()) {
+        // i3 heeds this one without saying so.
+        if (state !== "demandsAttention" || this.#focused) this.#giveUp(state);
+      }
       this.onChange();
     }, ANSWER_MS);
     Deno.unrefTimer(this.#timeout);
+  }
+
+  /** Drops a request. The program has seen it as granted, so its end is a change. */
+  #giveUp(state: WindowState): void {
+    if (this.#requests.get(state)) this.#announced.add(state);
+    else this.#announced.delete(state);
+    this.#requests.delete(state);
   }
 
   #ask(atoms: readonly string[], on: boolean): void {

@@ -11,6 +11,7 @@ export async function windowManagerSteps(t, app, display, { tiles = false } = {}
   const sizeOf = (win) => `${win.width}x${win.height}`;
   const untilSize = (win, size) =>
     waitFor(() => sizeOf(win) === size, { timeout: 8000 }).catch(() => assert.equal(sizeOf(win), size));
+  const untilRestored = (win, size) => tiles ? waitFor(() => win.height < 800) : untilSize(win, size);
   const open = async (options) => {
     const win = new Window(app, { width: 300, height: 200, ...options });
     await waitFor(() => win.focused);
@@ -43,7 +44,7 @@ export async function windowManagerSteps(t, app, display, { tiles = false } = {}
       await untilSize(win, "1280x800");
       assert.equal(win.fullscreen, true);
       win.fullscreen = false;
-      await untilSize(win, before);
+      await untilRestored(win, before);
       if (!resizable) assert.match(await xprop(win, "WM_NORMAL_HINTS"), /maximum size: 300 by 200/);
     });
   }
@@ -52,14 +53,16 @@ export async function windowManagerSteps(t, app, display, { tiles = false } = {}
     using win = await open({ fullscreen: true, resizable: false });
     await untilSize(win, "1280x800");
     win.fullscreen = false;
-    await untilSize(win, "300x200");
+    await untilRestored(win, "300x200");
   });
 
   await t.step("demandsAttention ends when the window gets the keyboard", async () => {
     using win = await open();
     using _other = await open();
     win.demandsAttention = true;
-    await waitFor(() => hasState(win, "DEMANDS_ATTENTION"));
+    if (!tiles) await waitFor(() => hasState(win, "DEMANDS_ATTENTION"));
+    await app.sync();
+    assert.equal(win.demandsAttention, true);
     await runOn(display, "wmctrl", "-ia", win.id);
     await waitFor(() => !win.demandsAttention);
   });

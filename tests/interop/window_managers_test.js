@@ -54,7 +54,9 @@ const PROGRAM = `
 import { App, Window } from "${import.meta.resolve("../../mod.ts")}";
 await using app = await App.open();
 console.log("inherited", Deno.env.get("DESKTOP_STARTUP_ID"));
-console.log(new Window(app).id);
+const { id } = new Window(app);
+await app.sync();
+console.log(id);
 await app.run();`;
 
 for (const windowManager of ["openbox", "xfwm4"]) {
