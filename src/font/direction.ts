@@ -78,7 +78,9 @@ export function reorder(runs: { readonly level: number }[]): void {
     while (first < runs.length) {
       let end = first;
       while (end < runs.length && runs[end].level >= level) end++;
-      for (let i = first, j = end - 1; i < j; i++, j--) [runs[i], runs[j]] = [runs[j], runs[i]];
+      runs.slice(first, end).forEach((run, i) => {
+        runs[end - 1 - i] = run;
+      });
       first = end + 1;
     }
   }

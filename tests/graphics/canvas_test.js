@@ -108,7 +108,10 @@ Deno.test("long runs of like shapes are clipped, checked and coloured one by one
     setViewport(canvas, dx, dy, moved.clip);
     for (let i = round === 0 || round === 2 ? 9000 : 40; i > 0; i--) {
       if (i < 40 && dice.int(0, 20) === 0) moved.foreground = gc.foreground = dice.int(1, 0xffffff);
-      const [x, y, a, b] = [dice.int(0, 200) / 4, dice.int(0, 50), dice.int(0, 40), dice.int(0, 40)];
+      const x = dice.int(0, 200) / 4;
+      const y = dice.int(0, 50);
+      const a = dice.int(0, 40);
+      const b = dice.int(0, 40);
       canvas[method](gc, x, y, a, b);
       image[method](moved, x + dx, y + dy, ...(round & 2 ? [a + dx, b + dy] : [a, b]));
     }

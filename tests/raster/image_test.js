@@ -228,7 +228,9 @@ Deno.test("long thin lines take the nearest pixel at every step", () => {
 });
 
 Deno.test("drawImage reads pixels before it overwrites them, however two images share them", () => {
-  const [plain, shared, node] = [new Uint8Array(4), new Uint8Array(new SharedArrayBuffer(4)), Buffer.alloc(4)];
+  const plain = new Uint8Array(4);
+  const shared = new Uint8Array(new SharedArrayBuffer(4));
+  const node = Buffer.alloc(4);
   for (const [from, to] of [[plain, plain], [shared, structuredClone(shared)], [node, node]]) {
     from[1] = 1;
     const [source, target] = [from, to].map((data) => new Image(1, 4, { format: "bitmap", data }));

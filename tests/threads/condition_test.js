@@ -62,7 +62,9 @@ Deno.test("a terminated waiter does not swallow a signal", async () => {
 });
 
 Deno.test("the mutex is free during a wait and held after a time-out or an abort", async () => {
-  const [condition, mutex, controller] = [new Condition(), new Mutex(), new AbortController()];
+  const condition = new Condition();
+  const mutex = new Mutex();
+  const controller = new AbortController();
   mutex.lock();
   assert.deepEqual([condition.wait({ mutex, timeout: 1 }), mutex.held], [false, true]);
   assert.deepEqual([await condition.waitAsync({ mutex, timeout: 1 }), mutex.held], [false, true]);
@@ -74,7 +76,8 @@ Deno.test("the mutex is free during a wait and held after a time-out or an abort
 });
 
 Deno.test("a waiter learns that its mutex was abandoned", async () => {
-  const [condition, mutex] = [new Condition(), new Mutex()];
+  const condition = new Condition();
+  const mutex = new Mutex();
   mutex.lock();
   const thread = spawn((mutex) => mutex.lock(), mutex);
   assert.throws(() => condition.wait({ mutex }), AbandonedMutexError);

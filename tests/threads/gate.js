@@ -1,4 +1,6 @@
-const [ARRIVED, OPEN, FATE] = [0, 1, 2];
+const ARRIVED = 0;
+const OPEN = 1;
+const FATE = 2;
 const FATES = [undefined, "stopped", "went on"];
 
 /** Holds a thread at one place and records what becomes of it, without the toolkit's own waits. */

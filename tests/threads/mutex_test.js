@@ -92,7 +92,8 @@ const endings = {
 };
 for (const [name, ending] of Object.entries(endings)) {
   Deno.test(`a blocked waiter learns that the holder ${name}`, async () => {
-    const [mutex, locked] = [new Mutex(), new Condition()];
+    const mutex = new Mutex();
+    const locked = new Condition();
     const thread = spawn(`({ mutex, locked }) => (mutex.lock(), locked.signal(), (${ending})())`, { mutex, locked });
     locked.wait();
     assert.throws(() => mutex.lock(), { name: "AbandonedMutexError", threadId: thread.id });
@@ -101,7 +102,8 @@ for (const [name, ending] of Object.entries(endings)) {
 }
 
 Deno.test("every waiter learns that a holder was terminated with its spawner, and one recovers", async () => {
-  const [mutex, locked] = [new Mutex(), new Condition()];
+  const mutex = new Mutex();
+  const locked = new Condition();
   const parent = spawn((shared) =>
     spawn(({ mutex, locked }) => {
       mutex.lock();
@@ -131,7 +133,8 @@ Deno.test("a mutex made in a plain Worker can be abandoned too", async () => {
 
 Deno.test("an async wait keeps the process alive while it waits, and no longer", async () => {
   const result = await runProgram(async () => {
-    const [mutex, condition] = [new Mutex(), new Condition()];
+    const mutex = new Mutex();
+    const condition = new Condition();
     mutex.lock();
     console.log(await mutex.lockAsync(10), await condition.waitAsync({ timeout: 10 }));
     console.log(await condition.waitAsync({ signal: AbortSignal.timeout(10) }).catch((error) => error.name));

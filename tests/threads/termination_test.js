@@ -16,7 +16,8 @@ const uses = {
 };
 for (const [name, use] of Object.entries(uses)) {
   Deno.test(`a terminated thread goes no further once it ${name}`, async () => {
-    const [gate, inbox] = [new Gate(), new Inbox(() => {})];
+    const gate = new Gate();
+    const inbox = new Inbox(() => {});
     const shared = { mutex: new Mutex(), condition: new Condition(), counter: new AtomicUint32(), port: inbox.port };
     const run = `({ gate, shared }) => new Gate(gate).watch((gate) => (gate.pass(), (${use})(shared)))`;
     const thread = spawn(run, { gate, shared });
@@ -30,7 +31,8 @@ for (const [name, use] of Object.entries(uses)) {
 }
 
 Deno.test("a terminated thread and its child stop while they block", async () => {
-  const [mutex, gates] = [new Mutex(), [new Gate(), new Gate()]];
+  const mutex = new Mutex();
+  const gates = [new Gate(), new Gate()];
   using _ = mutex.guard();
   const thread = spawn(({ mutex, gates }) => {
     spawn((gate) => new Gate(gate).watch((gate) => (gate.arrive(), new Condition().wait())), gates[1]);
@@ -56,7 +58,8 @@ Deno.test({
         `(gate) => gate.pass()`,
       ];
       for (const ending of endings) {
-        const [gate, task] = [new Gate(), new AtomicUint32()];
+        const gate = new Gate();
+        const task = new AtomicUint32();
         const run = `({ gate, task }) => {
           task.exchange(+${ownTask});
           (gate = new Gate(gate)).arrive();
@@ -78,7 +81,8 @@ Deno.test({
   ignore: Deno.build.os !== "linux",
   async fn() {
     const result = await runProgram(async () => {
-      const [gate, tasks] = [new Gate(), new Int32Array(new SharedArrayBuffer(8))];
+      const gate = new Gate();
+      const tasks = new Int32Array(new SharedArrayBuffer(8));
       const ownTask = `Deno.readLinkSync("/proc/thread-self").split("/").pop()`;
       const child = `({ gate, tasks }) => {
         tasks[1] = ${ownTask};
@@ -102,7 +106,9 @@ Deno.test({
 });
 
 Deno.test("a child that outruns its spawner abandons its mutex when that is terminated", async () => {
-  const [mutex, locked, gate] = [new Mutex(), new Condition(), new Gate()];
+  const mutex = new Mutex();
+  const locked = new Condition();
+  const gate = new Gate();
   const thread = spawn(({ gate, ...shared }) => {
     // Holds the spawner up just after the worker has started, as a busy machine may.
     const workers = process.getBuiltinModule("node:worker_threads");
@@ -123,7 +129,8 @@ Deno.test("a child that outruns its spawner abandons its mutex when that is term
 });
 
 Deno.test("a sender that is terminated in the middle of a post spoils no message", async () => {
-  const [gate, received] = [new Gate(), []];
+  const gate = new Gate();
+  const received = [];
   const inbox = new Inbox((value) => received.push(value));
   const sender = spawn(({ gate, port }) => {
     port.post("first");
@@ -135,7 +142,8 @@ Deno.test("a sender that is terminated in the middle of a post spoils no message
     };
     port.post("second");
   }, { gate, port: inbox.port });
-  const [next, go] = [new Gate(), new Condition()];
+  const next = new Gate();
+  const go = new Condition();
   const other = spawn(({ next, go, port }) => {
     go.wait();
     // The sender goes on only once this thread has found it in the way, and paused twice.

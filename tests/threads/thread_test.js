@@ -163,7 +163,8 @@ Deno.test("threads, their children and plain Workers all have different IDs", as
 });
 
 Deno.test("a thread-local slot has a value per thread until it is freed", async () => {
-  const [slot, other] = [new ThreadLocal(), new ThreadLocal()];
+  const slot = new ThreadLocal();
+  const other = new ThreadLocal();
   slot.set("main");
   const seen = await spawn(({ slot, other }) => {
     const before = slot.get();

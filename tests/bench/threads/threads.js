@@ -22,7 +22,8 @@ async function compare(peerPath, { measure, workload, threads, count, target }) 
   const url = new URL("workloads.js", import.meta.url);
   const spawned = Array.from({ length: threads }, (_, me) => Thread.spawn(url, { ...shared, me }).join());
 
-  const [ours, peer] = [[], []];
+  const ours = [];
+  const peer = [];
   for (let round = 0; round < rounds; round++) {
     peer.push(Number(await mustRun(peerPath, [workload, threads, count].map(String))));
     for (const go of control.go) go.signal();
