@@ -19,7 +19,7 @@ class CellField extends TextInput {
   }
 
   protected override onKey(event: KeyEvent): boolean {
-    return this.#takeKey(event) || super.onKey(event);
+    return this.#takeKey(event) || this.disposed || super.onKey(event);
   }
 
   /** Only the wheel is for the rows behind it. */
@@ -63,8 +63,10 @@ export class CellEditor<Item> {
     return (this.#edit?.frame.bounds.height ?? 0) > 0;
   }
 
-  /** Opens the field over a cell, with its text selected. Any other edit must have ended. */
+  /** Opens the field over a cell, with its text selected. */
   start({ row, column, item }: Cell<Item>): void {
+    // The handler of the last edit has begun another, as to have a wrong value typed again.
+    if (this.#edit) return;
     const { model, cells, columns, host, view } = this.#core;
     const original = cells.fullText(item, column);
     const field = new CellField(original, columns.list[column]?.title || original, (event) => this.#key(event));

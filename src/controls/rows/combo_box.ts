@@ -178,7 +178,6 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
       text: this.#field ? this.#field.accessibleInfo().text : this.#chosenText,
       placeholder: this.#placeholder || undefined,
       expanded: this.#open !== undefined,
-      readOnly: !this.#field,
       actions: { click: () => this.#open ? this.#close(-1) : this.#show() },
     };
   }

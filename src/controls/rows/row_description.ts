@@ -5,7 +5,7 @@ import type { RowCore } from "./row_core.ts";
 import { RowSet } from "./row_set.ts";
 
 /** What a kind of view adds to the description of a row. */
-export type RowDetails = AccessibleInfo & { role: string };
+export type RowDetails = Omit<AccessiblePart, "name" | "bounds">;
 
 function cellInfo<Item>(core: RowCore<Item>, cell: Cell<Item>): AccessibleInfo {
   const actions: Record<string, () => void> = {};

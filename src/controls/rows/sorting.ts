@@ -19,7 +19,7 @@ class NumberedText {
 }
 
 /** A sign and a currency symbol in either order, digits with any separators, and an exponent. */
-const LEADING_NUMBER = /^\s*([-+−]?\p{Sc}?\s?[-−]?)(\d+(?:(?:[.,]\d|['’\u00a0\u202f]\d{3})\d*)*)(e[-+]?\d+)?/iu;
+const LEADING_NUMBER = /^\s*([-+−]?\p{Sc}?\s?[-−]?)(\d+(?:(?:[.,]\d|['’\u00a0\u202f]\d{3})\d*)*)(e[-+]?\d+\b)?/iu;
 const GROUPED_BY_COMMAS = /^[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d+)?$/;
 const GROUPED_BY_POINTS = /^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/;
 

@@ -157,7 +157,8 @@ export class Tree<Item = unknown> extends RowView<Item, TreeEvents<Item>> {
   /** @internal */
   protected override describeRow(row: number): RowDetails {
     const { branch, own } = this.#root.locate(row);
-    const details = { role: this.columns.length > 0 ? "row" : "treeitem", level: branch.depth + 1 };
+    const parentIndex = branch.parent ? branch.start - 1 : undefined;
+    const details = { role: this.columns.length > 0 ? "row" : "treeitem", level: branch.depth + 1, parentIndex };
     if (!own && !this.#expandable(this.itemAt(row))) return details;
     const actions = { [own ? "collapse" : "expand"]: () => this.#toggle(row) };
     return { ...details, expanded: own !== undefined, actions };

@@ -143,6 +143,6 @@ Deno.test("what rows tell a screen reader", async (t) => {
     const { parts } = ui.accessibleInfo(tree);
     const told = [0, 1].map(parts.get).map(({ role, key, level, expanded }) => [role, key, level, expanded]);
     assert.deepEqual(told, [["treeitem", "a", 1, true], ["treeitem", "b", 2, undefined]]);
-    assert.equal(expanded.length, 1);
+    assert.deepEqual([expanded.length, parts.get(0).parentIndex, parts.get(1).parentIndex], [1, undefined, 0]);
   });
 });

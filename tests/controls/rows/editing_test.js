@@ -92,6 +92,19 @@ Deno.test("editing in place", async (t) => {
     }
   });
 
+  await t.step("a handler may refuse a text by editing the cell again", async () => {
+    const table = new Table({ items: people(), columns });
+    using _window = await show(ui, table);
+    table.on("edit", ({ item, column }) => table.editCell(table.indexOf(item), column));
+    await ui.press("Down", "F2");
+    for (const leave of [() => ui.press("Enter"), () => ui.press("Tab"), () => table.editCell(0, 2)]) {
+      await ui.press("x");
+      await leave();
+      await ui.idle();
+      assert.deepEqual(ui.findAll("textbox").map(({ text, focused }) => [text, focused]), [["Ada", true]]);
+    }
+  });
+
   await t.step("the field scrolls with its row, under the header, and comes back for a key", async () => {
     const items = Array.from({ length: 99 }, (_, id) => ({ id, name: `n${id}` }));
     const table = new Table({ items, columns });
