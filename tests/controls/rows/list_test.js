@@ -102,6 +102,15 @@ Deno.test("List", async (t) => {
     assert.notDeepEqual((await ui.screenshot(list)).data, blank.data);
   });
 
+  await t.step("the selection turns grey without the focus", async () => {
+    const list = new List({ items: FRUIT });
+    using _window = await show(ui, new Column([list, new Button("Next")]), {});
+    await ui.press("Down", "Tab");
+    const { x, y, width, height } = list.rowBounds(0);
+    const image = await ui.screenshot(list);
+    assert.equal(image.getPixel(x + width - 10, y + (height >> 1)), list.style.colors.inactiveSelection);
+  });
+
   await t.step("a handler may dispose the list", async () => {
     const list = new List({ items: FRUIT });
     using _window = await show(ui, list);
@@ -188,6 +197,14 @@ Deno.test("Table", async (t) => {
     assert.deepEqual([widthOf("Size"), table.scrollX, table.sort.column], [106, 66, 1]);
     await ui.press("Down");
     assert.ok(table.focused);
+  });
+
+  await t.step("a double click on a column's edge fits it to the rows in view", async () => {
+    const name = "A name of some length";
+    const table = new Table({ items: [{ name }], columns: [{ ...columns[0], width: 60 }, columns[1]] });
+    using _window = await show(ui, table);
+    await ui.click(table, { at: { x: table.viewport.x + 60, y: 12 }, count: 2 });
+    assert.equal(widthOf("Name"), table.style.font.measure(name) + 16);
   });
 
   await t.step("with a callback, the program sorts", async () => {

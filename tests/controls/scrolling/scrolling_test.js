@@ -221,6 +221,8 @@ Deno.test("Scrollable, ScrollView and Splitter", async (t) => {
     using _window = await show(ui, view);
     assert.deepEqual(bars(), ["vertical"]);
     assert.equal(label.bounds.height, label.heightForWidth(view.viewport.width));
+    await ui.press("PageDown");
+    assert.equal(view.scrollY, 240 - view.style.rowHeight, "one line of the page before stays in view");
     await ui.press("End");
     assert.equal(label.windowBounds.y + label.bounds.height, 240);
   });
