@@ -55,6 +55,8 @@ function type({ kind, value, repr }) {
       }`;
     case "mapped":
       return `{ [${generic(value.typeParam)}]${value.optional ? "?" : ""}${typed(value.tsType)} }`;
+    case "infer":
+      return `infer ${value.typeParam.name}`;
     case "this":
       return kind;
     default:
