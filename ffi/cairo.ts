@@ -26,6 +26,8 @@ export const CAIRO_SYMBOLS = {
   cairo_set_matrix: { parameters: ["pointer", "buffer"], result: "void" },
   // void cairo_identity_matrix(cairo_t*)
   cairo_identity_matrix: { parameters: ["pointer"], result: "void" },
+  // void cairo_set_antialias(cairo_t*, cairo_antialias_t)
+  cairo_set_antialias: { parameters: ["pointer", "i32"], result: "void" },
   // void cairo_set_fill_rule(cairo_t*, cairo_fill_rule_t)
   cairo_set_fill_rule: { parameters: ["pointer", "i32"], result: "void" },
   // void cairo_set_line_width(cairo_t*, double)
@@ -54,6 +56,8 @@ export const CAIRO_SYMBOLS = {
   cairo_stroke: { parameters: ["pointer"], result: "void" },
   // void cairo_paint(cairo_t*)
   cairo_paint: { parameters: ["pointer"], result: "void" },
+  // void cairo_mask_surface(cairo_t*, cairo_surface_t*, double, double)
+  cairo_mask_surface: { parameters: ["pointer", "pointer", "f64", "f64"], result: "void" },
   // void cairo_clip(cairo_t*)
   cairo_clip: { parameters: ["pointer"], result: "void" },
   // void cairo_reset_clip(cairo_t*)
@@ -88,6 +92,9 @@ export const CAIRO = {
   CAIRO_STATUS_SUCCESS: 0,
   CAIRO_FORMAT_ARGB32: 0,
   CAIRO_FORMAT_RGB24: 1,
+  CAIRO_FORMAT_A8: 2,
+  CAIRO_ANTIALIAS_DEFAULT: 0,
+  CAIRO_ANTIALIAS_FAST: 4,
   CAIRO_FILL_RULE_WINDING: 0,
   CAIRO_FILL_RULE_EVEN_ODD: 1,
   CAIRO_LINE_CAP_BUTT: 0,

@@ -1,6 +1,6 @@
 import { clamp } from "./box.ts";
 import { invert, largestScale, mapX, mapY, type Matrix, multiply, rotation, scaling } from "./matrix.ts";
-import type { Path } from "./path.ts";
+import { type Path, transformCircle } from "./path.ts";
 
 const TURN = 2 * Math.PI;
 const QUARTER = Math.PI / 2;
@@ -53,9 +53,11 @@ export function continueArc(path: Path, circle: Matrix, start: number, sweep: nu
 
 /** Adds a line to the start of part of a transformed unit circle, and then that part. */
 export function addArc(path: Path, circle: Matrix, start: number, sweep: number): void {
+  const isAlone = path.isEmpty && Math.abs(sweep) === TURN;
   start %= TURN;
   path.lineTo(mapX(circle, Math.cos(start), Math.sin(start)), mapY(circle, Math.cos(start), Math.sin(start)));
   continueArc(path, circle, start, sweep);
+  if (isAlone) path.circle = transformCircle({ x: 0, y: 0, radius: 1 }, circle);
 }
 
 /** Adds the standard's `arcTo`: a rounded corner at (x1, y1) on the way from the current point to (x2, y2). */

@@ -1,5 +1,5 @@
 import type { Box } from "./box.ts";
-import { IDENTITY, mapX, mapY, type Matrix } from "./matrix.ts";
+import { IDENTITY, largestScale, mapX, mapY, type Matrix } from "./matrix.ts";
 
 /** What takes a path step by step. */
 export interface PathSink {
@@ -22,6 +22,20 @@ function limited(value: number): number {
   return Math.sign(value) * FARTHEST || 0;
 }
 
+/** A whole circle. */
+export interface Circle {
+  readonly x: number;
+  readonly y: number;
+  readonly radius: number;
+}
+
+/** A circle after a transform, if it is still one. */
+export function transformCircle({ x, y, radius }: Circle, matrix: Matrix): Circle | undefined {
+  const { a, b, c, d } = matrix;
+  if (a !== d || b !== -c) return undefined;
+  return { x: mapX(matrix, x, y), y: mapY(matrix, x, y), radius: radius * largestScale(matrix) };
+}
+
 /** Subpaths of lines and cubic curves. Every coordinate is finite, and segments of no length are left out. */
 export class Path implements PathSink, Box {
   /** With `top`, `right` and `bottom`, a box around all points, control points included. */
@@ -32,6 +46,8 @@ export class Path implements PathSink, Box {
   /** With `y`, the current point. */
   x = 0;
   y = 0;
+  /** What the path is, if it is known to be one circle and nothing else. */
+  circle: Circle | undefined;
   #startX = 0;
   #startY = 0;
   readonly #verbs: number[] = [];
@@ -135,6 +151,7 @@ export class Path implements PathSink, Box {
   copy(matrix: Matrix = IDENTITY): Path {
     const copy = new Path();
     this.play(copy, matrix);
+    copy.circle = this.circle && transformCircle(this.circle, matrix);
     return copy;
   }
 
@@ -152,6 +169,7 @@ export class Path implements PathSink, Box {
     this.x = limited(x);
     this.y = limited(y);
     this.#points.push(this.x, this.y);
+    this.circle = undefined;
     if (this.x < this.left) this.left = this.x;
     if (this.x > this.right) this.right = this.x;
     if (this.y < this.top) this.top = this.y;

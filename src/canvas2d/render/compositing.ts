@@ -2,6 +2,7 @@ import { CAIRO, cairo } from "../../../ffi/cairo.ts";
 import type { Rgba } from "../css/color.ts";
 import { type Box, boxAt, grow, sharedPixels } from "../geometry/box.ts";
 import { translation } from "../geometry/matrix.ts";
+import { dotOf, drawDot } from "./dots.ts";
 import { blurRadii, turnIntoShadow } from "./shadow.ts";
 import { type Shape, type Stencil, stencilOf, transformShape } from "./shapes.ts";
 import { isTexture, placedPattern, setSource, type Source, transformSource } from "./sources.ts";
@@ -95,6 +96,8 @@ export function drawShape(
   effects: Effects,
 ): Box | undefined {
   const { globalAlpha, globalCompositeOperation: operation } = effects;
+  const dot = operation === "source-over" && !("kind" in source) ? dotOf(shape) : undefined;
+  if (dot) return drawDot(target, visible, dot, source, globalAlpha);
   const stencil = stencilOf(shape, visible);
   if (!stencil) return undefined;
   const area = sharedPixels(stencil.bounds, visible);

@@ -50,6 +50,12 @@ const LEAST_PERIOD = 0.5;
 const LONGEST_DASH = 1e30;
 /** Bounds the number of dashes times their width, and so the time that one stroke takes. */
 const DASH_BUDGET = 1e6;
+/**
+ * In pixels. A longer line of many steps is a tangle, as of noisy data, in which edges with 16 levels of smoothness
+ * look no worse and take a third of the time.
+ */
+const TANGLE_LENGTH = 20000;
+const TANGLE_STEPS = 200;
 
 const CAPS = {
   butt: CAIRO.CAIRO_LINE_CAP_BUTT,
@@ -149,14 +155,18 @@ class Line implements Stencil {
     const c = cairo();
     const { context } = surface;
     const dashes = this.#dashes;
-    surface.trace(this.#path);
+    const path = this.#path;
+    const isTangle = this.#width >= 1 && path.steps > TANGLE_STEPS && path.roughLength(IDENTITY) > TANGLE_LENGTH;
+    surface.trace(path);
     c.cairo_set_line_width(context, this.#width);
     c.cairo_set_line_cap(context, CAPS[this.#pen.lineCap]);
     c.cairo_set_line_join(context, JOINS[this.#pen.lineJoin]);
     c.cairo_set_miter_limit(context, this.#miterLimit);
     if (dashes) c.cairo_set_dash(context, Float64Array.from(dashes.lengths), dashes.lengths.length, dashes.offset);
     if (this.#distortion !== IDENTITY) c.cairo_set_matrix(context, cairoMatrix(this.#distortion));
+    if (isTangle) c.cairo_set_antialias(context, CAIRO.CAIRO_ANTIALIAS_FAST);
     const result = stroke();
+    if (isTangle) c.cairo_set_antialias(context, CAIRO.CAIRO_ANTIALIAS_DEFAULT);
     if (this.#distortion !== IDENTITY) c.cairo_identity_matrix(context);
     if (dashes) c.cairo_set_dash(context, NO_DASHES, 0, 0);
     return result;

@@ -45,6 +45,8 @@ const FILTERS = {
 };
 /** Pixman counts a source's pixels in 16 bits. */
 const FARTHEST_TEXEL = 30000;
+/** Keeps the coordinates of a squashed radial gradient within those 16 bits. */
+const MOST_GRADIENT_STRETCH = 4;
 const CONIC_SHADES = 1024;
 
 /** A source after a transform. */
@@ -127,19 +129,21 @@ function linearPattern([x0, y0, x1, y1]: readonly number[], transform: Matrix): 
 function radialPattern([x0, y0, r0, x1, y1, r1]: readonly number[], transform: Matrix): Pointer {
   const split = splitMatrix(transform);
   if (!split || (x0 === x1 && y0 === y1 && r0 === r1)) return null;
-  const toPattern = multiply(split.inverse, transform);
+  const shrink = Math.min(1, MOST_GRADIENT_STRETCH / largestScale(split.inverse));
+  const fromSurface = multiply(scaling(shrink, shrink), split.inverse);
+  const toPattern = multiply(fromSurface, transform);
   const circles = [
     mapX(toPattern, x0, y0),
     mapY(toPattern, x0, y0),
-    r0 * split.scale,
+    r0 * split.scale * shrink,
     mapX(toPattern, x1, y1),
     mapY(toPattern, x1, y1),
-    r1 * split.scale,
+    r1 * split.scale * shrink,
   ];
   if (!circles.every(Number.isFinite)) return null;
   const [a, b, c, d, e, f] = circles.map((value) => clamp(value, -1e8, 1e8));
   const pattern = cairo().cairo_pattern_create_radial(a, b, c, d, e, f);
-  cairo().cairo_pattern_set_matrix(pattern, cairoMatrix(split.inverse));
+  cairo().cairo_pattern_set_matrix(pattern, cairoMatrix(fromSurface));
   return pattern;
 }
 
