@@ -1,4 +1,4 @@
-// A live Chart.js chart. Resize the window, point at the line for a tooltip, or click the legend.
+// A live Chart.js chart. Resize the window, point at the chart for a tooltip, or click the legend.
 // deno-lint-ignore no-import-prefix -- written out, so that the example runs from a URL
 import { BasicPlatform, Chart, type ChartEvent } from "npm:chart.js@^4.5.0/auto";
 import { App, WidgetWindow } from "../mod.ts";
@@ -8,25 +8,24 @@ await using app = await App.open();
 const view = new CanvasView({ name: "Temperature over the last half minute", width: 640, height: 360 });
 const window = new WidgetWindow(app, { title: "Chart", content: view, padding: 12 });
 
-/** Chart.js asks its platform for the pointer. */
+// Chart.js asks its platform for the pointer's events.
 class ViewPlatform extends BasicPlatform {
-  override addEventListener(_chart: Chart, type: ChartEvent["type"], listener: (event: ChartEvent) => void): void {
-    const names = new Map(
-      [["mousemove", "pointermove"], ["mouseout", "pointerleave"], ["click", "pointerup"]] as const,
-    );
-    for (const [theirs, ours] of names) {
-      if (theirs === type) view.on(ours, ({ x, y }) => listener({ type, native: new Event(type), x, y }));
-    }
+  override addEventListener(_chart: Chart, type: string, listener: (event: ChartEvent) => void): void {
+    if (type !== "mousemove" && type !== "mouseout" && type !== "click") return;
+    const names = { mousemove: "pointermove", mouseout: "pointerleave", click: "pointerup" } as const;
+    view.on(names[type], ({ x, y }) => listener({ type, native: new Event(type), x, y }));
   }
 }
 
 const reading = (second: number) => ({ x: second, y: 20 + 3 * Math.sin(second / 4) + Math.random() });
 const data = Array.from({ length: 30 }, (_, second) => reading(second));
 Chart.defaults.color = view.style.dark ? "#ccc" : "#555";
+Chart.defaults.borderColor = "#8884";
+const line = { label: "Temperature (°C)", data, borderColor: "#0090ff", backgroundColor: "#0090ff40", fill: "start" };
 const chart = new Chart(view, {
   type: "line",
   platform: ViewPlatform,
-  data: { datasets: [{ label: "Temperature (°C)", data, fill: "start", tension: 0.3 }] },
+  data: { datasets: [line] },
   options: {
     maintainAspectRatio: false,
     interaction: { mode: "index", intersect: false },

@@ -3,8 +3,6 @@ import type { Face, Glyph } from "./face.ts";
 import { canShape, scriptOf, shapeRun } from "./shaper.ts";
 import { FIRST_COMBINING, type Typeface } from "./typeface.ts";
 
-export { isRightToLeft } from "./direction.ts";
-
 /** Glyphs from left to right, each with its origin. Only the first `count` entries of the lists are meant. */
 export interface GlyphRun {
   count: number;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createCanvas } from "@napi-rs/canvas";
 import { Chart } from "chart.js/auto";
 import { Canvas2D } from "../../src/canvas2d/mod.ts";
-import { countDifferent, newContext } from "./support.js";
+import { countDifferent } from "./support.js";
 
 const WIDTH = 400;
 const HEIGHT = 300;
@@ -23,10 +23,17 @@ Chart.defaults.font.family = "'DejaVu Sans'";
 for (const type of ["line", "bar", "doughnut", "radar"]) {
   Deno.test(`Chart.js draws a ${type} chart as it does on Skia`, () => {
     const data = [3, 7, 4, 9, 5];
-    const ours = drawChart(new Canvas2D(WIDTH, HEIGHT), type, data);
-    const different = countDifferent(ours, drawChart(createCanvas(WIDTH, HEIGHT), type, data), 100);
-    assert.ok(different < 300, `${different} pixels differ`);
-    assert.ok(countDifferent(ours, newContext(WIDTH, HEIGHT), 100) > 5000);
-    assert.ok(countDifferent(ours, drawChart(createCanvas(WIDTH, HEIGHT), type, data.toReversed()), 100) > 2000);
+    const onOurs = () => drawChart(new Canvas2D(WIDTH, HEIGHT), type, data);
+    const onSkia = (values) => drawChart(createCanvas(WIDTH, HEIGHT), type, values);
+    // The two fit letters to pixels differently, so the shapes are compared first, and closely.
+    Chart.defaults.color = "transparent";
+    const shapes = onOurs();
+    assert.ok(countDifferent(shapes, onSkia(data), 80) < 20);
+    assert.ok(countDifferent(shapes, onSkia(data.toReversed()), 80) > 2000);
+    Chart.defaults.color = "black";
+    const labelled = onOurs();
+    const letters = countDifferent(labelled, shapes, 128);
+    assert.ok(letters > 200);
+    assert.ok(countDifferent(labelled, onSkia(data), 128) < letters);
   });
 }

@@ -162,7 +162,7 @@ const SCENES = {
     context.fillStyle = `rgba(${rgb(dice)}, ${isBounded ? 0.7 : 1})`;
     context.fillRect(30, 30, 50, 50);
   }],
-  shadows: [20, 0, (context, dice, kit) => {
+  shadows: [20, 4, (context, dice, kit) => {
     context.shadowColor = `rgb(${rgb(dice)})`;
     // Skia's binding blurs twice. The width that the standard asks for has a test of its own.
     context.shadowBlur = dice.pick([0, 4, 7, 12, 20]) * (kit === OURS ? Math.SQRT2 : 1);

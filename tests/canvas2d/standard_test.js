@@ -358,7 +358,7 @@ Deno.test("the memory of canvases that are dropped comes back", async () => {
   const program = `
     import { Canvas2D } from "./src/canvas2d/mod.ts";
     import { cairo, CAIRO_SYMBOLS } from "./ffi/cairo.ts";
-    const open = {};
+    const open = { contexts: 0, surfaces: 0, patterns: 0 };
     for (const [kind, makers, destroy] of [
       ["contexts", ["cairo_create"], "cairo_destroy"],
       ["surfaces", ["cairo_image_surface_create_for_data"], "cairo_surface_destroy"],
@@ -366,7 +366,10 @@ Deno.test("the memory of canvases that are dropped comes back", async () => {
     ]) {
       for (const name of [...makers, destroy]) {
         const real = Deno.dlopen("libcairo.so.2", { [name]: CAIRO_SYMBOLS[name] });
-        const value = (...args) => (open[kind] = (open[kind] ?? 0) + (name === destroy ? -1 : 1), real.symbols[name](...args));
+        const value = (...args) => {
+          open[kind] += name === destroy ? -1 : 1;
+          return real.symbols[name](...args);
+        };
         Object.defineProperty(cairo(), name, { value });
       }
     }

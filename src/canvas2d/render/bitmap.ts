@@ -214,10 +214,13 @@ export class Bitmap {
   }
 
   #setClip(surface: Surface, clip: Clip | undefined): void {
-    cairo().cairo_reset_clip(surface.context);
+    const kept = clip?.outer === this.#clip ? this.#clip : undefined;
+    if (!kept) {
+      cairo().cairo_reset_clip(surface.context);
+      this.#visible = this.#box;
+    }
     this.#clip = clip;
-    this.#visible = this.#box;
-    for (let part = clip; part && this.#visible; part = part.outer) {
+    for (let part = clip; part && part !== kept && this.#visible; part = part.outer) {
       const path = confineArea(part.path.transformed(this.#toPixels), this.#box);
       this.#visible = sharedPixels(path, this.#visible);
       traceArea(surface, path, part.rule);

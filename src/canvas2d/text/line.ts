@@ -1,5 +1,7 @@
+import { isRightToLeft } from "../../font/direction.ts";
 import type { Glyph } from "../../font/face.ts";
-import { isRightToLeft, shape, type ShapedText } from "../../font/shaping.ts";
+import { renderingProperties } from "../../font/rendering.ts";
+import { shape, type ShapedText } from "../../font/shaping.ts";
 import { escapeName, Typeface } from "../../font/typeface.ts";
 import { type CssFont, parseLength, STRETCHES } from "../css/font.ts";
 import { type Box, boxAt, join, shift } from "../geometry/box.ts";
@@ -66,6 +68,8 @@ export interface Line {
 }
 
 interface Loaded {
+  /** The desktop's settings when it was loaded. */
+  readonly rendering: string;
   readonly typeface: Typeface;
   readonly lines: Map<string, ShapedText>;
 }
@@ -88,15 +92,16 @@ const loadedByName = new Map<string, Loaded>();
 const loadedByFont = new WeakMap<CssFont, Loaded>();
 
 function load(font: CssFont): Loaded {
+  const rendering = renderingProperties();
   let loaded = loadedByFont.get(font);
-  if (loaded) return loaded;
+  if (loaded?.rendering === rendering) return loaded;
   const families = font.families.map((family) => escapeName(GENERIC_FAMILIES.get(family) ?? family));
   const weight = WEIGHTS[Math.max(0, Math.round(font.weight / 100) - 1)];
   const slant = font.style === "normal" ? "roman" : font.style;
   const name = `${families.join()}:weight=${weight}:width=${STRETCHES[font.stretch]}:${slant}:scalable=true`;
-  loaded = loadedByName.get(name) ?? { typeface: new Typeface(name, EM * 64), lines: new Map() };
+  loaded = loadedByName.get(name + rendering) ?? { rendering, typeface: new Typeface(name, EM * 64), lines: new Map() };
   if (loadedByName.size >= MAX_TYPEFACES) loadedByName.clear();
-  loadedByName.set(name, loaded);
+  loadedByName.set(name + rendering, loaded);
   loadedByFont.set(font, loaded);
   return loaded;
 }

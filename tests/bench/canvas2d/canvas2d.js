@@ -11,7 +11,7 @@ const WARM_UP = 15;
 const ROUNDS = 31;
 
 const MEASURES = [
-  ["a wavy line", (dice, i) => 500 + 400 * Math.sin(i / 40) + dice.int(0, 40), {}],
+  ["a smooth line", (_dice, i) => 500 + 400 * Math.sin(i / 50), {}],
   ["a jagged line", (dice) => dice.int(0, 1000), {}],
   ["a wavy line, no dots", (dice, i) => 500 + 400 * Math.sin(i / 40) + dice.int(0, 40), { pointRadius: 0 }],
 ];
