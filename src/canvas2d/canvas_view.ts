@@ -1,6 +1,6 @@
 import { PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { intersect, type Size } from "../base/rect.ts";
+import type { Size } from "../base/rect.ts";
 import { Image } from "../raster/image.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
@@ -9,7 +9,6 @@ import { Backing, checkSide } from "./backing.ts";
 import type { CanvasRenderingContext2D, CanvasRenderingContext2DSettings } from "./context.ts";
 import { type Box, contains, join } from "./geometry/box.ts";
 import { MAX_PIXELS, MAX_SIDE } from "./images.ts";
-import { intoImage, isOpaque } from "./render/pixels.ts";
 
 /** The events of a {@linkcode CanvasView}, besides those of every widget. */
 export interface CanvasViewEvents {
@@ -107,14 +106,9 @@ export class CanvasView extends Widget<CanvasViewEvents> {
     const { bitmap } = this.#backing;
     const { width, height } = bitmap;
     this.#damage = undefined;
-    const part = intersect(painter.damage, { x: 0, y: 0, width, height });
-    if (!part) return;
-    if (bitmap.opaque || isOpaque(bitmap.picture, part)) {
-      const image = new Image(width, height, { data: bitmap.picture.pixels });
-      painter.canvas.drawImage(image, part.x, part.y, { source: part });
-    } else {
-      painter.canvas.drawImage(intoImage(bitmap.read(part)), part.x, part.y);
-    }
+    const data = bitmap.picture.pixels;
+    if (bitmap.opaque) painter.canvas.drawImage(new Image(width, height, { data }), 0, 0);
+    else painter.canvas.drawPremultiplied(new Image(width, height, { format: "rgba", data }), 0, 0);
   }
 
   /** Gives pointer events their positions in the view's units. That of `contextmenu` stays as a menu takes it. */

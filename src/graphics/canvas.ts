@@ -1,4 +1,4 @@
-import { checkNumber, checkOptions, checkString, refusal, show } from "../base/checks.ts";
+import { checkChoice, checkNumber, checkOptions, checkString, refusal, show } from "../base/checks.ts";
 import { intersect, type Rect } from "../base/rect.ts";
 import type { GC } from "../raster/gc.ts";
 import { gcState } from "../raster/gc_state.ts";
@@ -23,7 +23,7 @@ import { getPixels } from "./pixel_format.ts";
 import { MAX_SHORT } from "./server_gc.ts";
 import { drawEllipse, drawRoundedBox, drawSmoothLines } from "./smooth_shapes.ts";
 import { drawText } from "./text.ts";
-import { blendImage, putImage } from "./upload.ts";
+import { blendImage, blendPremultiplied, putImage } from "./upload.ts";
 
 const MAX_PIXELS = 0x10000000;
 
@@ -205,6 +205,21 @@ export class Canvas implements Surface, Disposable {
     if (!part) return;
     if (opacity === 1 && image.format !== "rgba") putImage(target, image, part, part.x + dx, part.y + dy);
     else blendImage(target, undefined, image, part, part.x + dx, part.y + dy, opacity);
+  }
+
+  /**
+   * Like `drawImage`, for an `"rgba"` image whose colours are already multiplied by their alpha, as those of cairo and
+   * Skia are. It is several times as fast.
+   */
+  drawPremultiplied(image: Image, x: number, y: number): void {
+    const action = "draw an image";
+    const { width, height, format } = checkImage(image, action);
+    checkChoice(format, "draw a premultiplied image of the format", ["rgba"]);
+    const target = this.#use(action);
+    const dx = this.#x(x, action);
+    const dy = this.#y(y, action);
+    const part = this.#landing({ x: 0, y: 0, width, height }, image, dx, dy);
+    if (part) blendPremultiplied(target, image, part, part.x + dx, part.y + dy);
   }
 
   /** Reads the pixels of an area, by default the whole canvas, into a new `"rgb"` image. It waits for the server. */

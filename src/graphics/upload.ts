@@ -166,6 +166,27 @@ export function blendImage(
   y: number,
   opacity: number,
 ): void {
+  blendTiles(target, state, part, x, y, (tile, { pixels }) => {
+    return premultiply(image, tile, opacity, pixels) ? { pixels, stride: tile.width * 4 } : undefined;
+  });
+}
+
+/** Like {@linkcode blendImage}, for an `"rgba"` image whose colours are already multiplied by their alpha. */
+export function blendPremultiplied(target: Target, image: Image, part: Rect, x: number, y: number): void {
+  blendTiles(target, undefined, part, x, y, (tile) => {
+    return { pixels: image.data.subarray(tile.y * image.width + tile.x), stride: image.width * 4 };
+  });
+}
+
+/** `rowsOf` gives the premultiplied pixels of each tile of `part`, or nothing if none of it shows. */
+function blendTiles(
+  target: Target,
+  state: GCState | undefined,
+  part: Rect,
+  x: number,
+  y: number,
+  rowsOf: (tile: Rect, stage: Stage) => { pixels: Int32Array | Uint32Array | Uint8Array; stride: number } | undefined,
+): void {
   const picture = target.picture(state, x, y, x + part.width, y + part.height);
   if (picture === undefined) return;
   const { connection } = target.device;
@@ -174,9 +195,17 @@ export function blendImage(
     for (let left = 0; left < part.width; left += BLEND_WIDTH) {
       const width = Math.min(BLEND_WIDTH, part.width - left);
       const height = Math.min(BLEND_HEIGHT, part.height - top);
-      if (!premultiply(image, { x: part.x + left, y: part.y + top, width, height }, opacity, stage.pixels)) continue;
-      const rows = { width, height, depth: 32, stride: width * 4 };
-      putPixels(connection, stage.pixmap, stage.gc, stage.pixels, rows, 0, 0);
+      const rows = rowsOf({ x: part.x + left, y: part.y + top, width, height }, stage);
+      if (!rows) continue;
+      putPixels(
+        connection,
+        stage.pixmap,
+        stage.gc,
+        rows.pixels,
+        { width, height, depth: 32, stride: rows.stride },
+        0,
+        0,
+      );
       const { XRenderComposite: composite } = xrender();
       const display = connection.display;
       composite(display, DRAW.PictOpOver, stage.picture, 0n, picture, 0, 0, 0, 0, x + left, y + top, width, height);

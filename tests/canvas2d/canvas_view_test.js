@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { Column, WidgetWindow } from "../../mod.ts";
+import { Column, Image, WidgetWindow } from "../../mod.ts";
 import { Canvas2D, CanvasView } from "../../src/canvas2d/mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
+import { assertSamePixels, noise } from "../graphics/support.js";
 import { runOn } from "../support/programs.js";
 import { pixel } from "./support.js";
 
@@ -60,6 +61,23 @@ Deno.test("translucent drawing blends with a part's own theme, and erasing shows
   assert.deepEqual(await colorsAt(ui, view, [10, 10], [60, 10]), [0x990066, 0x0000ff]);
   context.clearRect(0, 0, 20, 20);
   assert.deepEqual(await colorsAt(ui, view, [10, 10], [30, 10]), [0x0000ff, 0x990066]);
+});
+
+Deno.test("a large view reaches the screen pixel for pixel, with and without alpha", async () => {
+  await using ui = await TestApp.start();
+  for (const alpha of [true, false]) {
+    const view = new CanvasView();
+    using _window = new WidgetWindow(ui.app, { content: view, width: 701, height: 333 });
+    const context = view.getContext("2d", { alpha });
+    await ui.idle();
+    context.drawImage(noise(701, 333, "rgba"), 0, 0);
+    await ui.idle();
+    context.drawImage(noise(600, 200, "rgba", 2), 33, 71);
+    const expected = new Image(701, 333);
+    expected.data.fill(view.style.colors.background);
+    expected.drawImage(view.toImage(), 0, 0);
+    assertSamePixels(await ui.screenshot(view), expected, `alpha: ${alpha}`, 2);
+  }
 });
 
 Deno.test("a new size or scale keeps the drawing and the context's settings", async () => {

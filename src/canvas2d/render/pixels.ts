@@ -45,15 +45,6 @@ export function makeOpaque({ pixels }: Picture): void {
   for (let i = 0; i < pixels.length; i++) pixels[i] |= OPAQUE;
 }
 
-/** Whether every pixel in a part of a picture is opaque. */
-export function isOpaque({ pixels, width }: Picture, part: Rect): boolean {
-  for (let row = part.y; row < part.y + part.height; row++) {
-    const end = row * width + part.x + part.width;
-    for (let at = end - part.width; at < end; at++) if (pixels[at] >>> 24 !== 255) return false;
-  }
-  return true;
-}
-
 /** Copies a part that lies within an image. */
 export function pictureFromImage(image: Image, part: Rect): Picture {
   const picture = copyPart(image.data, image.width, part);
