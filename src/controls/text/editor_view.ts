@@ -1,4 +1,4 @@
-import { intersect, type Point, type Rect, type Size } from "../../base/rect.ts";
+import { enclose, intersect, type Point, type Rect, type Size } from "../../base/rect.ts";
 import type { Font } from "../../font/font.ts";
 import type { TextChange } from "../../text/text_buffer.ts";
 import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
@@ -298,10 +298,16 @@ export class EditorView implements TextGeometry {
     const index = indexIn(rows, caret.row);
     const width = overwrite ? layout.cell : Math.max(widget.style.line, widget.style.px(1.4));
     const caretX = caret.row.shape.rightToLeft ? layout.mirror(caret.advance) - (overwrite ? width : 0) : caret.advance;
-    this.invalidateCaret();
-    this.caret = index < 0 ? NO_CARET : { x: x + caretX, y: y + index * rowHeight, width, height: rowHeight };
-    this.invalidateCaret();
+    this.#moveCaret(index < 0 ? NO_CARET : { x: x + caretX, y: y + index * rowHeight, width, height: rowHeight });
     layout.keep(top.line - 1, rows[rows.length - 1].block.line.index + 1);
+  }
+
+  #moveCaret(caret: Rect): void {
+    const old = this.caret;
+    const isNear = old.y === caret.y && Math.abs(old.x - caret.x) < caret.height;
+    this.caret = caret;
+    if (!isNear) this.#widget.invalidate(old);
+    this.#widget.invalidate(isNear ? enclose(old, caret) : caret);
   }
 
   /** Scrolls if the caret's row, which is the nth on the screen or none, is not all in view. Returns whether it did. */
