@@ -6,7 +6,7 @@ export type {
   TextEditorOptions,
   TextPosition,
 } from "../src/controls/text/text_editor_options.ts";
-export type { Highlighter, HighlightLine, HighlightRange } from "../src/controls/text/coloring.ts";
+export type { Highlighter, HighlightLine, HighlightRange } from "../src/controls/text/editor/coloring.ts";
 export { NumberInput, type NumberInputEvents, type NumberInputOptions } from "../src/controls/text/number_input.ts";
 export type { LabelEvents } from "../src/controls/label.ts";
 export type { LabelSpan } from "../src/controls/text/spans.ts";

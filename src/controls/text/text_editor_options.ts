@@ -2,7 +2,7 @@ import type { TextRange } from "../../text/boundaries.ts";
 import type { TextBuffer } from "../../text/text_buffer.ts";
 import type { TextSelection } from "../../text/undo_history.ts";
 import type { WidgetOptions } from "../../ui/widget_options.ts";
-import type { Highlighter } from "./coloring.ts";
+import type { Highlighter } from "./editor/coloring.ts";
 import type { LabelColor } from "./spans.ts";
 
 /** How to make a {@linkcode TextEditor}. Each of these but `border` is also a property. */

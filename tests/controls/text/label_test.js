@@ -8,7 +8,7 @@ const PROSE = "Some words that have to be wrapped over several lines before they
 const LINKED = ["See ", { text: "the terms", link: "terms" }, " and ", { text: "help", link: "help" }, "."];
 
 Deno.test("Label", async (t) => {
-  await using ui = await TestApp.start();
+  await using ui = await TestApp.start({ windowManager: true });
   const pixels = async (label) => (await ui.screenshot(label)).data;
 
   await t.step("draws spans in their own fonts and colours, and reads no markup in them", async () => {

@@ -26,7 +26,7 @@ Deno.test("numbers are read as people type them", () => {
 });
 
 Deno.test("NumberInput", async (t) => {
-  await using ui = await TestApp.start();
+  await using ui = await TestApp.start({ windowManager: true });
 
   /** Runs a step with a focused field, its changes, and the values that the default button found. */
   const step = (name, options, run) =>

@@ -228,6 +228,14 @@ Deno.test("TextEditor by pointer, and with other programs", async (t) => {
     assert.equal(await pasted("clipboard"), "apastedb");
   });
 
+  await step("cuts nothing if the text changes before the clipboard has it", { text: "one two" }, async (editor) => {
+    editor.select(0, 3);
+    editor.findCommand("cut").run();
+    editor.buffer.replace(0, 0, "new ");
+    await ui.waitFor(async () => await pasted("clipboard") === "one");
+    assert.equal(editor.text, "new one two");
+  });
+
   await step("reports a paste that fails, and changes nothing", { text: "kept" }, async (editor) => {
     await using owner = await offer("never");
     const failure = Promise.withResolvers();
@@ -313,6 +321,14 @@ Deno.test("TextEditor's view", async (t) => {
       }
     },
   );
+
+  await step("shows a selected line break, at the end that its line runs to", { text: "a\nא\nb" }, async (editor) => {
+    const ends = [1, 3].map((offset) => pointAt(editor, offset));
+    editor.selectAll();
+    const image = await ui.screenshot(editor);
+    const colors = [image.getPixel(ends[0].x + 3, ends[0].y), image.getPixel(ends[1].x - 5, ends[1].y)];
+    assert.deepEqual(colors, [editor.style.colors.selection, editor.style.colors.selection]);
+  });
 
   await step("repaints only the end of the line for a key", { text: numbered(50) }, async (editor, window) => {
     editor.goTo(3, 6);

@@ -88,6 +88,13 @@ Deno.test("TextInput", async (t) => {
     },
   );
 
+  await step("is outlined while it is invalid", "", {}, async (input) => {
+    const outline = async () => (await ui.screenshot(input)).getPixel(20, 0);
+    assert.equal(await outline(), input.style.colors.accent);
+    input.invalid = true;
+    assert.deepEqual([await outline(), ui.accessibleInfo(input).invalid], [input.style.colors.danger, true]);
+  });
+
   await step("has a context menu", "menu", {}, async (input) => {
     await ui.press("Ctrl+A");
     await ui.click(input, { button: "right", at: { x: 14, y: 12 } });

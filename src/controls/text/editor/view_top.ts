@@ -1,4 +1,4 @@
-import type { TextBuffer, TextChange } from "../../text/text_buffer.ts";
+import type { TextBuffer, TextChange } from "../../../text/text_buffer.ts";
 import { type RowLayout, type ScreenRow, startOf } from "./row_layout.ts";
 
 /**

@@ -1,11 +1,11 @@
-import { REPORT } from "../../app/emitter.ts";
-import { refusal } from "../../base/checks.ts";
-import { checkColor, type Color } from "../../base/color.ts";
-import type { TextRange } from "../../text/boundaries.ts";
-import type { TextChange } from "../../text/text_buffer.ts";
-import type { Widget } from "../../ui/widget.ts";
+import { REPORT } from "../../../app/emitter.ts";
+import { refusal } from "../../../base/checks.ts";
+import { checkColor, type Color } from "../../../base/color.ts";
+import type { TextRange } from "../../../text/boundaries.ts";
+import type { TextChange } from "../../../text/text_buffer.ts";
+import type { Widget } from "../../../ui/widget.ts";
 import type { Block, ScreenRow } from "./row_layout.ts";
-import { type LabelColor, resolveColor } from "./spans.ts";
+import { type LabelColor, resolveColor } from "../spans.ts";
 
 /** What a {@linkcode Highlighter} is asked to colour: a line, or a part of a very long one. */
 export interface HighlightLine {

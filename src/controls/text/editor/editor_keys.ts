@@ -1,6 +1,6 @@
-import type { KeyEvent } from "../../app/events.ts";
-import { inseparable } from "../../text/rope.ts";
-import { type Editing, selected } from "./editing.ts";
+import type { KeyEvent } from "../../../app/events.ts";
+import { inseparable } from "../../../text/rope.ts";
+import { type Editing, selected } from "../editing.ts";
 import type { EditorView } from "./editor_view.ts";
 
 const VERTICAL_MOVES: Record<string, { count: number; unit: "row" | "page" } | undefined> = {

@@ -1,9 +1,9 @@
-import type { Rect } from "../../base/rect.ts";
-import { GC } from "../../raster/gc.ts";
-import { baselineIn, type Painter } from "../../ui/painter.ts";
-import type { Widget } from "../../ui/widget.ts";
+import type { Rect } from "../../../base/rect.ts";
+import { GC } from "../../../raster/gc.ts";
+import { baselineIn, type Painter } from "../../../ui/painter.ts";
+import type { Widget } from "../../../ui/widget.ts";
 import type { Coloring, ColorRuns } from "./coloring.ts";
-import type { Selected } from "./editing.ts";
+import type { Selected } from "../editing.ts";
 import type { RowLayout, ScreenRow } from "./row_layout.ts";
 
 /** Where the rows go, in the widget. */

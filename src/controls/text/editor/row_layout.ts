@@ -1,7 +1,7 @@
-import type { Font } from "../../font/font.ts";
-import { graphemeStart } from "../../text/boundaries.ts";
-import { ropeOf, type TextBuffer, type TextChange } from "../../text/text_buffer.ts";
-import { isIdeograph, paragraphDirection, TextRow } from "./text_row.ts";
+import type { Font } from "../../../font/font.ts";
+import { graphemeStart } from "../../../text/boundaries.ts";
+import { ropeOf, type TextBuffer, type TextChange } from "../../../text/text_buffer.ts";
+import { isIdeograph, paragraphDirection, TextRow } from "../text_row.ts";
 
 /** A line of the buffer that has been looked at. */
 export interface Line {
