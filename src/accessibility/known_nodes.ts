@@ -57,7 +57,8 @@ interface Known {
 function selectionMark({ role, info }: Description, children: Node[]): string {
   const selection = info.parts?.selection;
   if (selection?.count) return `${selection.count} ${selection.get(0)} ${selection.get(selection.count - 1)}`;
-  return role === "tablist" ? `${children.findIndex((child) => child.describe()?.info.selected)}` : "";
+  if (role !== "tablist" && role !== "menubar") return "";
+  return `${children.findIndex((child) => child.describe()?.info.selected)}`;
 }
 
 function takeSnapshot(node: Node, description: Description): Snapshot {

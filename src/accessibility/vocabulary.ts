@@ -196,7 +196,7 @@ export function statesOf({ role, info, enabled, states }: Description): State[] 
     "multi-line": isMultiline(info),
     "single-line": isField && !isMultiline(info),
     "selectable-text": text?.select !== undefined,
-    "invalid-entry": (info as { invalid?: boolean }).invalid,
+    "invalid-entry": info.invalid,
     "is-default": info.default,
     horizontal: info.orientation === "horizontal",
     vertical: info.orientation === "vertical",
