@@ -227,10 +227,12 @@ export class WidgetNode extends Node {
 
   describe(): Description | undefined {
     const { widget } = this;
-    if (!isShown(widget)) return undefined;
+    if (!this.core?.visible) return undefined;
     const { role, name, enabled } = widget;
     const focusable = widget.focusable || GROUP_ITEMS.includes(role) || role === "button";
-    return { role, name, info: infoOf(widget), enabled, states: { focusable } };
+    // One that is hidden is nobody's child, but still answers: Orca asks about where the focus was.
+    const showing = isShown(widget);
+    return { role, name, info: infoOf(widget), enabled, states: { focusable, showing, visible: showing } };
   }
 
   override focus(): boolean {

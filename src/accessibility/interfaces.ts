@@ -2,7 +2,7 @@ import type { Interface } from "../dbus/objects.ts";
 import { accessibleInterface, actionInterface, componentInterface, valueInterface } from "./basic_interfaces.ts";
 import { PartNode } from "./node.ts";
 import type { Subject } from "./request.ts";
-import { selectionInterface, tableCellInterface, tableInterface } from "./row_interfaces.ts";
+import { choiceInterface, selectionInterface, tableCellInterface, tableInterface } from "./row_interfaces.ts";
 import { textOf } from "./text.ts";
 import { editableTextInterface, textInterface } from "./text_interfaces.ts";
 import { roleOf } from "./vocabulary.ts";
@@ -30,6 +30,7 @@ export function interfacesOf(subject: Subject): Record<string, Interface> {
   }
   const hasChoices = info.parts?.selection || ["page tab list", "menu bar", "menu"].includes(role);
   if (hasChoices) add("Selection", selectionInterface(subject));
+  if (role === "combo box" && typeof info.text === "string") add("Selection", choiceInterface(subject, info.text));
   if (info.parts?.columns) add("Table", tableInterface(subject, info.parts, info.parts.columns));
   const row = node.parent;
   if (node instanceof PartNode && row instanceof PartNode && row.parent.parts?.columns) {

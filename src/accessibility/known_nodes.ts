@@ -2,6 +2,7 @@ import type { Subscription } from "../app/emitter.ts";
 import type { Bus } from "../dbus/bus.ts";
 import { Variant } from "../dbus/values.ts";
 import type { AccessibleTextChange } from "../ui/accessible.ts";
+import { WidgetNode } from "./app_tree.ts";
 import { type Description, type Node, PartNode, StandIn } from "./node.ts";
 import type { Reference } from "./request.ts";
 import { bullets, countCodePoints, selectionOf, textOf } from "./text.ts";
@@ -57,6 +58,7 @@ interface Known {
 function selectionMark({ role, info }: Description, children: Node[]): string {
   const selection = info.parts?.selection;
   if (selection?.count) return `${selection.count} ${selection.get(0)} ${selection.get(selection.count - 1)}`;
+  if (role === "combobox" && typeof info.text === "string") return info.text;
   if (role !== "tablist" && role !== "menubar") return "";
   return `${children.findIndex((child) => child.describe()?.info.selected)}`;
 }
@@ -190,7 +192,9 @@ export class KnownNodes {
       const wasShowing = this.#known.get(part)?.told.states.includes("showing");
       if (wasShowing || (part.index >= start && part.index < end)) this.#updateOrForget(part);
     }
-    if (before.selection !== now.selection) this.emit(node, "Object.SelectionChanged");
+    // Orca moves to a combo box that tells of a new choice, wherever the user is.
+    const isElsewhere = now.role === "combo box" && !(node instanceof WidgetNode && node.widget.focused);
+    if (before.selection !== now.selection && !isElsewhere) this.emit(node, "Object.SelectionChanged");
     const isRenamedLabel = now.role === "label" && before.name !== now.name;
     return isRenamedLabel || before.states.includes("enabled") !== description.enabled;
   }
@@ -280,8 +284,9 @@ export class KnownNodes {
     }
     for (const [index, child] of now.children.entries()) {
       if (had.has(child)) continue;
+      const isNew = !this.#known.has(child);
       tell("add", now.partCount + index, this.refer(child));
-      this.emitState(child, "showing", true);
+      if (isNew) this.emitState(child, "showing", true);
     }
   }
 

@@ -23,10 +23,11 @@ const MOST_SEARCHED = 200;
 export abstract class Node {
   /** The nodes of the parts that have been asked for, each by the index that it last had. */
   readonly knownParts: Map<number, PartNode> = new Map();
+  readonly #standIns = new Map<number, StandIn>();
 
   abstract get parent(): Node | undefined;
 
-  /** What it is now, or nothing if it has gone from the screen. */
+  /** What it is now, or nothing if it has gone. */
   abstract describe(): Description | undefined;
 
   /** The window that it is drawn in. */
@@ -78,6 +79,12 @@ export abstract class Node {
     const node = moved ?? new PartNode(this, key);
     node.moveTo(index);
     return node;
+  }
+
+  /** One of its stand-ins, which is the same one for as long as it has the same name. */
+  standIn(index: number, role: string, name: string): StandIn {
+    if (this.#standIns.get(index)?.describe()?.name !== name) this.#standIns.set(index, new StandIn(this, role, name));
+    return this.#standIns.get(index)!;
   }
 
   /** Gives it the keyboard, and returns whether it could. */
@@ -133,6 +140,7 @@ export class PartNode extends Node {
     const { shown, select } = owner.info.parts!;
     const isInView = !shown || (this.index >= shown.start && this.index < shown.end);
     const states = {
+      visible: owner.states?.visible !== false,
       showing: isInView && owner.states?.showing !== false,
       focusable: select !== undefined || owner.states?.focusable === true,
       // A reader keeps no copy of what is transient, so parts that are out of view need no events.
@@ -182,7 +190,7 @@ export class PartNode extends Node {
   }
 }
 
-/** Something that exists only for the reader, and lasts as long as its parent: a column's title, or a message. */
+/** Something that exists only for the reader, and lasts as long as its parent: a title, a choice or a message. */
 export class StandIn extends Node {
   readonly parent: Node;
   readonly #role: string;

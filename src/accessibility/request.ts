@@ -42,10 +42,11 @@ function topLevelOf(core: WindowCore): WindowCore {
   return core.isPopup ? topLevelOf(core.owner!) : core;
 }
 
-/** Does what the user could do, and returns whether it did: nothing that is disabled or behind a dialog is worked. */
+/** Does what the user could do, and returns whether it did: nothing that is disabled, hidden or behind a dialog is worked. */
 export function asUser({ node, description }: Subject, act: (() => unknown) | undefined): [boolean] {
   const window = node.core && topLevelOf(node.core);
-  if (!act || !description.enabled || !window || window.front !== window) return [false];
+  const isInReach = description.enabled && description.states?.visible !== false;
+  if (!act || !isInReach || !window || window.front !== window) return [false];
   return [act() !== false];
 }
 

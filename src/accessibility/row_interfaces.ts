@@ -3,7 +3,7 @@
 import { type Interface, method, property } from "../dbus/objects.ts";
 import { BusError } from "../dbus/values.ts";
 import type { AccessibleParts } from "../ui/accessible.ts";
-import { type Node, type PartNode, StandIn } from "./node.ts";
+import type { Node, PartNode } from "./node.ts";
 import { asUser, found, outOfRange, type Subject } from "./request.ts";
 
 /** More selected rows than this are to be asked for one by one, and are not selected or deselected at a stroke. */
@@ -82,7 +82,18 @@ export function selectionInterface(subject: Subject): Interface {
   };
 }
 
-const standInHeaders = new WeakMap<Node, StandIn[]>();
+/** What a combo box has chosen. While its list is closed, this is all that Orca reads when the choice changes. */
+export function choiceInterface({ node, directory }: Subject, choice: string): Interface {
+  const count = choice === "" ? 0 : 1;
+  return {
+    properties: { NSelectedChildren: property("i", () => count) },
+    methods: {
+      GetSelectedChild: method("i", "(so)", (nth) => {
+        return [directory.refer(node.standIn(checkIndex(nth, count, "selected child"), "option", choice))];
+      }),
+    },
+  };
+}
 
 function headersIn(node: Node): Node[] {
   return node.children.flatMap((child) => child.describe()?.role === "columnheader" ? [child] : headersIn(child));
@@ -93,11 +104,7 @@ function headerOf(table: Node, column: number): Node {
   const titles = table.parts?.columns ?? [];
   const title = found(titles[column], "column", column);
   const widgets = headersIn(table);
-  if (widgets.length === titles.length) return widgets[column];
-  const headers = standInHeaders.get(table) ?? [];
-  standInHeaders.set(table, headers);
-  if (headers[column]?.describe()?.name !== title) headers[column] = new StandIn(table, "columnheader", title);
-  return headers[column];
+  return widgets.length === titles.length ? widgets[column] : table.standIn(column, "columnheader", title);
 }
 
 /** Rows and columns. A cell's index counts cells, row by row. */
