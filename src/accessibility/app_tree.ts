@@ -10,7 +10,7 @@ import { WidgetTree } from "../ui/widget_tree.ts";
 import { type Description, Node } from "./node.ts";
 
 /** While one of these has the focus, the keyboard is on the item in it that is `selected`. */
-const GROUPS_WITH_ONE_STOP = ["radiogroup", "tablist", "toolbar"];
+const GROUPS_WITH_ONE_STOP = ["radiogroup", "tablist", "toolbar", "row"];
 const GROUP_ITEMS = ["radio", "tab", "menuitem", "menuitemcheckbox", "menuitemradio"];
 const POPUP_OPENERS = ["menuitem", "combobox", "button"];
 

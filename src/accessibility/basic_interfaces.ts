@@ -4,7 +4,7 @@ import { contains } from "../base/rect.ts";
 import { type Interface, method, property } from "../dbus/objects.ts";
 import { BusError } from "../dbus/values.ts";
 import { WidgetNode, WindowNode } from "./app_tree.ts";
-import { type Node, PartNode, shownIndexes } from "./node.ts";
+import { isLong, type Node, PartNode, shownIndexes } from "./node.ts";
 import { asUser, extents, found, outOfRange, type Reference, shiftTo, type Subject } from "./request.ts";
 import { roleNumber, roleOf, statesOf, stateWords } from "./vocabulary.ts";
 
@@ -22,7 +22,7 @@ const MOST_CHILDREN_AT_ONCE = 1000;
 
 /** Orca finds the level of a tree's row by following this relation up to the tree. */
 function treeParentOf(row: PartNode, level: number): Node | undefined {
-  const { parentIndex = -1 } = row.parent.parts!.get(row.index) as { parentIndex?: number };
+  const { parentIndex = -1 } = row.parent.parts!.get(row.index);
   return level <= 1 ? row.parent : row.parent.partAt(parentIndex);
 }
 
@@ -102,10 +102,18 @@ function childAtPoint(node: Node, x: number, y: number): Node | undefined {
     const popup = shiftTo(child, 0);
     return contains(child.bounds, x + own.x - popup.x, y + own.y - popup.y);
   });
+  return child ?? (contains(node.bounds, x, y) ? partAtPoint(node, x, y, isLong(node.parts)) : undefined);
+}
+
+/** The cell or other part at a point. Orca goes through all rows unless it finds one at a table's very corners. */
+function partAtPoint(node: Node, x: number, y: number, orNearest: boolean): Node | undefined {
   const { parts, origin } = node;
-  if (child || !parts || !contains(node.bounds, x, y)) return child;
-  const index = shownIndexes(parts).find((index) => contains(parts.get(index).bounds, x - origin.x, y - origin.y));
-  return node.partAt(index ?? -1);
+  if (!parts) return undefined;
+  const shown = shownIndexes(parts).map((index) => ({ index, bounds: parts.get(index).bounds }));
+  let hit = shown.find(({ bounds }) => contains(bounds, x - origin.x, y - origin.y));
+  if (orNearest) hit ??= shown.findLast(({ bounds }) => bounds.y <= y - origin.y) ?? shown[0];
+  const part = node.partAt(hit?.index ?? -1);
+  return part && parts.columns ? partAtPoint(part, x, y, true) ?? part : part;
 }
 
 /** Where a thing is. */

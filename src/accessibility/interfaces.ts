@@ -31,10 +31,15 @@ export function interfacesOf(subject: Subject): Record<string, Interface> {
   const hasChoices = info.parts?.selection || ["page tab list", "menu bar", "menu"].includes(role);
   if (hasChoices) add("Selection", selectionInterface(subject));
   if (role === "combo box" && typeof info.text === "string") add("Selection", choiceInterface(subject, info.text));
-  if (info.parts?.columns) add("Table", tableInterface(subject, info.parts, info.parts.columns));
-  const row = node.parent;
-  if (node instanceof PartNode && row instanceof PartNode && row.parent.parts?.columns) {
-    add("TableCell", tableCellInterface(subject, node, row));
+  if (info.parts && (info.parts.columns || description.role === "listbox")) {
+    add("Table", tableInterface(subject, info.parts));
+  }
+  if (!(node instanceof PartNode)) return all;
+  const { parent } = node;
+  if (parent instanceof PartNode && parent.parent.parts?.columns) {
+    add("TableCell", tableCellInterface(subject, parent, node.index));
+  } else if (parent.describe()?.role === "listbox") {
+    add("TableCell", tableCellInterface(subject, node, 0));
   }
   return all;
 }

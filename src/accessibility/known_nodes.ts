@@ -63,6 +63,10 @@ function selectionMark({ role, info }: Description, children: Node[]): string {
   return `${children.findIndex((child) => child.describe()?.info.selected)}`;
 }
 
+function hasFocus(node: Node): boolean {
+  return node instanceof WidgetNode && node.widget.focused;
+}
+
 function takeSnapshot(node: Node, description: Description): Snapshot {
   const { name, info } = description;
   const { parent, children } = node;
@@ -192,9 +196,9 @@ export class KnownNodes {
       const wasShowing = this.#known.get(part)?.told.states.includes("showing");
       if (wasShowing || (part.index >= start && part.index < end)) this.#updateOrForget(part);
     }
-    // Orca moves to a combo box that tells of a new choice, wherever the user is.
-    const isElsewhere = now.role === "combo box" && !(node instanceof WidgetNode && node.widget.focused);
-    if (before.selection !== now.selection && !isElsewhere) this.emit(node, "Object.SelectionChanged");
+    // Orca reads a combo box's new choice even if the user is elsewhere, or has just heard it in the list.
+    const isNews = now.role !== "combo box" || (hasFocus(node) && !before.states.includes("expanded"));
+    if (before.selection !== now.selection && isNews) this.emit(node, "Object.SelectionChanged");
     const isRenamedLabel = now.role === "label" && before.name !== now.name;
     return isRenamedLabel || before.states.includes("enabled") !== description.enabled;
   }

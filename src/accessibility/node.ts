@@ -16,6 +16,9 @@ export interface Description {
 
 const NOWHERE: Rect = { x: 0, y: 0, width: 0, height: 0 };
 
+/** The most parts that a reader goes through without a delay that can be heard. */
+const MOST_WALKED = 300;
+
 /** The most parts that are searched for one that has moved. */
 const MOST_SEARCHED = 200;
 
@@ -100,6 +103,11 @@ function keyOf(part: AccessiblePart, index: number): unknown {
   return part.key ?? index;
 }
 
+/** Whether there are too many parts for a reader to go through them all. */
+export function isLong(parts: AccessibleParts | undefined): boolean {
+  return parts !== undefined && parts.count > MOST_WALKED;
+}
+
 /** The indexes of the parts that are in view. */
 export function shownIndexes(parts: AccessibleParts): number[] {
   const { start, end } = parts.shown ?? { start: 0, end: parts.count };
@@ -146,7 +154,8 @@ export class PartNode extends Node {
       // A reader keeps no copy of what is transient, so parts that are out of view need no events.
       transient: true,
     };
-    return { role: part.role, name: part.name, info: part, enabled: owner.enabled, states };
+    const role = owner.role === "listbox" && isLong(owner.info.parts) ? "cell" : part.role;
+    return { role, name: part.name, info: part, enabled: owner.enabled, states };
   }
 
   override focus(): boolean {
@@ -210,6 +219,7 @@ export class StandIn extends Node {
 
   describe(): Description | undefined {
     const states = { transient: true };
-    return this.parent.describe() && { role: this.#role, name: this.#name, info: {}, enabled: true, states };
+    const info = this.#role === "option" ? { selected: true } : {};
+    return this.parent.describe() && { role: this.#role, name: this.#name, info, enabled: true, states };
   }
 }

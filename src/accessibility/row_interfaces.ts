@@ -100,16 +100,18 @@ function headersIn(node: Node): Node[] {
 }
 
 /** The widget that heads a column, or where the table has none, a stand-in with the title. */
-function headerOf(table: Node, column: number): Node {
-  const titles = table.parts?.columns ?? [];
+function headerOf(table: Node, column: number): Node | undefined {
+  const titles = table.parts?.columns;
+  if (!titles) return undefined;
   const title = found(titles[column], "column", column);
   const widgets = headersIn(table);
   return widgets.length === titles.length ? widgets[column] : table.standIn(column, "columnheader", title);
 }
 
-/** Rows and columns. A cell's index counts cells, row by row. */
-export function tableInterface(subject: Subject, rows: AccessibleParts, columns: readonly string[]): Interface {
+/** Rows and columns. A cell's index counts cells, row by row. A list is one column, whose cells are its items. */
+export function tableInterface(subject: Subject, rows: AccessibleParts): Interface {
   const { node, directory } = subject;
+  const { columns = [""] } = rows;
   const checkRow = (row: number) => checkIndex(row, rows.count, "row");
   const checkColumn = (column: number) => checkIndex(column, columns.length, "column");
   const checkCell = (index: number) => checkIndex(index, rows.count * columns.length, "cell");
@@ -125,7 +127,9 @@ export function tableInterface(subject: Subject, rows: AccessibleParts, columns:
     },
     methods: {
       GetAccessibleAt: method("ii", "(so)", (row, column) => {
-        return [directory.refer(node.partAt(checkRow(row))!.partAt(checkColumn(column)))];
+        checkColumn(column);
+        const whole = node.partAt(checkRow(row))!;
+        return [directory.refer(rows.columns ? whole.partAt(column) : whole)];
       }),
       GetIndexAt: method("ii", "i", (row, column) => [checkRow(row) * columns.length + checkColumn(column)]),
       GetRowAtIndex: method("i", "i", (index) => [Math.floor(checkCell(index) / columns.length)]),
@@ -154,18 +158,21 @@ export function tableInterface(subject: Subject, rows: AccessibleParts, columns:
 }
 
 /** Where a cell is in its table. */
-export function tableCellInterface({ directory }: Subject, cell: PartNode, row: PartNode): Interface {
+export function tableCellInterface({ directory }: Subject, row: PartNode, column: number): Interface {
   return {
     properties: {
-      Position: property("(ii)", () => [row.index, cell.index]),
+      Position: property("(ii)", () => [row.index, column]),
       RowSpan: property("i", () => 1),
       ColumnSpan: property("i", () => 1),
       Table: property("(so)", () => directory.refer(row.parent)),
     },
     methods: {
-      GetRowColumnSpan: method("", "iiii", () => [row.index, cell.index, 1, 1]),
+      GetRowColumnSpan: method("", "iiii", () => [row.index, column, 1, 1]),
       GetRowHeaderCells: method("", "a(so)", () => [[]]),
-      GetColumnHeaderCells: method("", "a(so)", () => [[directory.refer(headerOf(row.parent, cell.index))]]),
+      GetColumnHeaderCells: method("", "a(so)", () => {
+        const header = headerOf(row.parent, column);
+        return [header ? [directory.refer(header)] : []];
+      }),
     },
   };
 }

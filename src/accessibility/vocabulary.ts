@@ -1,7 +1,7 @@
 // AT-SPI's numbers for roles and states, and how a widget's description is put in them.
 
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import type { Description } from "./node.ts";
+import { type Description, isLong } from "./node.ts";
 
 const ROLE_NUMBERS = {
   alert: 2,
@@ -118,6 +118,8 @@ function isMultiline({ text }: AccessibleInfo): boolean {
 export function roleOf({ role, name, info }: Description): Role {
   if (info.secret) return "password text";
   if (role === "textbox" && isMultiline(info)) return "text";
+  // Orca counts the items of a list by asking for each one, but takes a table's word for its size.
+  if (role === "listbox" && isLong(info.parts)) return "table";
   if (role === "button" && info.pressed !== undefined) return "toggle button";
   if (role === "menuitem" && info.expanded !== undefined) return "menu";
   if (role === "separator" && info.value) return "split pane";
@@ -167,7 +169,7 @@ const STATE_BITS = {
 export type State = keyof typeof STATE_BITS;
 
 /** With these roles, `selected` only says where the keyboard is in the group. */
-const NEVER_SELECTED = ["radio", "button"];
+const NEVER_SELECTED = ["radio", "button", "columnheader"];
 
 /** The states that follow from a description, which are all but `focused`. */
 export function statesOf({ role, info, enabled, states }: Description): State[] {
