@@ -179,6 +179,8 @@ Deno.test("shapes with far points are right where they can be seen", () => {
     assert.deepEqual(inkOf(line), { ...WHOLE, left: 48, right: 52 });
     const wedge = drawn((c) => c.fill(new Path2D(`M0 0L${far} ${far}L0 ${far}`)));
     assert.deepEqual([pixel(wedge, 40, 42), pixel(wedge, 42, 40)], [BLACK, CLEAR]);
+    const unclosed = drawn((c) => c.fill(new Path2D(`M0 0L0 ${far}L${2 * far} ${far}`)));
+    assert.deepEqual([pixel(unclosed, 80, 42), pixel(unclosed, 80, 38)], [BLACK, CLEAR]);
     assert.ok(wedge.isPointInPath(new Path2D(`M0 0L${far} ${far}L0 ${far}`), 40, 42));
     const wide = drawn((c) => {
       c.lineWidth = far;
@@ -232,6 +234,28 @@ Deno.test("small circles, which are stamped, look like those that are not", () =
     });
     assert.equal(countDifferent(stamped, traced, 40), 0, `circle ${i}`);
   }
+});
+
+Deno.test("a tangled line lies where its pieces do, and later shapes keep their fine edges", () => {
+  const points = Array.from({ length: 260 }, (_, i) => `${i * 4} ${i % 2 ? 0 : 100}`);
+  const [whole, pieces] = [[points], [points.slice(0, 131), points.slice(130)]].map((lines) => {
+    const context = newContext(1100, 100);
+    context.lineJoin = "round";
+    context.lineCap = "round";
+    for (const line of lines) context.stroke(new Path2D(`M${line.join(" ")}`));
+    context.fill(new Path2D("M1050 10h50v3.1l-50 1z"));
+    return context;
+  });
+  assert.equal(countDifferent(whole, pieces, 90), 0);
+  assert.deepEqual(whole.getImageData(1050, 0, 50, 20).data, pieces.getImageData(1050, 0, 50, 20).data);
+});
+
+Deno.test("a large image shrinks to a few pixels far from the origin", () => {
+  const image = new Image(8000, 2);
+  image.data.forEach((_, i) => image.data[i] = i % 8000 < 4000 ? 0xff0000 : 0);
+  const context = newContext(2000, 500);
+  context.drawImage(image, 1980, 0, 10, 500);
+  assert.deepEqual([1979, 1984, 1985].map((x) => pixel(context, x, 490)), [CLEAR, RED, BLACK]);
 });
 
 Deno.test("a shadow is a Gaussian of half its blur, and falls from shapes outside the canvas", () => {

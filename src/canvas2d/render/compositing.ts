@@ -5,7 +5,7 @@ import { translation } from "../geometry/matrix.ts";
 import { dotOf, drawDot } from "./dots.ts";
 import { blurRadii, turnIntoShadow } from "./shadow.ts";
 import { type Shape, type Stencil, stencilOf, transformShape } from "./shapes.ts";
-import { isTexture, placedPattern, setSource, type Source, transformSource } from "./sources.ts";
+import { isTexture, needsOwnOrigin, placedPattern, setSource, type Source, transformSource } from "./sources.ts";
 import { Surface } from "./surface.ts";
 
 /** How new drawing combines with what is there. */
@@ -101,7 +101,8 @@ export function drawShape(
   const stencil = stencilOf(shape, visible);
   if (!stencil) return undefined;
   const area = sharedPixels(stencil.bounds, visible);
-  if (UNBOUNDED.has(operation) || (isTexture(source) && globalAlpha * stencil.coverage < 1)) {
+  const needsLayer = area && isTexture(source) && (globalAlpha * stencil.coverage < 1 || needsOwnOrigin(source, area));
+  if (needsLayer || UNBOUNDED.has(operation)) {
     using layer = paintLayer(stencil, source, globalAlpha, area);
     return composite(target, visible, layer, operation);
   }

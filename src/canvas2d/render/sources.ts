@@ -44,7 +44,9 @@ const FILTERS = {
   good: CAIRO.CAIRO_FILTER_GOOD,
 };
 /** Pixman counts a source's pixels in 16 bits. */
+const LAST_TEXEL = 32700;
 const FARTHEST_TEXEL = 30000;
+const LEAST_TEXEL_STEP = 1e-4;
 /** Keeps the coordinates of a squashed radial gradient within those 16 bits. */
 const MOST_GRADIENT_STRETCH = 4;
 const CONIC_SHADES = 1024;
@@ -58,6 +60,11 @@ export function transformSource(source: Source, matrix: Matrix): Source {
 /** Whether {@linkcode setSource} ignores its `alpha`. */
 export function isTexture(source: Source): source is Texture {
   return "picture" in source;
+}
+
+/** Whether a texture must be painted on a surface of its own, as it would overflow so far from a surface's corner. */
+export function needsOwnOrigin({ transform }: Texture, area: Box): boolean {
+  return largestScale(invert(transform) ?? IDENTITY) * (area.right + area.bottom) > LAST_TEXEL / 2;
 }
 
 /**
@@ -189,16 +196,16 @@ function texturePattern(surface: Surface, { picture, repetition, filter, transfo
   const middleX = Math.floor((area.left + area.right) / 2) - surface.box.left;
   const middleY = Math.floor((area.top + area.bottom) / 2) - surface.box.top;
   const settle = (texel: number, side: number) =>
-    repeats ? texel % side : clamp(texel, -FARTHEST_TEXEL, FARTHEST_TEXEL);
+    repeats ? texel % side - Math.round(texel % side / side) * side : clamp(texel, -FARTHEST_TEXEL, FARTHEST_TEXEL);
   const e = settle(mapX(inverse, middleX, middleY), picture.width);
   const f = settle(mapY(inverse, middleX, middleY), picture.height);
-  // A pattern so fine that its tiles cannot be told apart looks the same when it is coarser.
-  const reach = Math.hypot(area.right - area.left, area.bottom - area.top) / 2 + 2;
-  const scale = largestScale(inverse);
-  const ease = Math.max(
-    repeats ? Math.min(1, FARTHEST_TEXEL / (scale * reach)) : Math.min(1, 1e4 / scale),
-    1e-4 / scale,
-  );
+  // A picture that is squeezed beyond pixman's range looks much the same when it is squeezed less.
+  const halfWidth = (area.right - area.left) / 2 + 2;
+  const halfHeight = (area.bottom - area.top) / 2 + 2;
+  const fit = (middle: number, perX: number, perY: number) =>
+    (LAST_TEXEL - Math.abs(middle)) / (Math.abs(perX) * halfWidth + Math.abs(perY) * halfHeight);
+  const squeezed = Math.min(1, fit(e, inverse.a, inverse.c), fit(f, inverse.b, inverse.d));
+  const ease = Math.max(squeezed, LEAST_TEXEL_STEP / largestScale(inverse));
   const linear = multiply(scaling(ease, ease), { ...inverse, e: 0, f: 0 });
   const toPicture = multiply({ ...linear, e, f }, translation(-middleX, -middleY));
   if (!invert(toPicture)) return null;
