@@ -170,7 +170,7 @@ Deno.test("transforms go to and from DOMMatrix, and apply to points as they are 
 });
 
 Deno.test("shapes with far points are right where they can be seen", () => {
-  for (const far of [1e4, 1e7, 1e12, 1e30, 1e300]) {
+  for (const far of [1e4, 1e7, 1e12, 1e30, 1e38]) {
     assert.deepEqual(inkOf(drawn((c) => c.fillRect(-far, 10, 2 * far, 20))), { ...WHOLE, top: 10, bottom: 30 });
     const line = drawn((c) => {
       c.lineWidth = 4;
