@@ -27,3 +27,4 @@ export {
   saveFileDialog,
   type SaveFileDialogOptions,
 } from "../src/dialogs/standard_dialogs.ts";
+export { type BackgroundFile, BackgroundFiles } from "../src/files/background_files.ts";

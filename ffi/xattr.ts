@@ -2,6 +2,8 @@ import { lazyLibrary, type Symbols } from "./library.ts";
 
 /** Linux's calls for extended attributes. Each runs on another thread, as a disk can be slow. */
 export const XATTR_SYMBOLS = {
+  // int access(char[], int)
+  access: { nonblocking: true, parameters: ["buffer", "i32"], result: "i32" },
   // ssize_t listxattr(char[], char[], size_t)
   listxattr: { nonblocking: true, parameters: ["buffer", "buffer", "usize"], result: "isize" },
   // ssize_t getxattr(char[], char[], void[], size_t)

@@ -20,7 +20,11 @@ function nameBytes(name: string): Uint8Array<ArrayBuffer> {
 async function readAttributes(path: string): Promise<Attributes | undefined> {
   const room = new Uint8Array(LARGEST);
   const listLength = Number(await xattr().listxattr(cString(path), room, BigInt(LARGEST)));
-  if (listLength < 0) return undefined;
+  if (listLength < 0) {
+    // A call on another thread does not tell why it failed.
+    if (await xattr().access(cString(path), 0) === 0) return undefined;
+    throw new Deno.errors.NotFound(`Cannot read the attributes of "${path}": it cannot be found`);
+  }
   const names = Array.from(room.subarray(0, listLength), (byte) => String.fromCharCode(byte)).join("").split("\0");
   const attributes: Attributes = new Map();
   for (const name of names) {
@@ -37,8 +41,6 @@ export async function copyAttributes(from: string, to: string): Promise<void> {
   checkString(from, "copy the attributes of");
   checkString(to, "copy attributes to");
   if (Deno.build.os !== "linux") throw new Deno.errors.NotSupported("Cannot copy a file's attributes: it needs Linux");
-  // A call on another thread does not tell why it failed, so the usual causes are looked for first.
-  await Promise.all([Deno.stat(from), Deno.stat(to)]);
   const wanted = await readAttributes(from);
   const present = await readAttributes(to);
   if (!wanted && present) throw new Error(`Cannot list the attributes of "${from}"`);
