@@ -55,7 +55,7 @@ export function dialogsPage(owner: Window, say: (text: string) => void): Widget 
         }),
       _Warning: () =>
         messageBox(owner, { kind: "warning", message: "The disk is nearly full.", detail: "12 MB are left." }),
-      _Error: () =>
+      E_rror: () =>
         messageBox(owner, {
           kind: "error",
           message: "Cannot print",

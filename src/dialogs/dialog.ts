@@ -1,13 +1,15 @@
 import { App } from "../app/app.ts";
 import type { KeyEvent } from "../app/events.ts";
-import { checkOptions, KIND, Window } from "../app/window.ts";
+import { KIND, Window } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
+import { checkArray, checkOptions, checkString, refusal } from "../base/checks.ts";
 import { Button } from "../controls/button.ts";
-import { checkCommand, type CommandRef } from "../ui/commands.ts";
+import { checkCommand, commandForKey, type CommandRef } from "../ui/commands.ts";
 import { Column, Row } from "../ui/layout.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkAmount, checkString, Widget } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
+import { checkAmount } from "../ui/widget_options.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
 
 /** A button at the foot of a {@linkcode Dialog}. */
@@ -35,9 +37,8 @@ export interface DialogOptions<Result> extends Omit<WidgetWindowOptions, "owner"
 }
 
 function checkButtons<Result>(buttons: readonly DialogButton<Result>[]): readonly DialogButton<Result>[] {
-  if (!Array.isArray(buttons)) throw new TypeError("Cannot set a dialog's buttons: they must be an array");
-  for (const button of buttons) {
-    checkString(button?.label, "the label of a dialog's button");
+  for (const button of checkArray(buttons, "set a dialog's buttons to")) {
+    checkString(button?.label, "label a dialog's button with");
     if (button.command !== undefined) checkCommand(button.command, "make a dialog's button");
   }
   return buttons;
@@ -46,24 +47,17 @@ function checkButtons<Result>(buttons: readonly DialogButton<Result>[]): readonl
 /** Throws unless a dialog's first argument is a window or the app. */
 export function checkOwner(owner: Window | App): void {
   if (owner instanceof Window || owner instanceof App) return;
-  throw new TypeError("Cannot show a dialog: the first argument must be the Window that owns it, or the App");
+  throw refusal(owner, "show a dialog over", "the Window that owns it, or the App");
 }
 
 /** Checks what the base class does not see, so that bad options leave no window behind. */
 function windowOptions<Result>(owner: Window | App, options: DialogOptions<Result>): WidgetWindowOptions {
   checkOwner(owner);
-  checkContent(checkOptions(options, "Dialog").content);
+  checkContent(checkOptions(options, "make a Dialog").content);
   checkButtons(options.buttons ?? []);
   checkAmount(options.padding ?? 0, "padding");
   const owned = owner instanceof Window ? { owner, modal: options.modal ?? true } : { modal: false };
   return { ...options, ...owned, content: undefined, padding: 0, [KIND]: "dialog" };
-}
-
-/** Holds the content, which fills it. */
-class Page extends Widget {
-  override heightForWidth(width: number): number {
-    return this.children.find(({ visible }) => visible)?.heightForWidth(width) ?? 0;
-  }
 }
 
 /** Holds the page and the buttons, and outlines them where no window manager draws a frame. */
@@ -73,6 +67,9 @@ class Sheet extends Column {
     painter.box({ ...this.bounds, x: 0, y: 0 }, { border: this.style.colors.strongBorder, radius: 0 });
   }
 }
+
+/** Holds the content, which fills it. */
+class Page extends Widget {}
 
 class ButtonRow extends Row {
   protected override onKey({ hotkey }: KeyEvent): boolean {
@@ -85,9 +82,13 @@ class ButtonRow extends Row {
 
 /** Comes last in the window, so that it gets only an Escape that nothing else wanted. */
 class EscapeCatcher extends Widget {
-  protected override onWindowKey({ hotkey, repeat }: KeyEvent): boolean {
-    if (hotkey === "Escape" && !repeat) this.window!.close();
-    return hotkey === "Escape";
+  protected override onWindowKey(event: KeyEvent): boolean {
+    if (event.hotkey !== "Escape") return false;
+    const dialog = this.window as WidgetWindow;
+    // The hotkeys of the dialog's commands are tried only after this.
+    if (commandForKey(dialog, [dialog.commands], event) !== undefined) return false;
+    if (!event.repeat) dialog.close();
+    return true;
   }
 
   override place(): void {}

@@ -1,66 +1,49 @@
 import type { KeyEvent } from "../app/events.ts";
+import { checkString } from "../base/checks.ts";
+import { word } from "../base/words.ts";
 import { Button } from "../controls/button.ts";
 import { CheckBox } from "../controls/check_box.ts";
-import { ComboBox } from "../controls/rows/combo_box.ts";
 import { Label } from "../controls/label.ts";
+import { ComboBox } from "../controls/rows/combo_box.ts";
 import { List } from "../controls/rows/list.ts";
 import { TextInput } from "../controls/text/text_input.ts";
+import { BackgroundFiles } from "../files/background_files.ts";
 import { Column, Row } from "../ui/layout.ts";
-import { checkString } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";
-import { fileIcon, FileTable } from "./file_table.ts";
+import { FileBrowser } from "./file_browser.ts";
+import { checkFilters, endingsOf, extensionOf, pathOfUrl, withExtensionOf } from "./file_names.ts";
+import { FileTable, folderStyle } from "./file_table.ts";
+import { type Choice, judge, type Mode } from "./file_verdict.ts";
 import {
   commonStart,
-  describeError,
   displayName,
   type Entry,
+  findFolder,
   findPlaces,
   joinPath,
-  mayRead,
-  nameOf,
   parentOf,
-  readFolder,
   resolvePath,
+  shownName,
   workingFolder,
 } from "./folders.ts";
+import { Listing } from "./listing.ts";
+import { askForNewFolder } from "./new_folder.ts";
 import { PathBar } from "./path_bar.ts";
 import {
   type FileFilter,
-  inputBox,
   messageBox,
   type OpenFileDialogOptions,
   type SaveFileDialogOptions,
 } from "./standard_dialogs.ts";
 
-type Mode = "open" | "save" | "folder";
-
-/** A folder that has been read, or is being read. */
-interface Listing {
-  readonly path: string;
-  readonly reading: AbortController;
-  /** Never rejects. */
-  done?: Promise<void>;
-  entries?: Entry[];
-  problem?: string;
-}
-
-const ACCEPT_LABELS: Record<Mode, string> = { open: "_Open", save: "_Save", folder: "_Select" };
-
-function checkFilters(filters: readonly FileFilter[]): readonly FileFilter[] {
-  const valid = (filter: FileFilter): boolean =>
-    typeof filter?.name === "string" && Array.isArray(filter.extensions) &&
-    filter.extensions.every((extension) => typeof extension === "string");
-  if (Array.isArray(filters) && filters.every(valid)) return filters;
-  throw new TypeError('Cannot use those filters: they must be like [{ name: "Images", extensions: ["png", "jpg"] }]');
-}
-
-function quoted(path: string): string {
-  return `“${displayName(nameOf(path))}”`;
+function acceptLabelFor(mode: Mode): string {
+  return { open: word("_Open"), save: word("_Save"), folder: word("_Select") }[mode];
 }
 
 /** Makes a dialog choose files or a folder. The list follows what is typed: its folder, and the names that it starts. */
 export class FileChooser {
   readonly #dialog: Dialog<string[]>;
+  readonly #disk = new BackgroundFiles();
   readonly #mode: Mode;
   readonly #filters: readonly FileFilter[];
   readonly #filter: ComboBox<string>;
@@ -80,75 +63,146 @@ export class FileChooser {
   /** Whether Tab should try to complete the text before it moves the focus. */
   #completes = false;
   #accepting = false;
+  /** The field's text before the user's last change to it. */
+  #textBefore = "";
+  /** Resolves once it is known which folder the dialog starts in. */
+  readonly #started: Promise<void>;
 
   constructor(dialog: Dialog<string[]>, mode: Mode, options: OpenFileDialogOptions & SaveFileDialogOptions) {
+    const folder = checkString(options.folder ?? ".", "start in the folder");
     this.#dialog = dialog;
     this.#mode = mode;
     this.#filters = mode === "folder" ? [] : checkFilters(options.filters ?? []);
-    this.#folder = resolvePath(checkString(options.folder ?? ".", "the folder"), workingFolder());
-    this.#saveName = mode === "save" ? checkString(options.name ?? "", "the name") : "";
-    const table = this.#table = new FileTable(mode === "open" && options.multiple === true);
-    const input = this.#input = new TextInput("", { grow: 1, placeholder: "Type a name or a path" });
-    const hidden = this.#hidden = new CheckBox("Show _hidden files", { checked: Boolean(options.showHidden) });
+    this.#folder = resolvePath(folder, workingFolder());
+    this.#saveName = mode === "save" ? checkString(options.name ?? "", "suggest the name") : "";
+    this.#table = new FileTable(this.#disk, mode === "open" && options.multiple === true);
+    this.#input = new TextInput("", { grow: 1, minWidth: 80, placeholder: word("Type a name or a path") });
+    this.#hidden = new CheckBox(word("Show _hidden files"), { checked: Boolean(options.showHidden) });
     const items = this.#filters.map(({ name }) => name);
-    const filter = this.#filter = new ComboBox({ name: "File type", items, visible: items.length > 0 });
-    if (items.length > 0) filter.selectedIndex = 0;
-    const places = this.#places = new List({
-      name: "Places",
-      width: 150,
-      icon: () => fileIcon(dialog.style, "folder"),
-    });
-    const up = { run: () => this.#browse(parentOf(this.#listing.path)), enabled: () => this.#listing.path !== "/" };
+    this.#filter = new ComboBox({ name: word("File type"), items, visible: items.length > 0, minWidth: 100 });
+    if (items.length > 0) this.#filter.selectedIndex = 0;
+    this.#places = new List({ name: word("Places"), width: 150, cellStyle: (_, colors) => folderStyle(colors) });
     this.#problem.role = "alert";
-    dialog.on("dispose", () => this.#listing.reading.abort());
+    dialog.on("dispose", () => {
+      this.#listing.abort();
+      this.#disk.dispose();
+    });
     this.#go(this.#folder);
+    this.#build(options.acceptLabel ?? acceptLabelFor(mode));
+    this.#listen();
+    this.#started = this.#start(folder);
+  }
 
+  #build(acceptLabel: string): void {
+    const dialog = this.#dialog;
+    dialog.commands = {
+      up: { run: () => this.#goUp(), enabled: () => this.#listing.path !== "/", hotkey: "Alt+Up" },
+      typeName: { run: () => this.#input.focus(), hotkey: "Ctrl+L" },
+      toggleHidden: { run: () => this.#toggleHidden(), hotkey: "Ctrl+H" },
+    };
+    const tooltip = word("Go to the parent folder (Alt+Up)");
     dialog.content = new Column([
       new Row([
-        new Button("", { name: "Up", icon: "up", tooltip: "Go to the parent folder (Alt+Up)", command: up }),
+        new Button("", { name: word("Up"), icon: "up", tooltip, command: "up" }),
         this.#pathBar,
-        new Button("New _Folder", { icon: "plus", command: () => this.#newFolder(), visible: mode !== "open" }),
+        this.#mode !== "open" && new Button(word("New _Folder"), { icon: "plus", command: () => this.#newFolder() }),
       ]),
-      new Row([places, table], { grow: 1 }),
-      new Row([new Label("_Name", { for: input }), input, filter]),
-      new Row([hidden, this.#problem]),
+      new FileBrowser(this.#places, this.#table),
+      new Row([new Label(word("_Name"), { for: this.#input }), this.#input, this.#filter]),
+      new Row([this.#hidden, this.#problem]),
     ], { gap: 12 });
     dialog.buttons = [
-      { label: "_Cancel", cancel: true },
-      { label: options.acceptLabel ?? ACCEPT_LABELS[mode], default: true, command: () => this.#accept() },
+      { label: word("_Cancel"), cancel: true },
+      { label: acceptLabel, default: true, command: () => this.#accept() },
     ];
-    input.focus();
+    this.#input.focus();
+    this.#selectStem();
+  }
 
-    input.on("change", () => this.#typed());
-    input.on("char", (event) => this.#inputKey(event));
-    table.on("change", () => this.#picked());
-    table.on(
+  #listen(): void {
+    this.#input.on("change", () => this.#typed());
+    this.#input.on("char", (event) => this.#inputKey(event));
+    this.#table.on("change", () => this.#picked());
+    this.#table.on(
       "activate",
       ({ name, isFolder }) => isFolder ? this.#browse(joinPath(this.#listing.path, name)) : this.#accept(),
     );
-    places.on("change", (place) => place && this.#browse(place.path));
+    this.#places.on("change", (place) => place && this.#browse(place.path));
     this.#pathBar.on("activate", (path) => this.#browse(path));
-    hidden.on("change", () => this.#showEntries());
-    filter.on("change", () => this.#showEntries());
-    dialog.content.on("char", (event) => {
-      if (event.hotkey === "Alt+Up" || (event.hotkey === "Backspace" && table.focused)) up.run();
-      else if (event.hotkey === "Ctrl+L") input.focus();
-      else if (event.hotkey === "Ctrl+H") {
-        hidden.checked = !hidden.checked;
-        this.#showEntries();
-      } else return;
+    this.#hidden.on("change", () => this.#showEntries(this.#table.selectedItems));
+    this.#filter.on("change", () => this.#filterChanged());
+    this.#dialog.content!.on("char", (event) => {
+      // The drop-down would take Alt+Up for itself.
+      if (event.hotkey !== "Alt+Up" && !(event.hotkey === "Backspace" && this.#table.focused)) return;
       event.preventDefault();
+      this.#goUp();
     });
-    findPlaces(this.#folder).then((found) => {
-      if (dialog.disposed) return;
-      places.items = found;
+  }
+
+  async #start(given: string): Promise<void> {
+    const assumed = this.#folder;
+    const folder = await findFolder(this.#disk, given);
+    if (this.#dialog.disposed) return;
+    if (folder !== assumed && this.#folder === assumed) {
+      this.#folder = folder;
+      this.#list(this.#typedFolder());
+    }
+    findPlaces(this.#disk, folder).then((found) => {
+      if (this.#dialog.disposed) return;
+      this.#places.items = found;
       this.#markPlace();
     });
   }
 
+  #goUp(): void {
+    this.#browse(parentOf(this.#listing.path));
+  }
+
+  #toggleHidden(): void {
+    this.#hidden.checked = !this.#hidden.checked;
+    this.#showEntries(this.#table.selectedItems);
+  }
+
+  #filterChanged(): void {
+    const chosen = this.#filters[this.#filter.selectedIndex];
+    const name = this.#mode === "save" ? withExtensionOf(chosen, this.#input.text, this.#filters) : this.#input.text;
+    if (name === this.#input.text) return this.#showEntries(this.#table.selectedItems);
+    this.#setText(name);
+    this.#saveName = this.#typedName();
+    this.#prefix = "";
+    this.#selectStem();
+    this.#showEntries();
+  }
+
+  #setText(text: string): void {
+    this.#input.text = text;
+    this.#input.select(this.#input.text.length);
+    this.#textBefore = text;
+  }
+
+  /** Selects the name without its extension, so that typing over it keeps that. */
+  #selectStem(): void {
+    const { text } = this.#input;
+    this.#input.select(0, text.length - extensionOf(text, this.#filters).length);
+  }
+
+  #typedPath(): string {
+    return pathOfUrl(this.#input.text) ?? this.#input.text;
+  }
+
+  #typedName(): string {
+    const path = this.#typedPath();
+    return path.slice(path.lastIndexOf("/") + 1);
+  }
+
+  #typedFolder(): string {
+    const path = this.#typedPath();
+    return resolvePath(path.slice(0, path.lastIndexOf("/") + 1), this.#folder);
+  }
+
   /** Goes to a folder, taking along a name that was typed to save under. */
   #browse(folder: string): void {
-    if (this.#mode === "save") this.#saveName = this.#input.text.slice(this.#input.text.lastIndexOf("/") + 1);
+    if (this.#mode === "save") this.#saveName = this.#typedName();
     this.#go(folder);
   }
 
@@ -157,26 +211,15 @@ export class FileChooser {
     this.#folder = folder;
     this.#prefix = "";
     this.#completes = false;
-    this.#input.text = this.#saveName;
-    this.#input.selectAll();
+    this.#setText(this.#saveName);
+    this.#selectStem();
     this.#complain("");
     this.#list(folder);
   }
 
   #list(path: string): void {
-    this.#listing?.reading.abort();
-    const listing: Listing = this.#listing = { path, reading: new AbortController() };
-    const read = async (): Promise<void> => {
-      try {
-        listing.entries = await readFolder(path, listing.reading.signal);
-      } catch (error) {
-        listing.problem = `Cannot show this folder: ${describeError(error, path)}.`;
-      }
-      if (!listing.reading.signal.aborted) this.#showEntries();
-    };
-    // Deno would otherwise stop the whole program to ask in the terminal, at every slash that is typed.
-    if (mayRead(path)) listing.done = read();
-    else listing.problem = "This program may not read this folder. It needs --allow-read.";
+    this.#listing?.abort();
+    this.#listing = new Listing(this.#disk, path, () => this.#showEntries());
     this.#pathBar.path = path;
     this.#markPlace();
     this.#showEntries();
@@ -187,36 +230,29 @@ export class FileChooser {
     this.#places.selectedIndex = places.findIndex(({ path }) => path === this.#listing.path);
   }
 
-  /** The entries on offer whose names start with a prefix, in any case. */
+  /** The entries on offer whose names start with a prefix. */
   #matches(prefix: string, allFolders = false): Entry[] {
-    const extensions = this.#filters[this.#filter.selectedIndex]?.extensions ?? ["*"];
-    const endings = extensions.map((text) => text === "*" ? "" : `.${text.replace(/^\*?\./, "").toLowerCase()}`);
-    const showsHidden = this.#hidden.checked || prefix.startsWith(".");
-    const start = prefix.toLowerCase();
-    return (this.#listing.entries ?? []).filter(({ name, isFolder, isLink, details }) => {
-      if (name.startsWith(".") && !showsHidden) return false;
-      const lower = name.toLowerCase();
-      if (!lower.startsWith(start) && !(isFolder && allFolders)) return false;
-      // A link that has not been followed yet may be a folder.
-      if (isFolder || (isLink && !details)) return true;
-      return this.#mode !== "folder" && endings.some((ending) => lower.endsWith(ending));
-    });
+    const endings = this.#mode === "folder" ? [] : endingsOf(this.#filters[this.#filter.selectedIndex]);
+    return this.#listing.select({ prefix, endings, allFolders, showHidden: this.#hidden.checked === true });
   }
 
-  #showEntries(): void {
+  #showEntries(selected: readonly Entry[] = []): void {
     const { path, entries, problem } = this.#listing;
-    const none = this.#mode === "folder" ? "No folders here" : "No matching files";
-    this.#table.emptyText = problem ?? (!entries ? "" : entries.length > 0 ? none : "This folder is empty");
+    const none = this.#mode === "folder" ? word("No folders here") : word("No matching files");
+    this.#table.emptyText = problem ?? (!entries ? "" : entries.length > 0 ? none : word("This folder is empty"));
     // Whoever has typed a name to save under may still want to go into a folder.
-    this.#table.show(path, this.#matches(this.#prefix, this.#mode === "save"));
+    this.#table.show(path, this.#matches(this.#prefix, this.#mode === "save"), selected);
   }
 
   #typed(): void {
-    const { text } = this.#input;
-    const cut = text.lastIndexOf("/") + 1;
-    const folder = resolvePath(text.slice(0, cut), this.#folder);
-    this.#prefix = text.slice(cut);
-    this.#completes = text !== "";
+    const { text, selection } = this.#input;
+    // A URL that comes all at once was pasted. It replaces the extension that was left after the caret too.
+    const pasted = /^file:/i.test(this.#textBefore) ? undefined : pathOfUrl(text.slice(0, selection.caret));
+    this.#textBefore = text;
+    if (pasted !== undefined && pasted === displayName(pasted)) this.#setText(pasted);
+    const folder = this.#typedFolder();
+    this.#prefix = this.#typedName();
+    this.#completes = text !== "" && pathOfUrl(this.#input.text) === undefined;
     this.#complain("");
     if (folder === this.#listing.path) this.#showEntries();
     else this.#list(folder);
@@ -228,9 +264,9 @@ export class FileChooser {
     this.#folder = this.#listing.path;
     this.#completes = false;
     this.#complain("");
-    if (this.#mode !== "save") this.#input.text = entries.length === 1 ? displayName(entries[0].name) : "";
-    else if (!entries[0].isFolder) this.#input.text = this.#saveName = displayName(entries[0].name);
-    else this.#input.text = this.#saveName = this.#input.text.slice(this.#input.text.lastIndexOf("/") + 1);
+    if (this.#mode !== "save") return this.#setText(entries.length === 1 ? displayName(entries[0].name) : "");
+    this.#saveName = entries[0].isFolder ? this.#typedName() : displayName(entries[0].name);
+    this.#setText(this.#saveName);
   }
 
   #inputKey(event: KeyEvent): void {
@@ -262,13 +298,14 @@ export class FileChooser {
     if (text === "~") start = "~/";
     if (start.length < prefix.length || start === prefix || start !== displayName(start)) {
       this.#completes = false;
-      return void this.#dialog.send({ type: "DLG_FOCUS", direction: "next" });
+      this.#dialog.send({ type: "DLG_FOCUS", direction: "next" });
+      return;
     }
-    this.#input.text = text.slice(0, text.length - prefix.length) + start;
+    this.#setText(text.slice(0, text.length - prefix.length) + start);
     this.#typed();
   }
 
-  #complain(text: string): undefined {
+  #complain(text: string): void {
     if (this.#dialog.disposed) return;
     this.#problem.text = text;
     this.#problem.tooltip = text || undefined;
@@ -288,88 +325,58 @@ export class FileChooser {
   async #checkAndConfirm(): Promise<void> {
     const checking = this.#check();
     this.#dialog.deferKeys(checking);
-    const doubt = await checking;
-    if (!doubt || this.#dialog.disposed) return;
+    const question = await checking;
+    if (!question || this.#dialog.disposed) return;
     const answer = await messageBox(this.#dialog, {
       title: this.#dialog.title,
       kind: "warning",
-      message: `Replace ${quoted(doubt.path)}?`,
-      detail: doubt.detail,
-      buttons: ["cancel", { id: "replace", label: "_Replace" }],
+      message: word("Replace “{name}”?", { name: shownName(question.path) }),
+      detail: question.detail,
+      buttons: ["cancel", { id: "replace", label: word("_Replace") }],
       default: "cancel",
     });
-    if (answer === "replace") this.#dialog.finish([doubt.path]);
+    if (answer === "replace") this.#dialog.finish([question.path]);
   }
 
   /** Finishes, enters a folder or complains; or returns a file to ask about before it is replaced. */
   async #check(): Promise<{ path: string; detail: string } | undefined> {
-    const mode = this.#mode;
-    const { text } = this.#input;
-    // Rows come first, as an odd name does not survive being shown as text.
-    const picked = this.#table.selectedItems;
-    const files = picked.length > 1 ? picked.filter(({ isFolder }) => !isFolder) : picked;
-    if (picked.length === 0 && text === "" && mode !== "folder") return void this.#input.focus();
-    const paths = picked.length === 0
-      ? [resolvePath(text, this.#folder)]
-      : (files.length > 0 ? files : [picked[0]]).map(({ name }) => joinPath(this.#listing.path, name));
-    for (const path of paths) {
-      let info;
-      try {
-        info = await Deno.stat(path);
-      } catch (error) {
-        const isNew = error instanceof Deno.errors.NotFound && (picked.length === 0 || picked[0].isLink);
-        if (mode === "save" && !text.endsWith("/")) {
-          if (isNew) return this.#checkNew(path);
-          if (error instanceof Deno.errors.NotCapable) {
-            return { path, detail: "This program may not look in that folder, so a file of that name may be there." };
-          }
-        }
-        return this.#complain(
-          `Cannot ${mode === "save" ? "save" : "open"} ${quoted(path)}: ${describeError(error, path)}.`,
-        );
-      }
-      if (this.#dialog.disposed) return;
-      if (mode === "folder") {
-        if (!info.isDirectory) return this.#complain(`${quoted(path)} is not a folder.`);
-      } else if (info.isDirectory) {
-        if (paths.length === 1) return void this.#go(path);
-        return this.#complain(`${quoted(path)} is a folder.`);
-      } else if (mode === "save") {
-        return { path, detail: `It already exists in ${quoted(parentOf(path))}, and what it holds will be lost.` };
-      }
-    }
-    this.#dialog.finish(paths);
+    await this.#started;
+    const choice = this.#dialog.disposed ? undefined : this.#choice();
+    if (!choice) return;
+    const verdict = await judge(this.#disk, this.#mode, choice);
+    // On a slow disk the user may have gone on to choose something else.
+    if (this.#dialog.disposed || String(this.#choice()?.paths) !== String(choice.paths)) return;
+    if (verdict.type === "ask") return { path: choice.paths[0], detail: verdict.detail };
+    if (verdict.type === "enter") this.#go(verdict.folder);
+    else if (verdict.type === "refuse") this.#complain(verdict.problem);
+    else this.#dialog.finish([...choice.paths]);
   }
 
-  async #checkNew(path: string): Promise<{ path: string; detail: string } | undefined> {
-    if (await Deno.lstat(path).catch(() => false)) {
-      return { path, detail: "It is a link to a file that does not exist." };
+  #choice(): Choice | undefined {
+    // Rows come first, as an odd name does not survive being shown as text.
+    const picked = this.#table.selectedItems;
+    if (picked.length > 0) {
+      const files = picked.filter(({ isFolder }) => !isFolder);
+      const paths = (files.length > 0 ? files : [picked[0]]).map(({ name }) => joinPath(this.#listing.path, name));
+      return { paths, mayBeNew: picked[0].isLink };
     }
-    const folder = parentOf(path);
-    const missing = mayRead(folder) && await Deno.stat(folder).then(() => false, () => true);
-    if (missing) return this.#complain(`Cannot save in ${quoted(folder)}: there is no such folder.`);
-    this.#dialog.finish([path]);
+    let path = this.#typedPath();
+    if (path === "" && this.#mode !== "folder") {
+      this.#input.focus();
+      return undefined;
+    }
+    // Whoever types a whole name over the selected part does not want its extension twice.
+    const left = this.#input.text.slice(this.#input.selection.end);
+    if (left === extensionOf(this.#saveName, this.#filters) && path.endsWith(left + left) && path !== this.#saveName) {
+      path = path.slice(0, path.length - left.length);
+    }
+    return { paths: [resolvePath(path, this.#folder)], mayBeNew: !path.endsWith("/") };
   }
 
   async #newFolder(): Promise<void> {
-    const parent = this.#listing.path;
-    await inputBox(this.#dialog, {
-      title: "New Folder",
-      message: "Folder name",
-      acceptLabel: "C_reate",
-      validate: async (name) => {
-        if (name.trim() === "") return "Enter a name.";
-        if (name.includes("/")) return "A name cannot contain “/”.";
-        const path = joinPath(parent, name);
-        try {
-          await Deno.mkdir(path);
-        } catch (error) {
-          return `Cannot create it: ${describeError(error, path)}.`;
-        }
-        if (this.#dialog.disposed) return;
-        this.#browse(path);
-        this.#input.focus();
-      },
-    });
+    const path = await askForNewFolder(this.#dialog, this.#disk, this.#listing.path);
+    if (path === undefined || this.#dialog.disposed) return;
+    this.#browse(path);
+    this.#input.focus();
   }
 }

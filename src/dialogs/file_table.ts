@@ -1,14 +1,21 @@
+import { word } from "../base/words.ts";
+import type { CellStyle } from "../controls/rows/row_options.ts";
 import { Table } from "../controls/rows/table.ts";
-import { Image } from "../raster/image.ts";
-import type { Style } from "../ui/style.ts";
+import type { BackgroundFiles } from "../files/background_files.ts";
+import type { Palette } from "../ui/style.ts";
 import { compareEntries, type Details, displayName, type Entry, readDetails } from "./folders.ts";
 
-const UNITS = ["bytes", "kB", "MB", "GB", "TB", "PB"];
 const STATS_AT_ONCE = 64;
 
-function formatSize(size: number): string {
-  const power = Math.min(UNITS.length - 1, Math.max(0, Math.floor(Math.log10(size / 0.99995) / 3)));
-  return power > 0 ? `${(size / 1000 ** power).toFixed(1)} ${UNITS[power]}` : size === 1 ? "1 byte" : `${size} bytes`;
+function formatSize(bytes: number): string {
+  if (bytes === 1) return word("1 byte");
+  if (bytes < 1000) return word("{size} bytes", { size: bytes });
+  // What would round to 1000.0 goes up to the next unit.
+  const power = Math.min(4, Math.floor(Math.log10(bytes / 0.99995) / 3));
+  const size = (bytes / 1000 ** power).toFixed(1);
+  if (power === 1) return word("{size} kB", { size });
+  if (power === 2) return word("{size} MB", { size });
+  return power === 3 ? word("{size} GB", { size }) : word("{size} TB", { size });
 }
 
 function formatTime(time: Date): string {
@@ -16,69 +23,37 @@ function formatTime(time: Date): string {
   return local.toJSON()?.slice(0, -8).replace("T", " ") ?? "";
 }
 
-/** A rounded box on a 16 by 16 grid, and how opaque it leaves what it covers. */
-type Shape = readonly [left: number, top: number, right: number, bottom: number, radius: number, opacity: number];
-
-const FOLDER: Shape[] = [[0, 2, 7, 8, 1.5, 1], [0, 4, 16, 15, 1.5, 1], [0, 6, 16, 15, 1.5, 0.72]];
-const FILE: Shape[] = [
-  [2, 1, 14, 15, 2, 0.9],
-  [3, 2, 13, 14, 1, 0],
-  [5, 5, 11, 6, 0, 0.7],
-  [5, 8, 11, 9, 0, 0.7],
-  [5, 11, 9, 12, 0, 0.7],
-];
-
-function drawIcon(style: Style, shapes: Shape[], color: number): Image {
-  const side = style.px(16);
-  const image = new Image(side, side, { format: "rgba" });
-  for (let i = 0; i < side * side; i++) {
-    const [x, y] = [i % side, Math.floor(i / side)];
-    let alpha = 0;
-    for (const shape of shapes) {
-      const [left, top, right, bottom] = shape.map((length) => style.px(length));
-      const radius = Math.max(0.5, shape[4] * style.scale);
-      const dx = Math.max(0, left + radius - x - 0.5, x + 0.5 - right + radius);
-      const dy = Math.max(0, top + radius - y - 0.5, y + 0.5 - bottom + radius);
-      alpha += (shape[5] - alpha) * Math.max(0, Math.min(1, radius + 0.5 - Math.hypot(dx, dy)));
-    }
-    image.setPixel(x, y, color, Math.round(255 * alpha));
-  }
-  return image;
+/** The look of a folder's row. */
+export function folderStyle(colors: Palette): CellStyle {
+  return { icon: "folder", iconColor: colors.accent };
 }
 
-const icons = new WeakMap<Style, { folder: Image; file: Image; broken: Image }>();
-
-/** The picture for a folder, a file, or something that cannot be opened. */
-export function fileIcon(style: Style, kind: "folder" | "file" | "broken"): Image {
-  const { accent, mutedText, danger } = style.colors;
-  const set = icons.get(style) ?? {
-    folder: drawIcon(style, FOLDER, accent),
-    file: drawIcon(style, FILE, mutedText),
-    broken: drawIcon(style, FILE, danger),
-  };
-  icons.set(style, set);
-  return set[kind];
+function entryStyle({ isFolder, details }: Entry, colors: Palette): CellStyle {
+  if (isFolder) return folderStyle(colors);
+  return { icon: "file", iconColor: details?.problem ? colors.danger : colors.mutedText };
 }
 
 /** The entries of a folder, folders first. Sizes and times are read only for rows in view, unless it is sorted by them. */
 export class FileTable extends Table<Entry> {
+  readonly #disk: BackgroundFiles;
   #folder = "/";
   #entries: readonly Entry[] = [];
 
-  constructor(multiple: boolean) {
+  constructor(disk: BackgroundFiles, multiple: boolean) {
     super({
-      name: "Files",
+      name: word("Files"),
       multiple,
       grow: 1,
       width: 540,
       height: 320,
-      minWidth: 320,
+      minWidth: 240,
+      minHeight: 80,
       sort: { column: 0 },
-      icon: (entry) => fileIcon(this.style, entry.isFolder ? "folder" : entry.details?.problem ? "broken" : "file"),
+      cellStyle: entryStyle,
       columns: [
-        { title: "Name", sortable: true, text: ({ name }) => displayName(name) },
+        { title: word("Name"), sortable: true, text: ({ name }) => displayName(name) },
         {
-          title: "Size",
+          title: word("Size"),
           sortable: true,
           width: 96,
           align: "end",
@@ -88,7 +63,7 @@ export class FileTable extends Table<Entry> {
           },
         },
         {
-          title: "Modified",
+          title: word("Modified"),
           sortable: true,
           width: 140,
           text: (entry) => {
@@ -98,17 +73,19 @@ export class FileTable extends Table<Entry> {
         },
       ],
     });
+    this.#disk = disk;
     this.on("sort", () => this.show(this.#folder, this.#entries, this.selectedItems));
   }
 
   /** Shows entries that are in order of name. It resolves once they are in the order that the user chose. */
   async show(folder: string, entries: readonly Entry[], selected: readonly Entry[] = []): Promise<void> {
-    [this.#folder, this.#entries] = [folder, entries];
+    this.#folder = folder;
+    this.#entries = entries;
     const { sort } = this;
     this.#fill(selected);
     const unread = sort!.column > 0 ? entries.filter(({ details }) => !details) : [];
     for (let i = 0; i < unread.length; i += STATS_AT_ONCE) {
-      await Promise.all(unread.slice(i, i + STATS_AT_ONCE).map((entry) => readDetails(folder, entry)));
+      await Promise.all(unread.slice(i, i + STATS_AT_ONCE).map((entry) => readDetails(this.#disk, folder, entry)));
       if (this.disposed || this.#entries !== entries || this.sort !== sort) return;
     }
     if (unread.length > 0) this.#fill(this.selectedItems);
@@ -127,7 +104,9 @@ export class FileTable extends Table<Entry> {
   }
 
   #details(entry: Entry): Details {
-    if (entry.details === undefined) readDetails(this.#folder, entry).then(() => this.disposed || this.invalidate());
+    if (entry.details === undefined) {
+      readDetails(this.#disk, this.#folder, entry).then(() => this.disposed || this.invalidate());
+    }
     return entry.details ?? {};
   }
 }

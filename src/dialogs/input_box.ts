@@ -1,18 +1,23 @@
-import { checkHandler } from "../app/emitter.ts";
+import { checkOptionalFunction, checkString } from "../base/checks.ts";
+import { word } from "../base/words.ts";
 import { Label } from "../controls/label.ts";
 import { TextInput } from "../controls/text/text_input.ts";
 import { Column } from "../ui/layout.ts";
-import { checkString } from "../ui/widget.ts";
+import { linkLabel } from "../ui/widget_access.ts";
 import type { Dialog } from "./dialog.ts";
+import { ScrollingText } from "./scrolling_text.ts";
 import type { InputBoxOptions } from "./standard_dialogs.ts";
 
 const WIDTH = 340;
 
 /** Makes a dialog an input box. */
 export function fillInputBox(dialog: Dialog<string>, options: InputBoxOptions): void {
-  const { message, value, placeholder, password, acceptLabel = "_OK", validate } = options;
-  if (validate !== undefined) checkHandler(validate, "validate an input box");
-  const input = new TextInput(value, { name: checkString(message, "the message"), placeholder, password });
+  const { message, value, placeholder, password, acceptLabel = word("_OK"), validate } = options;
+  checkOptionalFunction(validate, "validate an input box with");
+  const prompt = new Label(checkString(message, "show the message"), { wrap: true, width: WIDTH });
+  const input = new TextInput(value, { placeholder, password });
+  // The label's `for` would read an underscore in the message as a mnemonic.
+  linkLabel(prompt, input);
   // It has its line from the start, so that the buttons do not jump when there is something to say.
   const problem = new Label("", { color: "danger", wrap: true, width: WIDTH, visible: validate !== undefined });
   problem.role = "alert";
@@ -38,8 +43,8 @@ export function fillInputBox(dialog: Dialog<string>, options: InputBoxOptions): 
     input.focus();
   };
   input.on("change", () => complain(""));
-  dialog.content = new Column([new Label(message, { wrap: true, width: WIDTH }), input, problem]);
-  dialog.buttons = [{ label: "_Cancel", cancel: true }, {
+  dialog.content = new Column([new ScrollingText(prompt), input, problem]);
+  dialog.buttons = [{ label: word("_Cancel"), cancel: true }, {
     label: acceptLabel,
     default: true,
     command: () => {

@@ -1,29 +1,40 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import { Label } from "../controls/label.ts";
-import { ScrollView } from "../controls/scrolling/scroll_view.ts";
+import { checkChoice, checkString, refusal, show } from "../base/checks.ts";
+import { word } from "../base/words.ts";
 import { mixColors } from "../base/color.ts";
 import { GC } from "../raster/gc.ts";
 import { Column, Row } from "../ui/layout.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkChoice, checkString, Widget } from "../ui/widget.ts";
+import { Widget } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";
+import { ScrollingText } from "./scrolling_text.ts";
 import type { MessageBoxOptions } from "./standard_dialogs.ts";
 
 type Kind = NonNullable<MessageBoxOptions["kind"]>;
 
-const LABELS: Record<string, string> = {
-  ok: "_OK",
-  cancel: "_Cancel",
-  yes: "_Yes",
-  no: "_No",
-  save: "_Save",
-  discard: "_Don't Save",
-  retry: "_Retry",
-  close: "C_lose",
-};
+// In logical pixels.
+const ICON_SIZE = 40;
+const LEAST_WIDTH = 324;
 
-/** In logical pixels. Text taller than `TALLEST_TEXT` scrolls, so that the buttons stay on the screen. */
-const [ICON_SIZE, LEAST_TEXT_WIDTH, TALLEST_TEXT] = [40, 260, 320];
+/** The label of a button that has only an id. */
+function labelOf(id: string): string {
+  const labels = new Map([
+    ["ok", word("_OK")],
+    ["cancel", word("_Cancel")],
+    ["yes", word("_Yes")],
+    ["no", word("_No")],
+    ["save", word("_Save")],
+    ["discard", word("_Don't Save")],
+    ["retry", word("_Retry")],
+    ["close", word("C_lose")],
+  ]);
+  return labels.get(id) ?? id;
+}
+
+function nameOfKind(kind: Kind): string {
+  return { info: word("info"), question: word("question"), warning: word("warning"), error: word("error") }[kind];
+}
 
 /** Strokes on the icon's grid. A very short one is a dot. */
 // deno-fmt-ignore
@@ -41,7 +52,7 @@ class KindIcon extends Widget {
   readonly #kind: Kind;
 
   constructor(kind: Kind) {
-    super({ name: kind, align: "start" });
+    super({ name: nameOfKind(kind), align: "start" });
     this.role = "img";
     this.#kind = kind;
   }
@@ -65,23 +76,21 @@ class KindIcon extends Widget {
 export function fillMessageBox<Id extends string>(dialog: Dialog<Id>, options: MessageBoxOptions<Id>): void {
   const { message, detail, kind = "info", buttons = ["ok" as Id] } = options;
   if (!Array.isArray(buttons) || buttons.length === 0) {
-    throw new TypeError("Cannot show a message box: its buttons must be an array of at least one");
+    throw refusal(buttons, "show a message box with the buttons", "an array of at least one");
   }
   const all: { id: Id; label: string }[] = buttons.map((button) =>
-    typeof button === "string" ? { id: button, label: Object.hasOwn(LABELS, button) ? LABELS[button] : button } : button
+    typeof button === "string" ? { id: button, label: labelOf(button) } : button
   );
-  const ids = all.map((button) => checkString(button?.id, "the id of a message box's button"));
+  const ids = all.map((button) => checkString(button?.id, "give a message box's button the id"));
   const chosen = options.default ?? ids.find((id) => id !== "cancel") ?? "cancel";
-  if (!ids.includes(chosen)) throw new TypeError(`Cannot make "${chosen}" the default button: no button has that id`);
-
-  const icon = new KindIcon(checkChoice(kind, ["info", "question", "warning", "error"], "a message box's kind"));
-  const text = new Column([], { gap: 6, grow: 1, minWidth: LEAST_TEXT_WIDTH });
-  text.add(new Label(checkString(message, "the message"), { wrap: true, bold: Boolean(detail), fontScale: 1.1 }));
-  if (detail) text.add(new Label(detail, { wrap: true, color: "mutedText" }));
-  const row = dialog.content = new Row([icon, text], { gap: 16, padding: 4 });
-  if (text.sizeHint.height > dialog.style.px(TALLEST_TEXT)) {
-    const width = text.sizeHint.width / dialog.style.scale + 16;
-    row.add(new ScrollView(text, { grow: 1, width, height: TALLEST_TEXT }));
+  if (!ids.includes(chosen)) {
+    throw new TypeError(`Cannot make ${show(chosen)} the default button: no button has that id`);
   }
+
+  const icon = new KindIcon(checkChoice(kind, "set a message box's kind to", ["info", "question", "warning", "error"]));
+  const text = new Column([], { gap: 6, justify: "center" });
+  text.add(new Label(checkString(message, "show the message"), { wrap: true, bold: Boolean(detail), fontScale: 1.1 }));
+  if (detail) text.add(new Label(detail, { wrap: true, color: "mutedText" }));
+  dialog.content = new Row([icon, new ScrollingText(text)], { gap: 16, padding: 4, minWidth: LEAST_WIDTH });
   dialog.buttons = all.map(({ id, label }) => ({ label, result: id, default: id === chosen, cancel: id === "cancel" }));
 }

@@ -1,12 +1,15 @@
 import type { PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect } from "../base/rect.ts";
+import { word } from "../base/words.ts";
+import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
-import { displayName, nameOf, parentOf } from "./folders.ts";
+import { parentOf, shownName } from "./folders.ts";
 
 /** In logical pixels: at each end of a name, and for the arrow between two. */
-const [PADDING, ARROW] = [8, 12];
+const PADDING = 8;
+const ARROW = 12;
 
 /** The folders that lead to the one being shown, each of which can be clicked. Those that do not fit go from the left. */
 export class PathBar extends Widget<{ activate: string }> {
@@ -19,12 +22,28 @@ export class PathBar extends Widget<{ activate: string }> {
   }
 
   set path(path: string) {
-    this.#path = this.name = path;
+    this.#path = path;
+    this.name = path;
     this.invalidate();
   }
 
+  protected override accessibleInfo(): AccessibleInfo {
+    const crumbs = this.#crumbs();
+    const get = (index: number) => {
+      const { path, label, rect } = crumbs[index];
+      return {
+        role: "link",
+        name: label,
+        bounds: rect,
+        key: path,
+        actions: { click: () => this.notify("activate", path) },
+      };
+    };
+    return { description: word("Current folder"), parts: { count: crumbs.length, get } };
+  }
+
   protected override measure(): SizeHint {
-    return { width: this.style.px(120), height: this.style.controlHeight };
+    return { width: this.style.px(120), height: this.style.controlHeight, minWidth: this.style.px(60) };
   }
 
   protected override paint(painter: Painter): void {
@@ -56,7 +75,7 @@ export class PathBar extends Widget<{ activate: string }> {
     const crumbs = [];
     let used = 0;
     for (let path = this.#path; crumbs[0]?.path !== "/"; path = parentOf(path)) {
-      const label = displayName(nameOf(path));
+      const label = shownName(path);
       const font = crumbs.length === 0 ? style.boldFont : style.font;
       const width = Math.min(bounds.width, font.measure(label) + 2 * style.px(PADDING));
       if (used + width > bounds.width) break;

@@ -2,7 +2,9 @@
 
 import type { App } from "../app/app.ts";
 import { Window } from "../app/window.ts";
+import { checkOptions } from "../base/checks.ts";
 import type { Color } from "../base/color.ts";
+import { word } from "../base/words.ts";
 import type { Font } from "../font/font.ts";
 import { checkOwner, Dialog } from "./dialog.ts";
 
@@ -96,7 +98,7 @@ export interface OpenFileDialogOptions extends FolderDialogOptions {
 export interface SaveFileDialogOptions extends FolderDialogOptions {
   /** The kinds of file on offer. The first applies at first. */
   filters?: readonly FileFilter[];
-  /** The name to suggest. */
+  /** The name to suggest. It starts selected without its extension, which then follows the chosen filter. */
   name?: string;
 }
 
@@ -107,16 +109,14 @@ const DEFER_AGAIN_MS = 500;
 const appearing = new WeakMap<Window | App, Promise<unknown>>();
 
 /** Makes the window at once, so that it keeps the app running and goes with its owner, and fills it once loaded. */
-async function show<Result, Options extends { title?: string }>(
+async function showDialog<Result, Options extends { title?: string }>(
   owner: Window | App,
   options: Options,
   window: { title?: string; resizable: boolean },
   load: () => Promise<(dialog: Dialog<Result>, options: Options) => void>,
 ): Promise<Result | undefined> {
   checkOwner(owner);
-  if (typeof options !== "object" || !options) {
-    throw new TypeError(`Cannot show a dialog with the options ${Deno.inspect(options)}: they must be an object`);
-  }
+  checkOptions(options, "show a dialog");
   const dialog = new Dialog<Result>(owner, { ...window, title: options.title ?? window.title, visible: false });
   const shown = Promise.all([load(), appearing.get(owner)]).then(([fill]) => {
     if (dialog.disposed) return;
@@ -124,7 +124,9 @@ async function show<Result, Options extends { title?: string }>(
     dialog.visible = true;
   });
   appearing.set(owner, shown.catch(() => {}));
-  const holdKeys = (): void => void (owner instanceof Window && !owner.disposed && owner.deferKeys(shown));
+  const holdKeys = (): void => {
+    if (owner instanceof Window && !owner.disposed) owner.deferKeys(shown);
+  };
   holdKeys();
   // Code that comes over a network can take longer than keys are held for.
   const timer = owner instanceof Window ? setInterval(holdKeys, DEFER_AGAIN_MS) : undefined;
@@ -145,33 +147,34 @@ export async function messageBox<const Id extends string = "ok">(
   options: MessageBoxOptions<Id>,
 ): Promise<Id | "cancel"> {
   const load = async () => (await import("./message_box.ts")).fillMessageBox<Id>;
-  return await show(owner, options, { resizable: false }, load) ?? "cancel";
+  return await showDialog(owner, options, { resizable: false }, load) ?? "cancel";
 }
 
 /** Asks for a line of text. Resolves to it, or to undefined if cancelled. */
 export function inputBox(owner: Window | App, options: InputBoxOptions): Promise<string | undefined> {
-  return show(owner, options, { resizable: false }, async () => (await import("./input_box.ts")).fillInputBox);
+  return showDialog(owner, options, { resizable: false }, async () => (await import("./input_box.ts")).fillInputBox);
 }
 
 /** Asks for a colour. Resolves to it as `0xRRGGBB`, or to undefined if cancelled. */
 export function colorDialog(owner: Window | App, options: ColorDialogOptions = {}): Promise<number | undefined> {
   const load = async () => (await import("./color_dialog.ts")).fillColorDialog;
-  return show(owner, options, { title: "Choose a Colour", resizable: false }, load);
+  return showDialog(owner, options, { title: word("Choose a Colour"), resizable: false }, load);
 }
 
 /** Asks for a font. Resolves to it at the app's scale, or to undefined if cancelled. */
 export function fontDialog(owner: Window | App, options: FontDialogOptions = {}): Promise<Font | undefined> {
   const load = async () => (await import("./font_dialog.ts")).fillFontDialog;
-  return show(owner, options, { title: "Choose a Font", resizable: true }, load);
+  return showDialog(owner, options, { title: word("Choose a Font"), resizable: true }, load);
 }
 
+/** Every file dialog comes through here. It resolves to absolute paths, or to undefined if cancelled. */
 function chooseFiles(
   owner: Window | App,
   options: OpenFileDialogOptions & SaveFileDialogOptions,
   mode: "open" | "save" | "folder",
   title: string,
 ): Promise<string[] | undefined> {
-  return show<string[], typeof options>(owner, options, { title, resizable: true }, async () => {
+  return showDialog<string[], typeof options>(owner, options, { title, resizable: true }, async () => {
     const { FileChooser } = await import("./file_chooser.ts");
     return (dialog) => new FileChooser(dialog, mode, options);
   });
@@ -196,7 +199,7 @@ export async function openFileDialog(
   owner: Window | App,
   options: OpenFileDialogOptions = {},
 ): Promise<string | string[] | undefined> {
-  const paths = await chooseFiles(owner, options, "open", options?.multiple ? "Open Files" : "Open File");
+  const paths = await chooseFiles(owner, options, "open", options?.multiple ? word("Open Files") : word("Open File"));
   return options.multiple ? paths : paths?.[0];
 }
 
@@ -208,7 +211,7 @@ export async function saveFileDialog(
   owner: Window | App,
   options: SaveFileDialogOptions = {},
 ): Promise<string | undefined> {
-  return (await chooseFiles(owner, options, "save", "Save As"))?.[0];
+  return (await chooseFiles(owner, options, "save", word("Save As")))?.[0];
 }
 
 /** Asks for a folder. Resolves to its absolute path, or to undefined if cancelled. */
@@ -216,5 +219,5 @@ export async function folderDialog(
   owner: Window | App,
   options: FolderDialogOptions = {},
 ): Promise<string | undefined> {
-  return (await chooseFiles(owner, options, "folder", "Choose a Folder"))?.[0];
+  return (await chooseFiles(owner, options, "folder", word("Choose a Folder")))?.[0];
 }

@@ -33,7 +33,8 @@ for (const windowManager of [false, true]) {
       assert.match(properties, new RegExp(`WM_TRANSIENT_FOR.*0x${window.id.toString(16)}`));
       assert.match(properties, /_NET_WM_STATE_MODAL/);
       assert.match(properties, /_NET_WM_WINDOW_TYPE_DIALOG/);
-      const [inner, outer] = [ui.screenBounds(dialog), ui.screenBounds(window)];
+      const inner = ui.screenBounds(dialog);
+      const outer = ui.screenBounds(window);
       assert.ok(Math.abs(inner.x + inner.width / 2 - outer.x - outer.width / 2) <= 4);
       assert.ok(Math.abs(inner.y + inner.height / 2 - outer.y - outer.height / 2) <= 30);
       let clicks = 0;
@@ -110,7 +111,8 @@ for (const windowManager of [false, true]) {
     });
 
     await step("an input box does not validate a text again while it waits for the verdict", async () => {
-      const [verdict, asked] = [Promise.withResolvers(), []];
+      const verdict = Promise.withResolvers();
+      const asked = [];
       const validate = (text) => (asked.push(text), verdict.promise);
       const answer = inputBox(window, { message: "Code", value: "7", validate });
       await frontDialog(ui);

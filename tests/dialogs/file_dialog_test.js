@@ -7,7 +7,8 @@ import { complaint, frontDialog, openOwner, outcome } from "./support.js";
 
 /** A temporary folder of empty files, and of folders where a name ends in a slash. */
 function tree(names) {
-  const folder = scratchFolder(), { path } = folder;
+  const folder = scratchFolder();
+  const { path } = folder;
   for (const name of names) {
     if (name.endsWith("/")) Deno.mkdirSync(`${path}/${name}`);
     else Deno.writeFileSync(`${path}/${name}`, new Uint8Array());
