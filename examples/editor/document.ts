@@ -1,27 +1,25 @@
-import { ChildFrame, Column, type MenuItemOptions, TextEditor, type TextFormat, type TextPosition } from "../../mod.ts";
+import {
+  ChildFrame,
+  Column,
+  type MenuItemOptions,
+  TextEditor,
+  type TextEncoding,
+  type TextFormat,
+  type TextPosition,
+  type Widget,
+} from "../../mod.ts";
 import type { EditorWindow } from "./editor_window.ts";
-import { discardRescue, type Rescue, writeRescue } from "./files/rescue.ts";
+import { discardRescue, discardRescueAtOnce, type Rescue, writeRescue } from "./files/rescue.ts";
 import type { SaveOptions, TextFile } from "./files/text_file.ts";
 import type { FindBar } from "./find_bar.ts";
+import { formatName, USUAL_FORMATS } from "./formats.ts";
 
-const FORMATS: readonly TextFormat[] = [
-  { encoding: "utf-8", bom: false },
-  { encoding: "utf-8", bom: true },
-  { encoding: "utf-16le", bom: true },
-  { encoding: "utf-16le", bom: false },
-  { encoding: "utf-16be", bom: true },
-  { encoding: "utf-16be", bom: false },
-  { encoding: "windows-1252", bom: false },
-];
+/** For this long after a file was read, the disk is not asked whether it has changed. */
+const FRESH_MS = 1000;
 const LINE_END_NAMES = { "\n": "LF", "\r\n": "CRLF", "\r": "CR" };
 const COLORED_NAME = /\.(?:[cm]?[jt]s|[jt]sx|jsonc?)$/i;
 /** Further along a line than this, the column counts UTF-16 units, which needs no look at the text. */
 const LONGEST_COUNTED = 4096;
-
-/** What the user knows a format as. */
-export function formatName({ encoding, bom }: TextFormat): string {
-  return (encoding === "windows-1252" ? "Windows-1252" : encoding.toUpperCase()) + (bom ? " with BOM" : "");
-}
 
 /** One tab: a file, the editor that shows it, and the commands that act on it. */
 export class Document extends ChildFrame {
@@ -43,6 +41,11 @@ export class Document extends ChildFrame {
   #saving: Promise<boolean> | undefined;
   /** Whether the user has agreed to lose the text as it is now. */
   #discarded = false;
+  #stateIsStale = false;
+  #checkingDisk = false;
+  #readAt = 0;
+  #shownGuess: TextEncoding | undefined;
+  #guessBar: Widget | undefined;
   #note = "";
   #progress = "";
 
@@ -60,6 +63,10 @@ export class Document extends ChildFrame {
       saveEncodings: () => this.#saveEncodingItems(),
       reload: { run: () => this.#reload(), enabled: () => this.#file.path !== undefined },
       reloadEncodings: () => this.#reloadEncodingItems(),
+      reloadWithPreview: {
+        run: async () => (await owner.loadEncodings()).reloadWithPreview(this),
+        enabled: () => this.#file.path !== undefined,
+      },
       close: () => this.close(),
       find: () => this.#withFindBar((bar) => bar.open({ replace: false })),
       replace: () => this.#withFindBar((bar) => bar.open({ replace: true })),
@@ -67,8 +74,8 @@ export class Document extends ChildFrame {
       findPrevious: () => this.#withFindBar((bar) => bar.findNext({ backward: true })),
       goToLine: async () => (await owner.loadQuestions()).goToLine(this),
     };
-    this.editor.on("selectionchange", () => owner.showCaret(this));
-    this.editor.on("overwritechange", () => owner.showState(this));
+    this.editor.on("selectionchange", () => this.#stateChanged());
+    this.editor.on("overwritechange", () => this.#stateChanged());
     this.on("char", ({ hotkey }) => hotkey === "Escape" && this.#findBar?.dismiss());
     this.on("dispose", () => {
       if (this.#discarded) this.#forgetRescue();
@@ -99,30 +106,33 @@ export class Document extends ChildFrame {
     return { line, column: column > LONGEST_COUNTED ? column : countCharacters(buffer.slice(caret - column, caret)) };
   }
   set caretPlace({ line, column }: TextPosition) {
-    const { buffer } = this.editor, start = buffer.lineStart(Math.min(line, buffer.lineCount - 1));
+    const { buffer } = this.editor;
+    const start = buffer.lineStart(Math.min(line, buffer.lineCount - 1));
     const head = [...buffer.slice(start, Math.min(buffer.length, start + LONGEST_COUNTED))];
     this.editor.goTo(line, column > LONGEST_COUNTED ? column : head.slice(0, column).join("").length);
   }
 
   /** The status bar's text: a message, the caret's place, the encoding and the line ends. */
   get status(): string {
-    const { buffer } = this.#file, { editor, caretPlace: { line, column } } = this;
+    const { buffer } = this.#file;
+    const { editor, caretPlace: { line, column } } = this;
     const message = buffer.loading ? describeProgress("Loading", buffer.loadProgress) : this.#progress || this.#note;
     const place = `Line ${line + 1}, Column ${column + 1}${editor.overwrite ? ", Overwrite" : ""}`;
     const lineEnds = buffer.mixedLineEndings ? "Mixed" : LINE_END_NAMES[buffer.lineEnding];
-    return `${message}\t${place}\t${formatName(buffer.format)}\t${lineEnds}`;
+    const format = formatName(buffer.format) + (this.#file.guessed ? " (guess)" : "");
+    return `${message}\t${place}\t${format}\t${lineEnds}`;
   }
 
   /** Shows a message in the status bar until the next edit. */
   note(message: string): void {
     this.#note = message;
-    this.owner.showState(this);
+    this.#stateChanged();
   }
 
   /** Shows how far some long work is, from 0 to 1. With no arguments, shows that it is over. */
   showProgress(work?: string, fraction = 0): void {
     this.#progress = work === undefined ? "" : describeProgress(work, fraction);
-    this.owner.showState(this);
+    this.#stateChanged();
   }
 
   /** Shows another file in place of this one, whose text is dropped. */
@@ -130,6 +140,7 @@ export class Document extends ChildFrame {
     this.#releaseFile();
     this.#forgetRescue();
     this.#file = file;
+    this.#readAt = performance.now();
     this.restoredFrom = restoredFrom;
     const { buffer } = file;
     // The marks are those of a search in the old buffer.
@@ -145,42 +156,45 @@ export class Document extends ChildFrame {
       }),
       buffer.on("statuschange", () => this.#showState()),
     ];
-    buffer.loaded.catch((error) => {
+    buffer.loaded.then(() => this.#guessLate(file), (error) => {
       if (this.disposed || file !== this.#file) return;
       this.owner.showError(`Only a part of "${this.title}" could be read.`, error.message);
     });
-    this.#note = file.path !== undefined && file.version === undefined ? "New file" : "";
+    this.#note = file.place && file.place.version === undefined ? "New file" : "";
     this.#findBar?.refresh();
     this.#showName();
   }
 
-  /** Whether `path` leads to this tab's file, by any symbolic or hard link. */
-  holds(path: string): boolean {
-    if (this.#file.path === undefined) return false;
-    try {
-      const [own, other] = [Deno.statSync(this.#file.path), Deno.statSync(path)];
-      return own.ino === other.ino && own.dev === other.dev;
-    } catch {
-      return this.#file.isAt(path);
-    }
-  }
-
   /** Says so if another program has changed or removed the file. */
-  checkDisk(): void {
-    const state = this.#saving ? "unchanged" : this.#file.checkDisk();
+  async checkDisk(): Promise<void> {
+    // On a mount that hangs, questions must not pile up.
+    if (this.#saving || this.#checkingDisk || performance.now() - this.#readAt < FRESH_MS) return;
+    const { place } = this.#file;
+    this.#checkingDisk = true;
+    const state = await this.#file.checkDisk();
+    this.#checkingDisk = false;
+    if (this.disposed || this.#saving || place !== this.#file.place) return;
     if (state === "changed") this.note("Changed on disk by another program");
     if (state === "missing") this.note("No longer on disk");
+  }
+
+  /** Takes it that the text reads as it should, and has it saved in `format`. */
+  confirmEncoding(format: TextFormat = this.#file.buffer.format): void {
+    this.#file.encodingSource = "chosen";
+    this.#file.buffer.format = format;
+    this.editor.focus();
   }
 
   /** Saves after any earlier save, asking what needs asking. Resolves to whether the text was saved. */
   save({ askForName = false } = {}): Promise<boolean> {
     const saving = this.#saving?.then(() => this.#save(askForName)) ?? this.#save(askForName);
-    const queued = this.#saving = saving.catch((error) => {
+    const queued = saving.catch((error) => {
       this.owner.showFault(error);
       return false;
     }).finally(() => {
       if (this.#saving === queued) this.#saving = undefined;
     });
+    this.#saving = queued;
     return queued;
   }
 
@@ -189,7 +203,8 @@ export class Document extends ChildFrame {
     this.showProgress("Saving");
     try {
       const onProgress = (fraction: number): void => this.showProgress("Saving", fraction);
-      await (this.writing = this.#file.save({ ...options, onProgress }));
+      this.writing = this.#file.save({ ...options, onProgress });
+      await this.writing;
     } finally {
       this.writing = undefined;
       this.showProgress();
@@ -197,7 +212,7 @@ export class Document extends ChildFrame {
     this.#forgetRescue();
     if (this.disposed) return;
     this.#note = this.#file.buffer.modified ? "" : "Saved";
-    this.owner.remember(this.#file.path!);
+    this.owner.settings.remember(this.#file.path!);
     this.#showName();
   }
 
@@ -212,11 +227,24 @@ export class Document extends ChildFrame {
     try {
       const { path } = writeRescue(this.#file);
       // The new rescue carries on from the one that the text came from.
-      this.#forgetRescue();
+      if (this.restoredFrom) discardRescueAtOnce(this.restoredFrom);
       return `The unsaved text of "${this.title}" is in ${path}`;
     } catch (error) {
       return (error as Error).message;
     }
+  }
+
+  /** Tells the window of a new state once in a turn, before it paints. One key changes the state several times. */
+  protected override onTurn(): void {
+    super.onTurn();
+    if (!this.#stateIsStale) return;
+    this.#stateIsStale = false;
+    this.owner.showState(this);
+  }
+
+  #stateChanged(): void {
+    this.#stateIsStale = true;
+    this.requestTurn();
   }
 
   async #save(askForName: boolean): Promise<boolean> {
@@ -253,30 +281,64 @@ export class Document extends ChildFrame {
     return true;
   }
 
-  async #reload(encoding?: TextFormat["encoding"]): Promise<void> {
+  async #reload(encoding?: TextEncoding): Promise<void> {
     await (await this.owner.loadQuestions()).reload(this, encoding);
   }
 
   #saveEncodingItems(): MenuItemOptions[] {
-    const { buffer } = this.#file;
-    return FORMATS.map((format) => ({
+    const present = this.#file.buffer.format;
+    const isPresent = (format: TextFormat): boolean => formatName(format) === formatName(present);
+    const formats = USUAL_FORMATS.some(isPresent) ? USUAL_FORMATS : [...USUAL_FORMATS, present];
+    const items = formats.map((format) => ({
       label: formatName(format),
       radio: true,
-      command: { run: () => buffer.format = format, checked: formatName(format) === formatName(buffer.format) },
+      command: {
+        run: async () => (await this.owner.loadEncodings()).convert(this, format),
+        checked: isPresent(format),
+      },
     }));
+    const other = async () => (await this.owner.loadEncodings()).chooseEncodingForSaving(this);
+    return [...items, { label: "_Other…", command: other }];
   }
 
   #reloadEncodingItems(): MenuItemOptions[] {
     if (this.#file.path === undefined) return [];
-    const formats = FORMATS.filter(({ bom }) => !bom);
-    return formats.map((format) => ({ label: formatName(format), command: () => this.#reload(format.encoding) }));
+    const items = USUAL_FORMATS.filter(({ bom }) => !bom)
+      .map((format) => ({ label: formatName(format), command: () => this.#reload(format.encoding) }));
+    return [{ label: "_Choose by Preview…", command: "reloadWithPreview" }, ...items];
+  }
+
+  /** A file can turn out not to be Unicode only far into it. Unless it has been edited by then, it is read again. */
+  async #guessLate(file: TextFile): Promise<void> {
+    const untouched = (): boolean =>
+      !this.disposed && file === this.#file && !file.buffer.canUndo && !file.buffer.canRedo;
+    if (!file.awaitsGuess || !untouched()) return;
+    const guessed = await file.openWithGuess().catch(() => undefined);
+    await guessed?.buffer.loaded.catch(() => {});
+    if (!guessed || !untouched() || !file.awaitsGuess) return;
+    const { caretPlace } = this;
+    this.setFile(guessed);
+    this.caretPlace = caretPlace;
+  }
+
+  /** Shows the bar that says that the encoding is a guess, for as long as it is one. */
+  async #showGuess(): Promise<void> {
+    const guess = this.#file.guessed ? this.#file.buffer.format.encoding : undefined;
+    if (guess === this.#shownGuess) return;
+    this.#shownGuess = guess;
+    const encodings = guess && await import("./encodings.ts");
+    if (this.disposed || guess !== this.#shownGuess) return;
+    this.#guessBar?.dispose();
+    this.#guessBar = encodings?.makeGuessBar(this);
+    if (this.#guessBar) this.#column.insert(1, this.#guessBar);
   }
 
   async #withFindBar(action: (bar: FindBar) => void): Promise<void> {
     if (!this.#findBar) {
       const { FindBar } = await this.owner.holdKeysFor(import("./find_bar.ts"));
       if (this.disposed) return;
-      this.#column.add(this.#findBar ??= new FindBar(this));
+      this.#findBar ??= new FindBar(this);
+      this.#column.add(this.#findBar);
     }
     action(this.#findBar);
   }
@@ -291,12 +353,14 @@ export class Document extends ChildFrame {
 
   #showState(): void {
     this.modified = this.#file.buffer.modified;
-    this.owner.showState(this);
+    this.#showGuess();
+    this.#stateChanged();
   }
 
   async #color(name: string): Promise<void> {
     this.#colors?.subscription?.[Symbol.dispose]();
-    const colors: { name: string; subscription?: Disposable } = this.#colors = { name };
+    const colors: { name: string; subscription?: Disposable } = { name };
+    this.#colors = colors;
     if (!COLORED_NAME.test(name)) return;
     // The text goes on screen first.
     await this.owner.app.sync();

@@ -12,51 +12,55 @@ import { Document } from "./document.ts";
 import { FileError } from "./files/file_error.ts";
 import { folderOf, nameOf } from "./files/paths.ts";
 import { findRescues } from "./files/rescue.ts";
-import { TextFile } from "./files/text_file.ts";
+import type { Settings, SettingValues } from "./files/settings.ts";
+import { type Place, TextFile } from "./files/text_file.ts";
 import { MENU } from "./menu.ts";
 
 const NAME = "x11wb editor";
-const MOST_RECENT_FILES = 10;
+/** How long the window waits for its files and settings before it appears without them. */
+const START_PATIENCE_MS = 300;
+/** A file that takes longer than this to open is not brought to the front: the user has gone on working. */
+const SLOW_OPEN_MS = 1000;
 const MOST_REFUSALS_SHOWN = 8;
 /** Half the time for which one call of `deferKeys` holds keys back. */
 const HOLD_KEYS_AGAIN_MS = 500;
+/** In a window narrower than this, all but a short message have the status bar to themselves. */
+const ROOMY_WIDTH = 700;
+const SHORT_MESSAGE = 12;
 const FONT_SIZES = [6, 7, 8, 9, 10, 10.5, 11, 12, 13, 14, 16, 18, 20, 24, 28, 32, 40, 48];
 
-/** How every tab shows its text. */
-export interface ViewSettings {
-  /** In points; undefined for the theme's. */
-  fontSize: number | undefined;
-  /** Whether long lines break to fit. */
-  wrap: boolean;
-  /** Whether lines are numbered. */
-  lineNumbers: boolean;
+/** What came of opening some paths. */
+interface Opened {
+  readonly added: Document[];
+  readonly refusals: string[];
 }
 
 /** The editor's window: its tabs, and the commands that belong to no one of them. */
 export class EditorWindow extends FrameWindow {
-  /** How every tab shows its text. */
-  readonly view: ViewSettings = { fontSize: undefined, wrap: false, lineNumbers: true };
-  /** Paths, latest first. */
-  #recent: string[] = [];
+  /** What is remembered between runs. */
+  readonly settings: Settings;
+  /** Names the file that is being opened. */
+  #opening = "";
   #untitledCount = 0;
   #showingFault = false;
-  #stateIsStale = false;
 
-  /** Makes a window with no tabs. */
-  constructor(app: App, icon: Image) {
+  /** Makes a hidden window with no tabs. */
+  constructor(app: App, icon: Image, settings: Settings) {
     super(app, {
       title: NAME,
       width: 900,
       height: 640,
       minWidth: 360,
       minHeight: 240,
+      visible: false,
       icon,
       menu: MENU,
       newTab: "new",
       statusBar: true,
-      statusStops: [{ at: 0 }, { at: 62, fromRight: true }, { at: 28, fromRight: true }, { at: 7, fromRight: true }],
+      statusStops: [{ at: 0 }, { at: 54, fromRight: true }, { at: 28, fromRight: true }, { at: 7, fromRight: true }],
     });
-    const { view } = this, enabled = (): boolean => this.current !== undefined;
+    this.settings = settings;
+    const enabled = (): boolean => this.current !== undefined;
     this.commands = {
       new: () => this.add(new TextFile()),
       open: () => this.#chooseFiles(),
@@ -65,16 +69,29 @@ export class EditorWindow extends FrameWindow {
       quit: () => this.close(),
       largerText: { run: () => this.#stepFontSize(1), enabled },
       smallerText: { run: () => this.#stepFontSize(-1), enabled },
-      usualText: { run: () => this.#changeView({ fontSize: undefined }), enabled },
-      wrap: { run: () => this.#changeView({ wrap: !view.wrap }), checked: () => view.wrap },
-      lineNumbers: { run: () => this.#changeView({ lineNumbers: !view.lineNumbers }), checked: () => view.lineNumbers },
-      darkTheme: { run: () => app.theme = this.style.dark ? "light" : "dark", checked: () => this.style.dark },
+      usualText: { run: () => this.#changeSettings({ fontSize: undefined }), enabled },
+      wrap: { run: () => this.#changeSettings({ wrap: !this.view.wrap }), checked: () => this.view.wrap },
+      lineNumbers: {
+        run: () => this.#changeSettings({ lineNumbers: !this.view.lineNumbers }),
+        checked: () => this.view.lineNumbers,
+      },
+      darkTheme: {
+        run: () => this.#changeSettings({ theme: this.style.dark ? "light" : "dark" }),
+        checked: () => this.style.dark,
+      },
     };
     this.canClose = () => this.documents.every(({ settled }) => settled) || this.#askAgain();
     // On many layouts + needs Shift, and people press its key without.
     this.on("char", ({ hotkey }) => hotkey === "Ctrl+=" && this.#stepFontSize(1));
     this.on("focus", () => this.current?.checkDisk());
+    this.on("resize", () => this.status = this.#statusText());
     this.on("childfocus", () => this.#showCurrent());
+  }
+
+  /** How every tab shows its text. */
+  get view(): Pick<SettingValues, "fontSize" | "wrap" | "lineNumbers"> {
+    const { fontSize, wrap, lineNumbers } = this.settings.values;
+    return { fontSize, wrap, lineNumbers };
   }
 
   /** The tabs, from left to right. */
@@ -89,35 +106,39 @@ export class EditorWindow extends FrameWindow {
 
   /** The folder in which file dialogs start; undefined for the working directory. */
   get folder(): string | undefined {
-    const path = this.current?.file.path ?? this.#recent[0];
+    const path = this.current?.file.path ?? this.settings.values.recent[0];
     return path && folderOf(path);
   }
 
-  /** Opens the files of the command line, or else an untitled tab, and offers any untitled text that was rescued. */
-  async start(paths: readonly string[]): Promise<void> {
-    const opening = this.open(paths);
-    if (this.documents.length === 0) this.add(new TextFile());
-    await opening;
+  /**
+   * Opens the files of the command line, or else an untitled tab. Then it shows the window, calls `shown`, and offers
+   * any text that was rescued.
+   */
+  async start(paths: readonly string[], shown: () => void): Promise<void> {
+    const applying = this.settings.loaded.then(() => this.#applySettings());
+    const opening = this.#openTabs(paths).then((opened) => {
+      if (!this.disposed && this.documents.length === 0) this.add(new TextFile());
+      return opened;
+    });
+    // The first paint should have the text and the theme, but must not wait for a disk that hangs. A signal serves as
+    // the timer because a process's first `setTimeout` takes many milliseconds.
+    const patience = new Promise((resolve) => AbortSignal.timeout(START_PATIENCE_MS).onabort = resolve);
+    await Promise.race([Promise.all([applying, opening]), patience]);
+    if (this.disposed) return;
+    this.visible = true;
+    shown();
+    await this.#followUp(await this.deferKeysFor(opening));
     await this.#offerRescues(undefined);
   }
 
-  /** Opens files at once, with the first at the front. Resolves once refusals and rescues have been dealt with. */
+  /** Opens files, with the first at the front. Resolves once refusals and rescues have been dealt with. */
   async open(paths: readonly string[]): Promise<void> {
-    const refusals: string[] = [], added: Document[] = [];
-    let first: Document | undefined;
-    for (const path of paths) {
-      try {
-        let document = this.documents.find((document) => document.holds(path));
-        if (!document) added.push(document = this.add(TextFile.open(path), { focus: first === undefined }));
-        first ??= document;
-        this.remember(document.file.path!);
-      } catch (error) {
-        refusals.push(FileError.from(`open "${path}"`, error).message);
-      }
-    }
-    first?.focus();
-    if (refusals.length > 0) await this.#showRefusals(refusals);
-    for (const document of added) await this.#offerRescues(document);
+    await this.#followUp(await this.deferKeysFor(this.#openTabs(paths)));
+  }
+
+  /** The tab that holds the file at a place, if there is one. */
+  async findDocument(place: Place): Promise<Document | undefined> {
+    for (const document of this.documents) if (await document.file.isAt(place) && !document.disposed) return document;
   }
 
   /** Shows a file in a new tab. One with a name or some text takes the place of a lone blank tab. */
@@ -125,36 +146,20 @@ export class EditorWindow extends FrameWindow {
     const [only, second] = this.documents;
     const replaced = !second && only?.blank && (file.path !== undefined || file.buffer.modified);
     if (replaced) this.#untitledCount = 0;
-    const number = file.path === undefined ? ++this.#untitledCount : 1;
+    if (file.path === undefined) this.#untitledCount++;
+    const number = file.path === undefined ? this.#untitledCount : 1;
     const document = new Document(this, file, number === 1 ? "Untitled" : `Untitled ${number}`);
     this.addChild(document, { focus });
     if (replaced) only.dispose();
     return document;
   }
 
-  /** Puts a path at the top of the recent files. */
-  remember(path: string): void {
-    this.#recent = [path, ...this.#recent.filter((other) => other !== path)].slice(0, MOST_RECENT_FILES);
-  }
-
   /** Brings the title and the status bar up to date, if `document` is the tab at the front. */
   showState(document: Document): void {
-    if (document !== this.current || this.#stateIsStale) return;
-    this.#stateIsStale = true;
-    // After this turn of the event loop, so that a typed letter reaches the screen first.
-    queueMicrotask(() => {
-      this.#stateIsStale = false;
-      const { current } = this;
-      if (!current || current.disposed || this.disposed) return;
-      this.title = `${current.modified ? "*" : ""}${current.title} - ${NAME}`;
-      const { status } = current;
-      if (status !== this.status) this.status = status;
-    });
-  }
-
-  /** Has a move of the caret reach the status bar in the same paint, unless an edit has put that off. */
-  showCaret(document: Document): void {
-    if (document === this.current && !this.#stateIsStale) this.status = document.status;
+    if (document !== this.current || this.disposed) return;
+    const title = `${document.modified ? "*" : ""}${document.title} - ${NAME}`;
+    if (title !== this.title) this.title = title;
+    this.status = this.#statusText();
   }
 
   /** Tells the user of a failure. */
@@ -177,14 +182,70 @@ export class EditorWindow extends FrameWindow {
   holdKeysFor<Loaded>(loading: Promise<Loaded>): Promise<Loaded> {
     if (this.disposed) return loading;
     this.deferKeys(loading);
-    const timer = this.every(HOLD_KEYS_AGAIN_MS, () => this.deferKeys(loading)), stop = (): void => timer.dispose();
+    const timer = this.every(HOLD_KEYS_AGAIN_MS, () => this.deferKeys(loading));
+    const stop = (): void => timer.dispose();
     loading.then(stop, stop);
     return loading;
+  }
+
+  /** Waits for the disk, so that keys typed ahead keep their order. A disk that hangs holds them for a second only. */
+  deferKeysFor<Result>(work: Promise<Result>): Promise<Result> {
+    if (!this.disposed) this.deferKeys(work);
+    return work;
   }
 
   /** Loads the code that asks the user things. */
   loadQuestions(): Promise<typeof import("./questions.ts")> {
     return this.holdKeysFor(import("./questions.ts"));
+  }
+
+  /** Loads the code that shows and asks about encodings. */
+  loadEncodings(): Promise<typeof import("./encodings.ts")> {
+    return this.holdKeysFor(import("./encodings.ts"));
+  }
+
+  async #openTabs(paths: readonly string[]): Promise<Opened> {
+    const opened: Opened = { added: [], refusals: [] };
+    const began = performance.now();
+    let first: Document | undefined;
+    for (const path of paths) {
+      this.#showOpening(`Opening ${nameOf(path)}…`);
+      try {
+        const file = await TextFile.open(path);
+        const holder = await this.findDocument(file.place!);
+        if (holder || this.disposed) file[Symbol.dispose]();
+        if (this.disposed) return opened;
+        const focus = !first && (performance.now() - began < SLOW_OPEN_MS || (this.current?.blank ?? true));
+        const document = holder ?? this.add(file, { focus });
+        if (!holder) opened.added.push(document);
+        if (focus) document.focus();
+        first ??= document;
+        this.settings.remember(document.file.path!);
+      } catch (error) {
+        opened.refusals.push(FileError.from(`open "${path}"`, error).message);
+      } finally {
+        this.#showOpening("");
+      }
+    }
+    return opened;
+  }
+
+  #showOpening(message: string): void {
+    if (this.disposed) return;
+    this.#opening = message;
+    this.status = this.#statusText();
+  }
+
+  #statusText(): string {
+    const [note, ...details] = (this.current?.status ?? "").split("\t");
+    const message = this.#opening || note;
+    const crowded = this.width < ROOMY_WIDTH && message.length > SHORT_MESSAGE;
+    return crowded ? message : [message, ...details].join("\t");
+  }
+
+  async #followUp({ added, refusals }: Opened): Promise<void> {
+    if (refusals.length > 0) await this.#showRefusals(refusals);
+    for (const document of added) await this.#offerRescues(document);
   }
 
   #showCurrent(): void {
@@ -205,14 +266,15 @@ export class EditorWindow extends FrameWindow {
 
   async #showRefusals(refusals: readonly string[]): Promise<void> {
     console.error(refusals.join("\n"));
-    const lines = refusals.slice(0, MOST_REFUSALS_SHOWN), rest = refusals.length - lines.length;
+    const lines = refusals.slice(0, MOST_REFUSALS_SHOWN);
+    const rest = refusals.length - lines.length;
     if (rest > 0) lines.push(`And ${rest} more.`);
     const count = refusals.length === 1 ? "The file was" : `${refusals.length} files were`;
     await this.showError(`${count} not opened.`, lines.join("\n"));
   }
 
   async #offerRescues(document: Document | undefined): Promise<void> {
-    const rescues = findRescues(document?.file.path);
+    const rescues = await this.deferKeysFor(findRescues(document?.file.place?.realPath));
     if (rescues.length > 0) await (await this.loadQuestions()).offerRescues(this, rescues, document);
   }
 
@@ -221,7 +283,7 @@ export class EditorWindow extends FrameWindow {
   }
 
   #recentItems(): MenuItemOptions[] {
-    return this.#recent.map((path, index) => ({
+    return this.settings.values.recent.map((path, index) => ({
       label: `_${(index + 1) % 10}  ${nameOf(path).replaceAll("_", "__")}`,
       tooltip: path,
       command: () => this.open([path]),
@@ -235,21 +297,29 @@ export class EditorWindow extends FrameWindow {
 
   /** A tab that has agreed to close can be edited while the window waits for another's save. */
   async #askAgain(): Promise<boolean> {
-    for (let document; (document = this.documents.find(({ settled }) => !settled));) {
+    while (true) {
+      const document = this.documents.find(({ settled }) => !settled);
+      if (!document) return true;
       if (!await document.canClose!()) return false;
     }
-    return true;
   }
 
   #stepFontSize(direction: 1 | -1): void {
     const now = this.current?.editor.fontSize;
     if (now === undefined) return;
     const next = direction > 0 ? FONT_SIZES.find((size) => size > now) : FONT_SIZES.findLast((size) => size < now);
-    this.#changeView({ fontSize: next ?? now });
+    this.#changeSettings({ fontSize: next ?? now });
   }
 
-  #changeView(changes: Partial<ViewSettings>): void {
-    Object.assign(this.view, changes);
-    for (const { editor } of this.documents) Object.assign(editor, changes);
+  #changeSettings(changes: Partial<SettingValues>): void {
+    this.settings.set(changes);
+    this.#applySettings();
+  }
+
+  #applySettings(): void {
+    if (this.disposed) return;
+    const { theme } = this.settings.values;
+    if (theme !== undefined && this.style.dark !== (theme === "dark")) this.app.theme = theme;
+    for (const { editor } of this.documents) Object.assign(editor, this.view);
   }
 }

@@ -34,16 +34,16 @@ export class FindBar extends Column {
   readonly #editor: TextEditor;
   readonly #pattern = new TextInput("", { name: "Find", placeholder: "Find" });
   readonly #replacement = new TextInput("", { name: "Replace with", placeholder: "Replace with" });
-  readonly #result = new Label("", { name: "Matches", color: "mutedText", width: 136 });
-  readonly #problem = new Label("", { name: "Problem", color: "danger", visible: false });
+  readonly #result = new Label("", { color: "mutedText", width: 120, grow: 1 });
+  readonly #problem = new Label("", { color: "danger", wrap: true, visible: false });
   readonly #options = {
     matchCase: new CheckBox("Match _case"),
     wholeWord: new CheckBox("_Whole word"),
     regex: new CheckBox("Re_gex", { tooltip: "Read the text to find as a regular expression" }),
   };
   readonly #replaceButtons = new Row([
-    new Button("_Replace", { command: () => this.#enqueue((scan) => this.#replace(scan)) }),
-    new Button("Replace _All", { command: () => this.#replaceAll() }),
+    new Button("_Replace", { grow: 1, command: () => this.#enqueue((scan) => this.#replace(scan)) }),
+    new Button("Replace _All", { grow: 1, command: () => this.#replaceAll() }),
   ]);
   /** Undefined while the pattern is empty, wrong or too slow. */
   #search: TextSearch | undefined;
@@ -63,17 +63,21 @@ export class FindBar extends Column {
     super([new Separator()], { gap: 0, visible: false });
     this.#document = document;
     this.#editor = document.editor;
-    const controls = new Row([
+    this.#result.role = "status";
+    this.#problem.role = "alert";
+    const steps = new Row([
       new Button("", { icon: "up", name: "Previous", tooltip: "Previous match (Shift+F3)", command: "findPrevious" }),
       new Button("", { icon: "down", name: "Next", tooltip: "Next match (F3)", command: "findNext" }),
       this.#result,
-      ...Object.values(this.#options),
       new Button("", { icon: "close", name: "Close", tooltip: "Close (Escape)", command: () => this.dismiss() }),
     ]);
     // The fields share a column so that Tab goes from one straight to the other.
-    const fields = new Column([this.#pattern, this.#replacement], { grow: 1, minWidth: 120 });
-    const form = new Row([fields, new Column([controls, this.#replaceButtons])], { alignItems: "start" });
-    this.add(new Column([form, this.#problem], { padding: [8, 12] }));
+    const fields = new Column([this.#pattern, this.#replacement], { grow: 1, minWidth: 100 });
+    const form = new Row([fields, new Column([steps, this.#replaceButtons])], { alignItems: "start" });
+    // The options have a row of their own, so that the bar works in a narrow window.
+    this.add(
+      new Column([form, new Row(Object.values(this.#options), { gap: 16 }), this.#problem], { padding: [8, 12] }),
+    );
 
     this.#pattern.on("change", () => this.#queryEdited());
     for (const box of Object.values(this.#options)) {
@@ -100,7 +104,8 @@ export class FindBar extends Column {
     const selected = this.#editor.focused && end - start <= LONGEST_SUGGESTION ? this.#editor.selectedText : "";
     if (selected !== "" && !/[\r\n]/.test(selected) && !query.regex) query.pattern = selected;
     this.visible = true;
-    this.#replacement.visible = this.#replaceButtons.visible = replace;
+    this.#replacement.visible = replace;
+    this.#replaceButtons.visible = replace;
     this.refresh();
     this.#pattern.focus();
     this.#pattern.selectAll();
@@ -145,7 +150,8 @@ export class FindBar extends Column {
   refresh(): void {
     if (this.#pattern.text !== query.pattern) this.#pattern.text = query.pattern;
     for (const key of ["matchCase", "wholeWord", "regex"] as const) this.#options[key].checked = query[key];
-    this.#search = this.#match = undefined;
+    this.#search = undefined;
+    this.#match = undefined;
     let problem = "";
     try {
       if (query.pattern !== "") this.#search = new TextSearch(this.#editor.buffer, query.pattern, query);
@@ -160,15 +166,18 @@ export class FindBar extends Column {
 
   #showProblem(problem: string): void {
     this.#problem.text = problem;
-    this.#problem.visible = this.#pattern.invalid = problem !== "";
+    this.#problem.visible = problem !== "";
+    this.#pattern.invalid = problem !== "";
   }
 
   /** An expression that backtracks without end is the user's to mend. Any other failure is the editor's fault. */
   #showFailure(error: unknown): void {
     if (!(error instanceof DOMException && error.name === "TimeoutError")) {
-      return void this.#document.owner.showFault(error);
+      this.#document.owner.showFault(error);
+      return;
     }
-    this.#search = this.#editor.marks = undefined;
+    this.#search = undefined;
+    this.#editor.marks = undefined;
     this.#result.text = "";
     this.#showProblem(`${error.message}.`);
     if (!this.visible) this.#document.note(error.message);
@@ -193,8 +202,8 @@ export class FindBar extends Column {
     Object.assign(query, this.#shownQuery());
     this.refresh();
     this.#previewing.abort();
-    const { signal } = this.#previewing = new AbortController();
-    this.#append(signal, async (scan) => {
+    this.#previewing = new AbortController();
+    this.#append(this.#previewing.signal, async (scan) => {
       const { start, caret } = this.#editor.selection;
       if (await this.#find(start, scan) === undefined && this.#editor.selection.caret === caret) {
         this.#editor.select(start, start, { reveal: false });
@@ -210,8 +219,13 @@ export class FindBar extends Column {
 
   async #count(): Promise<void> {
     this.#counting.abort();
-    const { signal } = this.#counting = new AbortController(), result = this.#result;
-    if (!this.visible || !this.#search) return void (result.text = "");
+    this.#counting = new AbortController();
+    const { signal } = this.#counting;
+    const result = this.#result;
+    if (!this.visible || !this.#search) {
+      result.text = "";
+      return;
+    }
     try {
       const onProgress = (fraction: number) => result.text = `Counting… ${Math.floor(fraction * 100)}%`;
       const count = await this.#search.count({ signal, onProgress });
@@ -244,7 +258,9 @@ export class FindBar extends Column {
   }
 
   async #find(offset: number, options: TextScanOptions & { backward?: boolean }): Promise<TextMatch | undefined> {
-    const editor = this.#editor, { buffer, selection } = editor, search = this.#search;
+    const editor = this.#editor;
+    const { buffer, selection } = editor;
+    const search = this.#search;
     const match = await search?.find(offset, options);
     options.signal?.throwIfAborted();
     // The user has gone back to work in the text, and the next key would replace a match that was selected now.
@@ -258,7 +274,8 @@ export class FindBar extends Column {
 
   /** Replaces the selection if it is a match, and selects the next one. */
   async #replace(scan: TextScanOptions): Promise<void> {
-    const editor = this.#editor, { start, end } = editor.selection;
+    const editor = this.#editor;
+    const { start, end } = editor.selection;
     const isSelected = (match: TextMatch | undefined): match is TextMatch =>
       match?.start === start && match.end === end;
     // A search from an empty match passes it by.
@@ -274,9 +291,10 @@ export class FindBar extends Column {
       const count = await this.#search?.replaceAll(this.#replacement.text, { ...scan, selectionBefore });
       if (count !== undefined) this.#document.note(count > 0 ? `Replaced ${describeCount(count)}` : "No matches");
     });
-    const replacing = this.replacing = this.#queue.then(() => {
+    const replacing = this.#queue.then(() => {
       if (this.replacing === replacing) this.replacing = undefined;
     });
+    this.replacing = replacing;
   }
 }
 

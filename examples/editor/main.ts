@@ -4,9 +4,10 @@
  * Usage: deno run --allow-ffi --allow-read --allow-write --allow-env --allow-sys=uid main.ts [FILE...]
  * @module
  */
-import { App, DisplayError, GC, Image, LibraryError, LIGHT_THEME } from "../../mod.ts";
+import { App, BackgroundFiles, DisplayError, GC, Image, LibraryError, LIGHT_THEME } from "../../mod.ts";
 import { EditorWindow } from "./editor_window.ts";
-import { stateFolders } from "./files/paths.ts";
+import { stateFolders, useDisk } from "./files/paths.ts";
+import { Settings } from "./files/settings.ts";
 
 /** By the shell's custom, 128 plus the signal's number. */
 const SIGNAL_EXIT_CODES = [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]] as const;
@@ -38,7 +39,8 @@ async function openApp(): Promise<App> {
 
 /** Lines of text and a caret on a page. */
 function drawIcon(): Image {
-  const icon = new Image(48, 48), gc = new GC({ foreground: LIGHT_THEME.accent });
+  const icon = new Image(48, 48);
+  const gc = new GC({ foreground: LIGHT_THEME.accent });
   icon.fillRectangle(gc, 0, 0, 48, 48);
   gc.foreground = LIGHT_THEME.surface;
   icon.fillRectangle(gc, 9, 6, 30, 36);
@@ -69,8 +71,10 @@ async function endAtOnce(window: EditorWindow, cause: string, exitCode: number):
   Deno.exit();
 }
 
+// Read on another thread while the display opens.
+const settings = new Settings();
 await using app = await openApp();
-const window = new EditorWindow(app, drawIcon());
+const window = new EditorWindow(app, drawIcon(), settings);
 
 app.on("error", (error) => window.showFault(error));
 // By default these two would end the process, and the unsaved text with it.
@@ -87,5 +91,8 @@ for (const [signal, exitCode] of SIGNAL_EXIT_CODES) {
   Deno.addSignalListener(signal, () => endAtOnce(window, `it received ${signal}`, exitCode));
 }
 
-window.start(Deno.args);
+const files = new BackgroundFiles();
+window.start(Deno.args, () => useDisk(files));
 await app.run();
+// When the editor ends at once, a save may still be using it.
+if (!ending) files.dispose();

@@ -10,7 +10,7 @@ export const MENU: readonly MenuItemOptions[] = [{
   items: [
     item("_New", "new", "Ctrl+N", "Start an untitled text in a new tab"),
     item("_Open…", "open", "Ctrl+O", "Open files in new tabs"),
-    { label: "Open _Recent", dynamic: "recentFiles", tooltip: "Open a file that was used since the editor started" },
+    { label: "Open _Recent", dynamic: "recentFiles", tooltip: "Open a file that was used lately" },
     "separator",
     item("_Save", "save", "Ctrl+S", "Save this tab's text to its file"),
     item("Save _As…", "saveAs", "Ctrl+Shift+S", "Save this tab's text under another name"),

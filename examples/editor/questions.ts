@@ -3,12 +3,12 @@
  * @module
  */
 import { inputBox, messageBox, saveFileDialog, type TextEncoding, UnencodableError } from "../../mod.ts";
-import { type Document, formatName } from "./document.ts";
+import type { Document } from "./document.ts";
 import type { EditorWindow } from "./editor_window.ts";
 import { FileError } from "./files/file_error.ts";
 import { nameOf } from "./files/paths.ts";
 import { discardRescue, type Rescue, restoreRescue } from "./files/rescue.ts";
-import { type SaveOptions, TextFile } from "./files/text_file.ts";
+import { placeOf, type SaveOptions, TextFile } from "./files/text_file.ts";
 
 const DISCARD = { id: "discard", label: "_Discard" } as const;
 
@@ -33,12 +33,15 @@ export async function saveAs(document: Document): Promise<boolean> {
   document.focus();
   const path = await saveFileDialog(owner, { folder: owner.folder, name: document.file.name ?? document.title });
   if (path === undefined || document.disposed) return false;
-  if (owner.documents.some((other) => other !== document && other.holds(path))) {
+  const place = await owner.deferKeysFor(placeOf(path));
+  const holder = await owner.deferKeysFor(owner.findDocument(place));
+  if (document.disposed) return false;
+  if (holder && holder !== document) {
     await owner.showError(`"${nameOf(path)}" is open in another tab.`, "Close that tab first, or choose another name.");
     return false;
   }
   // The dialog has asked about replacing a file that is there.
-  return await attemptSave(document, { path, overwrite: exists(path) });
+  return await attemptSave(document, { path, overwrite: place.version !== undefined });
 }
 
 /** Explains why a save failed, and tries again if the user's answer allows. Resolves to whether the text was saved. */
@@ -51,10 +54,12 @@ export async function resolveFailedSave(
   document.focus();
   document.note("Not saved");
   if (error instanceof UnencodableError) {
+    const { askToChangeEncoding } = await document.owner.loadEncodings();
     return await askToChangeEncoding(document, error) && attemptSave(document, options);
   }
   if (!(error instanceof FileError)) throw error;
-  const name = nameOf(options.path ?? document.title), obstacle = describeObstacle(error, name);
+  const name = nameOf(options.path ?? document.title);
+  const obstacle = describeObstacle(error, name);
   const another = { id: "saveAs", label: "Save _As…" } as const;
   const answer = await messageBox(document.owner, {
     ...obstacle ?? { title: "Not Saved", message: `"${name}" was not saved.`, detail: error.message },
@@ -67,12 +72,15 @@ export async function resolveFailedSave(
   return attemptSave(document, { ...options, [error.reason === "readOnly" ? "replaceReadOnly" : "overwrite"]: true });
 }
 
-/** Reads a tab's file again, having asked if that loses changes. With no encoding, it is detected. */
+/** Reads a tab's file again, having asked if that loses changes. With no encoding, the one that the user chose stays. */
 export async function reload(document: Document, encoding?: TextEncoding): Promise<void> {
   const { owner } = document;
   await document.finishSaving();
   if (document.disposed) return;
-  if (!exists(document.file.path!)) {
+  const { file } = document;
+  const { version } = await owner.deferKeysFor(placeOf(file.path!));
+  if (document.disposed) return;
+  if (version === undefined) {
     return owner.showError(`"${document.title}" was not reloaded.`, "The file is not on disk.");
   }
   if (document.modified) {
@@ -85,9 +93,16 @@ export async function reload(document: Document, encoding?: TextEncoding): Promi
     });
     if (answer !== "discard") return;
   }
+  let edited = false;
+  using _watching = file.buffer.on("change", ({ cause }) => edited ||= cause !== "load");
   try {
+    const fresh = await owner.deferKeysFor(TextFile.open(file.path!, { encoding: encoding ?? file.chosenEncoding }));
+    if (document.disposed || document.file !== file || edited) {
+      fresh[Symbol.dispose]();
+      return document.note("Not reloaded, as it was edited meanwhile");
+    }
     const { line, column } = document.caretPlace;
-    document.setFile(TextFile.open(document.file.path!, { encoding }));
+    document.setFile(fresh);
     await goTo(document, line, column);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
@@ -104,7 +119,7 @@ export async function offerRescues(
   for (const rescue of rescues) {
     if (owner.disposed || document?.disposed) return;
     document?.focus();
-    const changed = document !== undefined && rescue.version !== document.file.version;
+    const changed = document !== undefined && rescue.version !== document.file.place?.version;
     const answer = await messageBox(owner, {
       title: "Rescued Text",
       kind: "question",
@@ -138,7 +153,8 @@ export async function goToLine(document: Document): Promise<void> {
 
 /** Moves the caret once its line has loaded, ahead of any key that is typed meanwhile. */
 async function goTo(document: Document, line: number, column: number): Promise<void> {
-  const { owner, editor } = document, { buffer } = editor;
+  const { owner, editor } = document;
+  const { buffer } = editor;
   if (buffer.loading && line >= buffer.lineCount - 1) {
     const loaded = buffer.loaded.catch(() => {});
     const holdKeys = (): unknown => owner.disposed || owner.deferKeys(loaded);
@@ -175,48 +191,19 @@ function describeObstacle({ reason }: FileError, name: string) {
   }
 }
 
-/** Resolves to whether the text now has an encoding that holds the character. */
-async function askToChangeEncoding(document: Document, error: UnencodableError): Promise<boolean> {
-  const { character, encoding, offset, line, column } = error, { editor } = document;
-  // Half of a surrogate pair is all that UTF-8 cannot hold.
-  const format = { encoding: encoding === "utf-8" ? "utf-16le" : "utf-8", bom: encoding === "utf-8" } as const;
-  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
-  const shown = character.isWellFormed() ? `"${character}" (${code})` : "an invalid byte";
-  const answer = await messageBox(document.owner, {
-    title: "Encoding",
-    kind: "warning",
-    message: `${formatName({ encoding, bom: false })} cannot hold ${shown}.`,
-    detail: `It is at line ${line + 1}, column ${column + 1} of "${document.title}". The file has not been changed.`,
-    buttons: [{ id: "show", label: "Show _It" }, "cancel", { id: "convert", label: `_Save as ${formatName(format)}` }],
-    default: "cancel",
-  });
-  if (answer === "show" && offset + character.length <= editor.buffer.length) {
-    editor.select(offset, offset + character.length);
-    editor.focus();
-  }
-  if (answer === "convert") editor.buffer.format = format;
-  return answer === "convert";
-}
-
 async function restore(owner: EditorWindow, rescue: Rescue, document: Document | undefined): Promise<void> {
   try {
-    const file = restoreRescue(rescue);
-    if (document && !document.modified && file.path !== undefined) {
-      // Under the name that the user opened it by, which may be a link's.
-      return document.setFile(new TextFile(file.buffer, document.file.path, file.version), rescue);
-    }
-    // The file's own tab has text to lose, so this gets a tab without a name.
-    owner.add(new TextFile(file.buffer)).restoredFrom = rescue;
+    const rescued = await owner.deferKeysFor(restoreRescue(rescue));
+    if (owner.disposed) return;
+    // If the file's own tab has text to lose, this gets a tab without a name.
+    const tab = document && !document.disposed && !document.modified && rescued.place ? document : undefined;
+    // The path is the one that the user opened it by, which may be a link's.
+    const file = new TextFile(rescued.buffer, tab && { ...tab.file.place!, version: rescue.version });
+    file.encodingSource = rescued.encodingSource;
+    if (tab) tab.setFile(file, rescue);
+    else owner.add(file).restoredFrom = rescue;
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     await owner.showError("The text was not restored.", error.message);
-  }
-}
-
-function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.statSync(path));
-  } catch {
-    return false;
   }
 }

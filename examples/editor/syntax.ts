@@ -42,15 +42,23 @@ export type TokenHandler = (kind: TokenKind, start: number, end: number) => void
  */
 export function scanLine(text: string, open: string, language: Language, found: TokenHandler = () => {}): string {
   // `start` trails `at` by the opening mark of a comment or template, which takes the same colour.
-  for (let at = 0, start = 0; start < text.length;) {
+  let at = 0;
+  let start = 0;
+  while (start < text.length) {
     if (open.endsWith("*")) {
       const close = text.indexOf("*/", at);
       if (close >= 0) open = open.slice(0, -1);
-      found("comment", start, at = close < 0 ? text.length : close + 2);
+      at = close < 0 ? text.length : close + 2;
+      found("comment", start, at);
     } else if (open.endsWith("`")) {
       at += matchAt(TEMPLATE_TEXT, text, at)![0].length;
-      if (text[at] === "`") [open, at] = [open.slice(0, -1), at + 1];
-      else if (text[at] === "$") [open, at] = [open + "{", at + 2];
+      if (text[at] === "`") {
+        open = open.slice(0, -1);
+        at += 1;
+      } else if (text[at] === "$") {
+        open += "{";
+        at += 2;
+      }
       found("string", start, at);
     } else {
       const match = matchAt(TOKEN, text, at);
@@ -66,11 +74,16 @@ export function scanLine(text: string, open: string, language: Language, found: 
       else if (token === "}" && open !== "") {
         open = open.slice(0, -1);
         if (open.endsWith("`")) continue;
-      } else if (token === "//") found("comment", start, at = text.length);
-      else if (token === "/" && language === "typescript") {
+      } else if (token === "//") {
+        at = text.length;
+        found("comment", start, at);
+      } else if (token === "/" && language === "typescript") {
         const literal = BEFORE_REGEX.test(text.slice(Math.max(0, start - 80), start)) &&
           matchAt(REGEX_LITERAL, text, start);
-        if (literal) found("string", start, at = start + literal[0].length);
+        if (literal) {
+          at = start + literal[0].length;
+          found("string", start, at);
+        }
       } else {
         const kind = kindOf(token, text, start, language);
         if (kind) found(kind, start, at);
@@ -87,7 +100,8 @@ function matchAt(expression: RegExp, text: string, index: number): RegExpExecArr
 }
 
 function kindOf(token: string, text: string, start: number, language: Language): TokenKind | undefined {
-  const [first] = token, end = start + token.length;
+  const [first] = token;
+  const end = start + token.length;
   if (first === '"' || first === "'") return language === "json" && matchAt(/\s*:/y, text, end) ? "name" : "string";
   if ((first >= "0" && first <= "9") || CONSTANTS.has(token)) return "number";
   if (language === "json" || "{}".includes(first)) return undefined;
@@ -123,17 +137,23 @@ class LineStates {
 
   /** Follows an edit, and returns whether later lines may have other colours for it. */
   follow({ line, removedLines, insertedLines }: TextChange): boolean {
-    const index = line - this.#first, states = this.#states;
-    if (index < 0) [this.#first, this.#states] = [0, [""]];
-    else if (index >= states.length - 1) return false;
+    const index = line - this.#first;
+    const states = this.#states;
+    if (index < 0) {
+      this.#first = 0;
+      this.#states = [""];
+    } else if (index >= states.length - 1) return false;
     else if (removedLines === 0 && insertedLines === 0 && this.#after(index) === states[index + 1]) return false;
     else states.length = index + 1;
     return true;
   }
 
   #after(index: number): string {
-    const buffer = this.#buffer, line = this.#first + index, open = this.#states[index];
-    const start = buffer.lineStart(line), end = buffer.lineEnd(line);
+    const buffer = this.#buffer;
+    const line = this.#first + index;
+    const open = this.#states[index];
+    const start = buffer.lineStart(line);
+    const end = buffer.lineEnd(line);
     return end - start > LONGEST_LINE ? open : scanLine(buffer.slice(start, end), open, this.#language);
   }
 }
@@ -146,7 +166,8 @@ export function colorSyntax(editor: TextEditor, language: Language): Disposable 
   });
   editor.highlight = ({ text, index, partial }: HighlightLine) => {
     if (partial || text.length > LONGEST_LINE) return undefined;
-    const colors = SYNTAX_COLORS[editor.style.dark ? "dark" : "light"], ranges: HighlightRange[] = [];
+    const colors = SYNTAX_COLORS[editor.style.dark ? "dark" : "light"];
+    const ranges: HighlightRange[] = [];
     scanLine(text, states.at(index), language, (kind, start, end) => ranges.push({ start, end, color: colors[kind] }));
     return ranges;
   };

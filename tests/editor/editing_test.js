@@ -56,7 +56,8 @@ Deno.test("keys typed ahead of code that is slow to load stay out of the text", 
 
 Deno.test("files as people save them change only where they were edited", async () => {
   await using desk = await Desk.start();
-  const latin = (text) => Buffer.from(text, "latin1"), utf16 = (text) => Buffer.from(text, "utf16le");
+  const latin = (text) => Buffer.from(text, "latin1");
+  const utf16 = (text) => Buffer.from(text, "utf16le");
   // Each form, with what comes before its text, the text, and the line end that Enter should type.
   const forms = {
     "utf8": [Buffer.from, "", "naïve 世界 😀\nb\n", "\n"],

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Desk, waitFor } from "./session.js";
 
-const UNSAVED = "Unsaved Changes", RESCUED = "Rescued Text";
+const UNSAVED = "Unsaved Changes";
+const RESCUED = "Rescued Text";
 
 async function succeeds(command, ...args) {
   try {
@@ -27,7 +28,8 @@ Deno.test("saving", async (t) => {
     assert.equal(before.statSync().size, 3, "a reader of the old file still has it whole");
     assert.equal(Deno.statSync(desk.path("script")).mode & 0o777, 0o751);
     assert.ok(Deno.lstatSync(desk.path("soft")).isSymlink);
-    assert.equal([...Deno.readDirSync(desk.folder)].length, 5, "no other file is left");
+    const names = [...Deno.readDirSync(desk.folder)].map(({ name }) => name).sort();
+    assert.deepEqual(names, ["hard", "script", "shared", "soft", "state", "target"], "no other file is left");
   });
 
   await t.step("what is typed straight after a save is still unsaved, and saves in a row end well", async () => {
@@ -92,7 +94,8 @@ Deno.test("saving", async (t) => {
   }
 
   await t.step("a full disk leaves the old file whole and the tab modified", async () => {
-    const disk = desk.path("disk"), old = "x".repeat(40_000);
+    const disk = desk.path("disk");
+    const old = "x".repeat(40_000);
     Deno.mkdirSync(disk);
     const mounted = await succeeds("mount", "-t", "tmpfs", "-o", "size=64k", "tmpfs", disk);
     let editor;

@@ -1,5 +1,6 @@
 // Runs the editor as a user does: a child process, real keys, and only its windows, files and output to judge by.
 import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
 import { App } from "../../mod.ts";
 import { VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
 
@@ -11,10 +12,20 @@ export { waitFor };
 export class Desk {
   folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "x11wb-editor-test-" }));
   #editors = [];
+  #borrowsDisplay = false;
 
   static async start(options = {}) {
     const desk = new Desk();
     await desk.newDisplay(options);
+    return desk;
+  }
+
+  /** A desk on a display that is somebody else's to end. */
+  static async on(display) {
+    const desk = new Desk();
+    desk.display = display;
+    desk.observer = await App.open({ display: display.name });
+    desk.#borrowsDisplay = true;
     return desk;
   }
 
@@ -26,7 +37,7 @@ export class Desk {
   /** Takes the display away from under the editor. */
   async endDisplay() {
     await this.observer.dispose();
-    await this.display.dispose();
+    if (!this.#borrowsDisplay) await this.display.dispose();
   }
 
   path(name) {
@@ -50,10 +61,17 @@ export class Desk {
     return names.filter((name) => name.endsWith(".txt")).map((name) => this.read(`${folder}/${name}`)).sort();
   }
 
-  /** Starts an editor. `before` is a command that runs the rest of its arguments. */
-  spawn(files, { permissions = PERMISSIONS, main = MAIN, before = [], env = {} } = {}) {
+  /** Starts an editor, with no settings unless it `remembers`. `before` is a command that runs the rest of its arguments. */
+  spawn(files, { permissions = PERMISSIONS, main = MAIN, before = [], env = {}, remembers = false } = {}) {
+    if (!remembers) rmSync(this.path("state/x11wb-editor/settings.json"), { force: true });
     const [command, ...args] = [...before, Deno.execPath(), "run", "--quiet", ...permissions, main, ...files];
-    const own = { DISPLAY: this.display.name, XDG_STATE_HOME: this.path("state"), TMPDIR: this.folder, NO_COLOR: "1" };
+    const own = {
+      DISPLAY: this.display.name,
+      XDG_STATE_HOME: this.path("state"),
+      TMPDIR: this.folder,
+      NO_COLOR: "1",
+      LC_ALL: "C.UTF-8",
+    };
     const options = { args, cwd: this.folder, env: { ...own, ...env }, stdin: "null", stderr: "piped" };
     const editor = new Editor(this, new Deno.Command(command, options).spawn());
     this.#editors.push(editor);
@@ -126,6 +144,13 @@ class Editor {
   async answer(title, ...hotkeys) {
     await this.dialog(title);
     this.keys(hotkeys);
+  }
+
+  /** Opens a file dialog by its hotkey, and types into it. */
+  async choose(hotkey, title, text) {
+    this.keys([hotkey]);
+    await this.dialog(title);
+    this.keys(text);
   }
 
   /** How many pixels of the screen have a colour. */

@@ -11,19 +11,23 @@
  *
  * | Field      | Meaning                                                                                    |
  * | ---------- | ------------------------------------------------------------------------------------------ |
- * | `rescue`   | 1, the version of the format                                                               |
+ * | `rescue`   | the version of the format: 1 or 2                                                          |
  * | `original` | the original's real path; absent if untitled                                               |
  * | `version`  | `INODE:SIZE:MTIME_MS` of the original when last read or saved; absent if it did not exist  |
  * | `time`     | when the rescue was made, in milliseconds since 1970                                       |
  * | `format`   | `{ encoding, bom }` in which the text is to be saved                                       |
  * | `stored`   | `{ encoding, bom }` of the .txt file: `format`, or UTF-8 or UTF-16 if that cannot hold it  |
  * | `complete` | false if the original could not be read to its end                                         |
+ * | `guessed`  | since version 2: whether the encoding in `format` is a guess                               |
  *
+ * Version 1 knows only UTF-8, UTF-16 and Windows-1252, the last of which was always a guess. A rescue of Unicode text
+ * is still written as version 1, so that an older editor offers it too.
  * @module
  */
 import { type TextFormat, type TextSnapshot, UnencodableError } from "../../../mod.ts";
 import { FileError } from "./file_error.ts";
-import { derivedName, isOwnFolder, prepareFolder, realPath, removeQuietly, stateFolders } from "./paths.ts";
+import { checkOwnFolder, derivedName, isOwnFolder, removeAtOnce, removeQuietly, stateFolders } from "./paths.ts";
+import { FileBlocks } from "./read_file.ts";
 import { loadBuffer, TextFile } from "./text_file.ts";
 import { inBlocks, surviveSizeLimit } from "./write_file.ts";
 
@@ -33,7 +37,7 @@ export interface Rescue {
   readonly path: string;
   /** The real path of the file that was being edited; undefined if it was untitled. */
   readonly original?: string;
-  /** The original's {@linkcode TextFile.version}. */
+  /** What was on disk when the original was last read or saved. */
   readonly version?: string;
   /** When it was rescued, in milliseconds since 1970. */
   readonly time: number;
@@ -43,6 +47,8 @@ export interface Rescue {
   readonly stored: TextFormat;
   /** False if the original could not be read to its end. */
   readonly complete: boolean;
+  /** Whether the encoding for saving is a guess. */
+  readonly guessed: boolean;
 }
 
 /** Options of {@linkcode writeRescue} and {@linkcode findRescues}. */
@@ -55,38 +61,52 @@ export interface RescueOptions {
 export function writeRescue(file: TextFile, { folders = stateFolders() }: RescueOptions = {}): Rescue {
   surviveSizeLimit();
   const snapshot = file.buffer.snapshot();
-  const original = file.path && resolve(file.path);
+  const original = file.place?.realPath;
   const { format, complete } = snapshot;
-  const record = { original, version: file.version, time: Date.now(), format, stored: holding(snapshot), complete };
+  const version = file.place?.version;
+  const record = {
+    original,
+    version,
+    time: Date.now(),
+    format,
+    stored: holding(snapshot),
+    complete,
+    guessed: file.guessed,
+  };
+  const rescue = format.encoding.startsWith("utf-") ? 1 : 2;
   let failure: unknown;
   for (const folder of folders) {
     const path = `${folder}/${derivedName(original ?? "text", keyOf(original), ".txt")}`;
     let written = false;
     try {
-      prepareFolder(folder);
+      Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+      checkOwnFolder(folder, Deno.lstatSync(folder));
       create(path, inBlocks(snapshot.encode(record.stored)));
       written = true;
-      create(`${path}.json`, [new TextEncoder().encode(JSON.stringify({ rescue: 1, ...record }) + "\n")]);
+      create(`${path}.json`, [new TextEncoder().encode(JSON.stringify({ rescue, ...record }) + "\n")]);
       syncFolder(folder);
       return { ...record, path };
     } catch (error) {
-      if (written) removeQuietly(path);
+      if (written) removeAtOnce(path);
       failure ??= error;
     }
   }
   throw FileError.from(`rescue "${file.path ?? "untitled text"}"`, failure);
 }
 
-/** The rescues of the file at `path`, or with no path those of untitled text, newest first. It never throws. */
-export function findRescues(path?: string, { folders = stateFolders() }: RescueOptions = {}): Rescue[] {
+/** The rescues of the file with a real path, or with none those of untitled text, newest first. It never rejects. */
+export async function findRescues(
+  original?: string,
+  { folders = stateFolders() }: RescueOptions = {},
+): Promise<Rescue[]> {
   const found: Rescue[] = [];
   for (const folder of folders) {
     try {
-      if (!isOwnFolder(folder)) continue;
-      const original = path && resolve(path), key = keyOf(original);
-      for (const { name } of Deno.readDirSync(folder)) {
+      if (!isOwnFolder(folder, await Deno.lstat(folder))) continue;
+      const key = keyOf(original);
+      for await (const { name } of Deno.readDir(folder)) {
         if (!name.startsWith(key) || !name.endsWith(".txt")) continue;
-        const rescue = readRecord(`${folder}/${name}`);
+        const rescue = await readRecord(`${folder}/${name}`);
         if (rescue !== undefined && rescue.original === original) found.push(rescue);
       }
     } catch { /* A folder that cannot be read has nothing to offer. */ }
@@ -98,12 +118,21 @@ export function findRescues(path?: string, { folders = stateFolders() }: RescueO
  * The rescued text as a modified file, whose save notices if the original has changed since it was first read. Text
  * that is not `complete` comes back untitled, so that it does not replace the whole. The rescue stays on disk.
  */
-export function restoreRescue(rescue: Rescue): TextFile {
+export async function restoreRescue(rescue: Rescue): Promise<TextFile> {
   try {
-    const buffer = loadBuffer(rescue.path, { ...rescue.stored, size: Deno.statSync(rescue.path).size });
+    const info = await Deno.stat(rescue.path);
+    const blocks = new FileBlocks(rescue.path, info, Infinity);
+    await blocks.readAhead();
+    const buffer = loadBuffer(blocks, { ...rescue.stored, size: info.size });
     buffer.format = rescue.format;
     buffer.modified = true;
-    return rescue.complete ? new TextFile(buffer, rescue.original, rescue.version) : new TextFile(buffer);
+    const { original, version, complete } = rescue;
+    const file = new TextFile(
+      buffer,
+      original && complete ? { path: original, realPath: original, version } : undefined,
+    );
+    if (rescue.guessed) file.encodingSource = "guessed";
+    return file;
   } catch (cause) {
     const action = `restore "${rescue.path}"`;
     if (cause instanceof Deno.errors.NotFound) throw new FileError(action, "other", "it is no longer there", { cause });
@@ -112,18 +141,14 @@ export function restoreRescue(rescue: Rescue): TextFile {
 }
 
 /** Deletes a rescue: once its text is saved, or the user declines it. */
-export function discardRescue(rescue: Rescue): void {
-  removeQuietly(rescue.path);
-  removeQuietly(`${rescue.path}.json`);
+export async function discardRescue(rescue: Rescue): Promise<void> {
+  await Promise.all([removeQuietly(rescue.path, Deno), removeQuietly(`${rescue.path}.json`, Deno)]);
 }
 
-/** The real path, or the path as it is if its folder is out of reach, which must not stop a rescue. */
-function resolve(path: string): string {
-  try {
-    return realPath(path);
-  } catch {
-    return path;
-  }
+/** Like {@linkcode discardRescue}, for when the process is ending. */
+export function discardRescueAtOnce(rescue: Rescue): void {
+  removeAtOnce(rescue.path);
+  removeAtOnce(`${rescue.path}.json`);
 }
 
 function keyOf(original: string | undefined): string {
@@ -152,7 +177,7 @@ function create(path: string, blocks: Iterable<Uint8Array>): void {
     for (const block of blocks) for (let done = 0; done < block.length;) done += file.writeSync(block.subarray(done));
     file.syncSync();
   } catch (error) {
-    removeQuietly(path);
+    removeAtOnce(path);
     throw error;
   }
 }
@@ -165,13 +190,14 @@ function syncFolder(path: string): void {
 }
 
 /** Undefined for a record that is missing, damaged or of a later format; its text is left for the user to find. */
-function readRecord(path: string): Rescue | undefined {
+async function readRecord(path: string): Promise<Rescue | undefined> {
   try {
-    const { rescue, original, version, time, format, stored, complete } = JSON.parse(
-      Deno.readTextFileSync(`${path}.json`),
+    const { rescue, original, version, time, format, stored, complete, guessed } = JSON.parse(
+      await Deno.readTextFile(`${path}.json`),
     );
-    if (rescue !== 1 || typeof time !== "number" || !format.encoding || !stored.encoding) return undefined;
-    return { path, original, version, time, format, stored, complete: complete !== false };
+    if (![1, 2].includes(rescue) || typeof time !== "number" || !format.encoding || !stored.encoding) return undefined;
+    const isGuess = rescue === 1 ? format.encoding === "windows-1252" : guessed === true;
+    return { path, original, version, time, format, stored, complete: complete !== false, guessed: isGuess };
   } catch {
     return undefined;
   }

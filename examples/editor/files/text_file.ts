@@ -1,11 +1,19 @@
-import { TextBuffer, type TextLoadOptions, type TextSnapshot } from "../../../mod.ts";
+import { guessEncoding, TextBuffer, type TextEncoding, type TextLoadOptions, type TextSnapshot } from "../../../mod.ts";
 import { checkRegularFile, explain, FileError } from "./file_error.ts";
-import { absolutePath, nameOf, realPath, statIfPresent } from "./paths.ts";
+import { absolutePath, disk, nameOf, realPath, realPathIfKnown, statIfPresent, withoutClimbs } from "./paths.ts";
+import { FileBlocks, LARGEST_FILE, readSample } from "./read_file.ts";
 import { writeFile } from "./write_file.ts";
 
-/** The size in bytes of the largest file that opens. */
-export const LARGEST_FILE = 1024 ** 3;
-const BLOCK = 1024 ** 2;
+const PROGRESS_STEP = 1024 ** 2;
+const GUESSING_SAMPLE = 64 * 1024;
+
+/** Options of {@linkcode TextFile.open}. */
+export interface OpenOptions {
+  /** The encoding, in place of detecting or guessing it. */
+  encoding?: TextEncoding;
+  /** Whether that encoding is itself a guess. */
+  guessed?: boolean;
+}
 
 /** Options of {@linkcode TextFile.save}. */
 export interface SaveOptions {
@@ -19,6 +27,16 @@ export interface SaveOptions {
   onProgress?: (fraction: number) => void;
 }
 
+/** Where a file was when it was last read or saved. */
+export interface Place {
+  /** The absolute path, with symbolic links as they were given. */
+  readonly path: string;
+  /** The path with its links followed. */
+  readonly realPath: string;
+  /** Identifies what was on disk; undefined if nothing was. */
+  readonly version: string | undefined;
+}
+
 /** Tells versions of a file apart. The time of the last change of status is left out, as `chmod` alters no text. */
 function versionOf(info: Deno.FileInfo | undefined): string | undefined {
   return info && `${info.ino}:${info.size}:${info.mtime?.getTime()}`;
@@ -29,100 +47,137 @@ function checkPath(action: string, path: string): void {
   if (path.endsWith("/")) throw new FileError(action, "notAFile", "it names a folder, not a text file");
 }
 
-/** Reads to the file's real end: those in /proc give their size as 0. */
-function* readBlocks(path: string, size: number, limit: number): Generator<Uint8Array> {
-  const action = `read "${path}"`;
-  try {
-    using file = Deno.openSync(path);
-    for (let total = 0; total <= limit;) {
-      // One byte to spare shows the end without another block.
-      const block = new Uint8Array(total <= size ? Math.min(BLOCK, size - total + 1) : BLOCK / 16);
-      let filled = 0;
-      for (let count; filled < block.length && (count = file.readSync(block.subarray(filled)));) filled += count;
-      yield block.subarray(0, filled);
-      if (filled < block.length) return;
-      total += filled;
-    }
-    throw new FileError(action, "tooLarge", "it has grown past the limit of 1 GB");
-  } catch (error) {
-    throw FileError.from(action, error);
-  }
+/** Makes a buffer of blocks whose first has been read ahead. The rest load in the background. */
+export function loadBuffer(blocks: FileBlocks, options: TextLoadOptions): TextBuffer {
+  return TextBuffer.fromBytes(blocks, { ...options, readAhead: () => blocks.readAhead() });
 }
 
-/** Starts to load a regular file of about `size` bytes. */
-export function loadBuffer(path: string, options: TextLoadOptions & { size: number }, limit = Infinity): TextBuffer {
-  return TextBuffer.fromBytes(readBlocks(path, options.size, limit), options);
+/** A legacy encoding for a file whose start shows that it is not Unicode. */
+async function guessFromStart(buffer: TextBuffer, start: Uint8Array): Promise<TextEncoding | undefined> {
+  const { encoding, bom } = buffer.format;
+  if (encoding === "windows-1252") {
+    // A few stray bytes at the start of a long file may yet be followed by UTF-8.
+    const plenty = start.subarray(0, GUESSING_SAMPLE).filter((byte) => byte >= 0x80).length >= 256;
+    return plenty || !buffer.loading ? await guessEncoding(start) : undefined;
+  }
+  // ISO-2022-JP is all ASCII, so it passes for UTF-8.
+  const escape = start.indexOf(0x1b);
+  if (encoding !== "utf-8" || bom || escape < 0 || start[escape + 1] !== 0x24) return undefined;
+  return await guessEncoding(start) === "iso-2022-jp" ? "iso-2022-jp" : undefined;
 }
 
 /** A buffer and the file that it belongs to. */
 export class TextFile implements Disposable {
   /** The text. It may still be loading. */
   readonly buffer: TextBuffer;
-  readonly #readFrom: string | undefined;
-  #path: string | undefined;
-  #version: string | undefined;
+  /** How the encoding was arrived at. The buffer detects Unicode, and takes all else for Windows-1252. */
+  encodingSource: "detected" | "guessed" | "chosen" = "chosen";
+  readonly #readFrom: Place | undefined;
+  #place: Place | undefined;
+  /** The encoding of what is on disk. */
+  #storedEncoding: TextEncoding;
   #lastSave: Promise<unknown> = Promise.resolve();
 
-  /** Makes an untitled file, or else one for an absolute path that was last seen at `version`. */
-  constructor(buffer: TextBuffer = new TextBuffer(), path?: string, version?: string) {
+  /** Makes a file, which is untitled unless it has a place. */
+  constructor(buffer: TextBuffer = new TextBuffer(), place?: Place) {
     this.buffer = buffer;
-    this.#path = this.#readFrom = path;
-    this.#version = version;
+    this.#place = place;
+    this.#readFrom = place;
+    this.#storedEncoding = buffer.format.encoding;
   }
 
   /**
-   * Opens a file, whose start is in the buffer at once. A path that does not exist gives an empty buffer. Throws a
-   * {@linkcode FileError} for anything but a readable regular file within {@linkcode LARGEST_FILE}.
+   * Opens a file, and resolves once its start is in the buffer. A path that does not exist gives an empty buffer.
+   * Rejects with a {@linkcode FileError} for anything but a readable regular file of up to 1 GB.
    */
-  static open(path: string, options: Pick<TextLoadOptions, "encoding"> = {}): TextFile {
-    const action = `open "${path}"`;
-    checkPath(action, path);
-    let info;
+  static async open(given: string, { encoding, guessed = false }: OpenOptions = {}): Promise<TextFile> {
+    const action = `open "${given}"`;
+    checkPath(action, given);
     try {
-      path = absolutePath(path);
-      // Looked at before it is opened, which for a named pipe would block.
-      info = statIfPresent(path);
+      const path = await withoutClimbs(absolutePath(given));
+      // Looked at before it is opened, which for a named pipe would never end.
+      const [info, realPath] = await Promise.all([statIfPresent(path), realPathIfKnown(path)]);
+      const place = { path, realPath, version: versionOf(info) };
+      if (info === undefined) return new TextFile(TextBuffer.fromBytes([], { encoding }), place);
+      checkRegularFile(action, info);
+      if (info.size > LARGEST_FILE) {
+        const megabytes = Math.ceil(info.size / 1024 ** 2);
+        throw new FileError(action, "tooLarge", `it has ${megabytes} MB, and the limit is 1 GB (1024 MB)`);
+      }
+      const blocks = new FileBlocks(path, info);
+      await blocks.readAhead();
+      const start = blocks.upcoming!;
+      const file = new TextFile(loadBuffer(blocks, { encoding, size: info.size }), place);
+      if (encoding) {
+        file.encodingSource = guessed ? "guessed" : "chosen";
+        return file;
+      }
+      file.encodingSource = "detected";
+      const guess = await guessFromStart(file.buffer, start);
+      if (!guess) return file;
+      file[Symbol.dispose]();
+      return await TextFile.open(path, { encoding: guess, guessed: true });
     } catch (error) {
       throw FileError.from(action, error);
     }
-    if (info === undefined) return new TextFile(TextBuffer.fromBytes([], options), path);
-    checkRegularFile(action, info);
-    if (info.size > LARGEST_FILE) {
-      const megabytes = Math.ceil(info.size / 1024 ** 2);
-      throw new FileError(action, "tooLarge", `it has ${megabytes} MB, and the limit is 1 GB (1024 MB)`);
-    }
-    return new TextFile(loadBuffer(path, { ...options, size: info.size }, LARGEST_FILE), path, versionOf(info));
+  }
+
+  /** Where it is; undefined while untitled. */
+  get place(): Place | undefined {
+    return this.#place;
   }
 
   /** The absolute path, with symbolic links as they were given; undefined while untitled. */
   get path(): string | undefined {
-    return this.#path;
+    return this.#place?.path;
   }
 
   /** The last part of the path; undefined while untitled. */
   get name(): string | undefined {
-    return this.#path && nameOf(this.#path);
+    return this.#place && nameOf(this.#place.path);
   }
 
-  /** Identifies what was on disk when the file was last read or saved; undefined if nothing was. */
-  get version(): string | undefined {
-    return this.#version;
+  /** Whether the text turned out not to be Unicode only further into the file than `open` looked. */
+  get awaitsGuess(): boolean {
+    return this.encodingSource === "detected" && this.buffer.format.encoding === "windows-1252";
   }
 
-  /** Whether `path` leads to this file, by whatever symbolic links. */
-  isAt(path: string): boolean {
-    return this.#path !== undefined && samePlace(path, this.#path);
+  /** Whether the encoding is a guess that the user has not confirmed. */
+  get guessed(): boolean {
+    return this.encodingSource === "guessed" || this.awaitsGuess;
+  }
+
+  /** The legacy encoding of the file on disk, if the user has chosen it. A reload must not guess again. */
+  get chosenEncoding(): TextEncoding | undefined {
+    return this.encodingSource === "chosen" && !this.#storedEncoding.startsWith("utf-")
+      ? this.#storedEncoding
+      : undefined;
+  }
+
+  /** Opens the file again, in the likeliest legacy encoding. */
+  async openWithGuess(): Promise<TextFile> {
+    const encoding = await guessEncoding(await readSample(this.path!, GUESSING_SAMPLE));
+    return await TextFile.open(this.path!, { encoding, guessed: true });
+  }
+
+  /** Whether it is the file at a place, by any symbolic or hard link. */
+  async isAt(place: Place): Promise<boolean> {
+    const own = this.#place;
+    if (own === undefined) return false;
+    if (own.path === place.path || own.realPath === place.realPath) return true;
+    // The disk is asked only if the inode numbers agree, so that a tab on a mount that hangs holds up no other.
+    if (own.version === undefined || own.version.split(":")[0] !== place.version?.split(":")[0]) return false;
+    const [first, second] = await Promise.all([own, place].map(({ path }) => disk.stat(path).catch(() => undefined)));
+    return first !== undefined && first.ino === second?.ino && first.dev === second.dev;
   }
 
   /** How the file on disk compares with when it was last read or saved. One that has appeared counts as changed. */
-  checkDisk(): "unchanged" | "changed" | "missing" {
-    if (this.#path === undefined) return "unchanged";
-    try {
-      const version = versionOf(statIfPresent(this.#path));
-      return version === this.#version ? "unchanged" : version === undefined ? "missing" : "changed";
-    } catch {
-      return "missing";
-    }
+  async checkDisk(): Promise<"unchanged" | "changed" | "missing"> {
+    const place = this.#place;
+    if (place === undefined) return "unchanged";
+    const version = versionOf(await statIfPresent(place.path).catch(() => undefined));
+    if (version === place.version) return "unchanged";
+    return version === undefined ? "missing" : "changed";
   }
 
   /**
@@ -143,69 +198,73 @@ export class TextFile implements Disposable {
   }
 
   async #save(options: SaveOptions): Promise<void> {
-    const given = options.path ?? this.#path ?? "";
+    const given = options.path ?? this.path ?? "";
     const action = `save "${given}"`;
     checkPath(action, given);
     // A failed load shows below, as an incomplete snapshot.
     await this.buffer.loaded.catch(() => {});
     const snapshot = this.buffer.snapshot();
     await snapshot.verify();
-    const own = this.isAt(given);
-    if (!snapshot.complete && this.#readFrom !== undefined && samePlace(given, this.#readFrom)) {
-      throw new FileError(action, "incomplete", "only a part of it was read. Save it under another name");
-    }
-    let path = given, touched = false;
     try {
-      path = realPath(given);
-      const old = statIfPresent(path);
-      const expected = options.overwrite ? versionOf(old) : own ? this.#version : undefined;
-      const check = (now: Deno.FileInfo | undefined) => {
-        if (now === undefined || versionOf(now) === expected) return;
-        if (!own) throw new FileError(action, "exists", "a file of that name exists");
-        const what = this.#version === undefined ? "created it since it was opened" : "changed it since it was read";
-        throw new FileError(action, "changed", `another program has ${what}`);
-      };
-      if (old) checkRegularFile(action, old);
-      check(old);
-      const writable = old === undefined || isWritable(path, old);
-      if (!writable && !options.replaceReadOnly) throw new FileError(action, "readOnly", "the file is read-only");
-      const content = () => contentOf(snapshot, options.onProgress);
-      const confirm = () => {
-        // A refused rename, which touched nothing, leads to a second call.
-        touched = false;
-        check(statIfPresent(path));
-        touched = true;
-      };
-      this.#version = versionOf(await writeFile({ path, old, writable, content, confirm }));
-      this.#path = absolutePath(given);
+      this.#place = await this.#write(snapshot, absolutePath(given), action, options);
     } catch (error) {
-      // Putting the old content back gives a new version, which is not another program's.
-      if (touched && own && !options.overwrite) this.#adoptVersion(path);
       throw FileError.from(action, error);
     }
+    this.#storedEncoding = snapshot.format.encoding;
     snapshot.markSaved();
   }
 
-  #adoptVersion(path: string): void {
+  async #write(snapshot: TextSnapshot, given: string, action: string, options: SaveOptions): Promise<Place> {
+    const path = await realPath(given);
+    const leadsTo = (place: Place | undefined): boolean => place?.path === given || place?.realPath === path;
+    if (!snapshot.complete && leadsTo(this.#readFrom)) {
+      throw new FileError(action, "incomplete", "only a part of it was read. Save it under another name");
+    }
+    const own = leadsTo(this.#place) ? this.#place : undefined;
+    const old = await statIfPresent(path);
+    const expected = options.overwrite ? versionOf(old) : own?.version;
+    const check = (now: Deno.FileInfo | undefined): void => {
+      if (now === undefined || versionOf(now) === expected) return;
+      if (!own) throw new FileError(action, "exists", "a file of that name exists");
+      const what = own.version === undefined ? "created it since it was opened" : "changed it since it was read";
+      throw new FileError(action, "changed", `another program has ${what}`);
+    };
+    if (old) checkRegularFile(action, old);
+    check(old);
+    const writable = old === undefined || await isWritable(path, old);
+    if (!writable && !options.replaceReadOnly) throw new FileError(action, "readOnly", "the file is read-only");
+    let touched = false;
+    const confirm = async (): Promise<void> => {
+      // A refused rename, which touched nothing, leads to a second call.
+      touched = false;
+      check(await statIfPresent(path));
+      touched = true;
+    };
     try {
-      this.#version = versionOf(statIfPresent(path));
-    } catch { /* The next save asks, which is safe. */ }
+      const content = () => contentOf(snapshot, options.onProgress);
+      const written = await writeFile({ path, old, writable, content, confirm });
+      return { path: given, realPath: path, version: versionOf(written) };
+    } catch (error) {
+      // Putting the old content back gives a new version, which is not another program's.
+      if (touched && own && !options.overwrite) {
+        this.#place = { ...own, version: await statIfPresent(path).then(versionOf, () => own.version) };
+      }
+      throw error;
+    }
   }
 }
 
-function samePlace(first: string, second: string): boolean {
-  try {
-    return realPath(first) === realPath(second);
-  } catch {
-    return absolutePath(first) === absolutePath(second);
-  }
+/** The place that a path stands for now. */
+export async function placeOf(path: string): Promise<Place> {
+  const info = await statIfPresent(path).catch(() => undefined);
+  return { path, realPath: await realPathIfKnown(path), version: versionOf(info) };
 }
 
 /** The mode is looked at too, since root may write even what is marked read-only. */
-function isWritable(path: string, info: Deno.FileInfo): boolean {
+async function isWritable(path: string, info: Deno.FileInfo): Promise<boolean> {
   if ((info.mode! & 0o222) === 0) return false;
   try {
-    Deno.openSync(path, { write: true }).close();
+    (await disk.open(path, { write: true })).close();
     return true;
   } catch (error) {
     return explain(error)[0] !== "permission";
@@ -214,11 +273,12 @@ function isWritable(path: string, info: Deno.FileInfo): boolean {
 
 function* contentOf(snapshot: TextSnapshot, onProgress: SaveOptions["onProgress"]): Generator<Uint8Array> {
   const estimate = snapshot.length * (snapshot.format.encoding.startsWith("utf-16") ? 2 : 1);
-  let written = 0, reported = 0;
+  let written = 0;
+  let reported = 0;
   for (const piece of snapshot.encode()) {
     yield piece;
     written += piece.length;
-    if (written - reported < BLOCK) continue;
+    if (written - reported < PROGRESS_STEP) continue;
     reported = written;
     onProgress?.(Math.min(1, written / estimate));
   }

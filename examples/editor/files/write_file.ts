@@ -2,8 +2,9 @@
  * Writes a file so that a failure leaves its old content.
  * @module
  */
+import { type BackgroundFile, copyFileAttributes } from "../../../mod.ts";
 import { explain, FileError } from "./file_error.ts";
-import { derivedName, folderOf, prepareFolder, removeQuietly, stateFolders } from "./paths.ts";
+import { checkOwnFolder, derivedName, disk, folderOf, removeAtOnce, removeQuietly, stateFolders } from "./paths.ts";
 
 /** One file to write. */
 export interface WriteRequest {
@@ -16,11 +17,14 @@ export interface WriteRequest {
   /** Gives the content. It may be called again. */
   content(): Iterable<Uint8Array>;
   /** Called last before the old content goes, and throws to keep it. */
-  confirm(): void;
+  confirm(): Promise<void>;
 }
 
 const BLOCK = 1 << 18;
 let sizeLimitHandled = false;
+
+/** A new file cannot be given the old one's owner, group or attributes. */
+class UnlikeError extends Error {}
 
 /** Makes a write past `ulimit -f` fail, where by default it would end the process with the text unsaved. */
 export function surviveSizeLimit(): void {
@@ -48,7 +52,8 @@ export function* inBlocks(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
 
 /**
  * Writes and syncs a file, and gives its new state. A new file is renamed over the old one, which is atomic. Where
- * that would break hard links or change the owner, or the folder forbids it, the file is written in place instead.
+ * that would break hard links, change the owner or lose attributes, or the folder forbids it,
+ * the file is written in place instead.
  */
 export async function writeFile(request: WriteRequest): Promise<Deno.FileInfo> {
   surviveSizeLimit();
@@ -59,46 +64,63 @@ export async function writeFile(request: WriteRequest): Promise<Deno.FileInfo> {
   } catch (error) {
     // A file that is a mount point, as in a container, is "busy" and may lie in a read-only folder.
     const busy = error instanceof Deno.errors.Busy || explain(error)[1].includes("resource busy");
-    if (old === undefined || !writable || !(busy || explain(error)[0] === "permission")) throw error;
+    const refused = busy || error instanceof UnlikeError || explain(error)[0] === "permission";
+    if (old === undefined || !writable || !refused) throw error;
     return await writeInPlace(request);
   }
 }
 
 async function writeAndRename({ path, old, writable, content, confirm }: WriteRequest): Promise<Deno.FileInfo> {
   const temporary = `${folderOf(path)}/${derivedName(path, ".", ".tmp")}`;
-  using file = Deno.openSync(temporary, { write: true, createNew: true, mode: old ? 0o600 : 0o666 });
-  const clearUp = () => removeQuietly(temporary);
+  using file = await disk.open(temporary, { write: true, createNew: true, mode: old ? 0o600 : 0o666 });
+  const clearUp = () => removeAtOnce(temporary);
   addEventListener("unload", clearUp);
   try {
     const created = await file.stat();
-    if (old && (created.uid !== old.uid || created.gid !== old.gid)) {
-      // If the owner cannot be set, writing in place keeps it; a read-only file leaves no such choice.
-      await Deno.chown(temporary, old.uid, old.gid).catch((error) => writable && Promise.reject(error));
-    }
+    if (old) await copyOwner(temporary, created, old, writable);
     await fill(file, inBlocks(content()));
-    // Last, because both writing and a change of owner clear the set-user-ID bit.
-    if (old && created.mode !== old.mode) await Deno.chmod(temporary, old.mode! & 0o7777);
+    if (old) {
+      await copyFileAttributes(path, temporary).catch((cause) => {
+        if (cause instanceof Deno.errors.NotFound) return;
+        throw new UnlikeError("its access rights and attributes cannot be kept", { cause });
+      });
+      // Last, because both writing and a change of owner clear the set-user-ID bit.
+      if ((await file.stat()).mode !== old.mode) await disk.chmod(temporary, old.mode! & 0o7777);
+    }
     await file.sync();
     const written = await file.stat();
-    confirm();
-    Deno.renameSync(temporary, path);
+    await confirm();
+    await disk.rename(temporary, path);
     await syncFolder(folderOf(path));
     return written;
   } catch (error) {
-    clearUp();
+    await removeQuietly(temporary);
     throw error;
   } finally {
     removeEventListener("unload", clearUp);
   }
 }
 
+/** Gives a new file the old one's owner and group. */
+async function copyOwner(path: string, created: Deno.FileInfo, old: Deno.FileInfo, writable: boolean): Promise<void> {
+  if (created.uid === old.uid && created.gid === old.gid) return;
+  const setOwner = (uid: number | null): Promise<boolean> =>
+    disk.chown(path, uid, old.gid).then(() => true, () => false);
+  if (await setOwner(old.uid)) return;
+  if (writable) throw new UnlikeError("its owner cannot be kept");
+  // A read-only file cannot be written in place, so it becomes the user's. That must let no other group in.
+  const groupHasOwnRights = (old.mode! >> 3 & 7) !== (old.mode! & 7);
+  if (created.gid === old.gid || await setOwner(null) || !groupHasOwnRights) return;
+  throw new UnlikeError("its group cannot be kept, so other people could read it");
+}
+
 async function writeInPlace({ path, old, content, confirm }: WriteRequest): Promise<Deno.FileInfo> {
-  using file = await Deno.open(path, { read: true, write: true });
+  using file = await disk.open(path, { read: true, write: true });
   const copy = await makeSafetyCopy(path, file);
   try {
-    confirm();
+    await confirm();
   } catch (error) {
-    removeQuietly(copy);
+    await removeQuietly(copy);
     throw error;
   }
   try {
@@ -109,32 +131,35 @@ async function writeInPlace({ path, old, content, confirm }: WriteRequest): Prom
       const [reason, explanation] = explain(cause);
       throw new FileError(`save "${path}"`, reason, `${explanation}. Its old content is in "${copy}"`, { cause });
     });
-    removeQuietly(copy);
+    await removeQuietly(copy);
     throw cause;
   }
-  removeQuietly(copy);
+  await removeQuietly(copy);
   const written = await file.stat();
   // Writing clears the set-user-ID bit, which only the owner may set again.
-  if (written.mode !== old!.mode) await Deno.chmod(path, old!.mode! & 0o7777).catch(() => {});
+  if (written.mode !== old!.mode) await disk.chmod(path, old!.mode! & 0o7777).catch(() => {});
   return written;
 }
 
 /** Copies a file to its own folder, where it is easiest to find after a crash, or else to a state folder. */
-async function makeSafetyCopy(path: string, file: Deno.FsFile): Promise<string> {
+async function makeSafetyCopy(path: string, file: BackgroundFile): Promise<string> {
   let failure: unknown;
   for (const folder of [folderOf(path), ...stateFolders()]) {
     const copy = `${folder}/${derivedName(path, "", ".before-save")}`;
     let created = false;
     try {
-      if (folder !== folderOf(path)) prepareFolder(folder);
-      using target = await Deno.open(copy, { write: true, createNew: true, mode: 0o600 });
+      if (folder !== folderOf(path)) {
+        await disk.mkdir(folder, { recursive: true, mode: 0o700 });
+        checkOwnFolder(folder, await disk.lstat(folder));
+      }
+      using target = await disk.open(copy, { write: true, createNew: true, mode: 0o600 });
       created = true;
       await fill(target, readBlocks(file));
       await target.sync();
       await syncFolder(folder);
       return copy;
     } catch (error) {
-      if (created) removeQuietly(copy);
+      if (created) await removeQuietly(copy);
       failure = error;
     }
   }
@@ -142,8 +167,8 @@ async function makeSafetyCopy(path: string, file: Deno.FsFile): Promise<string> 
   throw new FileError(`save "${path}"`, reason, `no safety copy can be made, as ${explanation}`, { cause: failure });
 }
 
-async function putBack(file: Deno.FsFile, copy: string, old: Deno.FileInfo): Promise<void> {
-  using source = await Deno.open(copy);
+async function putBack(file: BackgroundFile, copy: string, old: Deno.FileInfo): Promise<void> {
+  using source = await disk.open(copy);
   await fill(file, readBlocks(source));
   await file.sync();
   // Only the owner may set the times back.
@@ -151,7 +176,7 @@ async function putBack(file: Deno.FsFile, copy: string, old: Deno.FileInfo): Pro
 }
 
 /** Replaces a file's content. It is cut to length last, so that the old content's space stays its own till then. */
-async function fill(file: Deno.FsFile, blocks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
+async function fill(file: BackgroundFile, blocks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
   await file.seek(0, Deno.SeekMode.Start);
   let length = 0;
   for await (const block of blocks) {
@@ -161,16 +186,20 @@ async function fill(file: Deno.FsFile, blocks: Iterable<Uint8Array> | AsyncItera
   await file.truncate(length);
 }
 
-async function* readBlocks(file: Deno.FsFile): AsyncGenerator<Uint8Array> {
+async function* readBlocks(file: BackgroundFile): AsyncGenerator<Uint8Array> {
   await file.seek(0, Deno.SeekMode.Start);
   const block = new Uint8Array(BLOCK);
-  for (let count; (count = await file.read(block)) !== null;) yield block.subarray(0, count);
+  while (true) {
+    const count = await file.read(block);
+    if (count === null) return;
+    yield block.subarray(0, count);
+  }
 }
 
 /** Makes a change of names durable, as far as can be: some folders cannot be read, and some systems sync none. */
 async function syncFolder(path: string): Promise<void> {
   try {
-    using folder = await Deno.open(path);
+    using folder = await disk.open(path);
     await folder.sync();
   } catch { /* The file itself is written and synced. */ }
 }

@@ -3,7 +3,8 @@ import { scratchFolder } from "../../support/scratch.js";
 
 /** A folder that is removed afterwards. */
 export function scratch() {
-  const folder = scratchFolder(), { path } = folder;
+  const folder = scratchFolder();
+  const { path } = folder;
   Deno.chmodSync(path, 0o755);
   return {
     path,
