@@ -8,6 +8,8 @@ function field(label: string, valid: RegExp, complaint: string, password = false
   const check = (): boolean => {
     input.invalid = !valid.test(input.text);
     problem.text = input.invalid ? complaint : "";
+    // A screen reader says the tooltip when the focus comes to the input.
+    input.tooltip = problem.text || undefined;
     return !input.invalid;
   };
   input.on("blur", () => input.text !== "" && check());

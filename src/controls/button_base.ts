@@ -6,8 +6,6 @@ import { Widget } from "../ui/widget.ts";
 import type { WidgetOptions } from "../ui/widget_options.ts";
 import { lendTooltip } from "./lent_tooltip.ts";
 
-export { showsFocus } from "../ui/widget_access.ts";
-
 /** The base of the controls that have a label and are worked by a click, Space or their mnemonic. */
 export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
   #label: string;

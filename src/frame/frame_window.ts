@@ -192,7 +192,6 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
   set statusStops(stops: StatusStops) {
     this.checkOpen("set the status stops");
     this.#statusBar.stops = checkStops(stops);
-    this.#statusBar.invalidate();
   }
 
   /** The child frames in the order of their tabs. The array does not change; a change to the frame makes a new one. */

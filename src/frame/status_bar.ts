@@ -64,27 +64,40 @@ export function layOutStatus(text: string, stops: StatusStops, width: number, un
 
 /** The line of text along the bottom of a frame. */
 export class StatusBar extends Widget {
-  stops: StatusStops = 16;
+  #stops: StatusStops = 16;
   #text = "";
   #hint: string | undefined;
+  /** Kept until what they depend on changes, as an editor sets the text at every key. */
+  #laidOut: { width: number; columns: StatusColumn[] } | undefined;
 
   constructor() {
     super({ visible: false });
     this.role = "status";
   }
 
+  get stops(): StatusStops {
+    return this.#stops;
+  }
+  set stops(stops: StatusStops) {
+    this.#stops = stops;
+    this.#laidOut = undefined;
+    this.invalidate();
+  }
+
   get text(): string {
     return this.#text;
   }
   set text(text: string) {
+    if (text === this.#text) return;
     const before = this.#columns();
     this.#text = text;
+    this.#laidOut = undefined;
     const after = this.#columns();
     if (before.length !== after.length) this.invalidate();
-    // An editor changes one column at every key.
+    const { line: y, rowHeight: height } = this.style;
     for (let i = 0; i < after.length; i++) {
       const { x, width, text } = after[i];
-      if (text !== before[i]?.text) this.invalidate({ x: x + this.#margin, y: 0, width, height: this.bounds.height });
+      if (text !== before[i]?.text) this.invalidate({ x: x + this.#margin, y, width, height });
     }
   }
 
@@ -92,6 +105,7 @@ export class StatusBar extends Widget {
   set hint(hint: string | undefined) {
     if (hint === this.#hint) return;
     this.#hint = hint;
+    this.#laidOut = undefined;
     this.invalidate();
   }
 
@@ -119,13 +133,19 @@ export class StatusBar extends Widget {
   protected override paint(painter: Painter): void {
     const { style, bounds } = this;
     const { damage } = painter;
-    painter.fill({ x: 0, y: 0, width: bounds.width, height: style.line }, style.colors.border);
+    if (damage.y < style.line) {
+      painter.fill({ x: 0, y: 0, width: bounds.width, height: style.line }, style.colors.border);
+    }
     for (const column of this.#columns()) {
       const { text, x, width, align } = column;
       const rect = { x: x + this.#margin, y: style.line, width: this.#textWidth(column), height: style.rowHeight };
       if (rect.x >= damage.x + damage.width || rect.x + width <= damage.x) continue;
       painter.text(text, rect, { color: style.colors.mutedText, align });
     }
+  }
+
+  protected override onStyleChange(): void {
+    this.#laidOut = undefined;
   }
 
   get #margin(): number {
@@ -140,6 +160,11 @@ export class StatusBar extends Widget {
 
   #columns(): StatusColumn[] {
     const width = this.bounds.width - 2 * this.#margin;
+    if (this.#laidOut?.width !== width) this.#laidOut = { width, columns: this.#columnsIn(width) };
+    return this.#laidOut.columns;
+  }
+
+  #columnsIn(width: number): StatusColumn[] {
     if (width <= 0) return [];
     if (this.#hint !== undefined) return [{ text: this.#hint, x: 0, width, align: "start" }];
     return layOutStatus(this.#text, this.stops, width, this.style.font.averageWidth);
