@@ -36,10 +36,19 @@ export function findSuccessor<Shown>(
     candidates.find((shown) => itemOf(shown).kind === item.kind && labelOf(itemOf(shown)) === labelOf(item));
 }
 
-function toDynamicMenu(answer: unknown): Menu | undefined {
+/** The menu that a dynamic item's command has answered with, if any. */
+export function toDynamicMenu(answer: unknown): Menu | undefined {
   if (answer instanceof Menu) return answer;
   if (typeof answer === "string") return new Menu(Menu.parseItems(answer));
   return Array.isArray(answer) ? new Menu(answer) : undefined;
+}
+
+/** Leaves out the separators that would separate nothing. There is always at least one entry left. */
+export function tidyEntries(all: readonly Entry[]): Entry[] {
+  const isItem = (entry: Entry | undefined): boolean => entry !== undefined && entry.item.kind !== "separator";
+  const last = all.findLastIndex(isItem);
+  if (last < 0) return [{ item: { kind: "dynamic", label: "", dynamic: 0 }, label: word("(empty)"), enabled: false }];
+  return all.filter((entry, i) => isItem(entry) || (i < last && isItem(all[i - 1])));
 }
 
 /** Works out how the items of one opening of a menu look, by asking its window. */
@@ -59,11 +68,7 @@ export class EntryResolver {
 
   /** The entries of a popup, without separators that would separate nothing. There is always at least one. */
   entries(menu: Menu): Entry[] {
-    const all = this.#itemsOf(menu, 1).map((item) => this.#entry(item));
-    const isItem = (entry: Entry | undefined): boolean => entry !== undefined && entry.item.kind !== "separator";
-    const last = all.findLastIndex(isItem);
-    if (last < 0) return [{ item: { kind: "dynamic", label: "", dynamic: 0 }, label: word("(empty)"), enabled: false }];
-    return all.filter((entry, i) => isItem(entry) || (i < last && isItem(all[i - 1])));
+    return tidyEntries(this.#itemsOf(menu, 1).map((item) => this.#entry(item)));
   }
 
   /** A menu's items, with each dynamic item that has no label replaced by what it supplies. */
