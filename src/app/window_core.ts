@@ -213,7 +213,7 @@ export class WindowCore {
       this.buffer.flush(this.#paint);
       this.runtime.started();
     }
-    if (!this.router.closed) this.native.resizeSync?.painted();
+    if (!this.router.closed) this.native.turnEnded();
   }
 
   /** Frees everything. The window has already closed its messages. */

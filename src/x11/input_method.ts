@@ -172,7 +172,8 @@ export class InputMethod {
     this.#viaDaemon = true;
     // A key that another client made up may have no time, and then comes back with none.
     if (time !== 0) event.setLong(XKeyEvent.time, time - 1);
-    const consumed = daemon.filter(event);
+    // If a key came back for a window that had gone, Xlib takes the next one for it, and lets that through unseen.
+    const consumed = daemon.filter(event) || (daemon.focused !== 0 && daemon.filter(event));
     event.setLong(XKeyEvent.time, time);
     if (!consumed || !daemon.connected) return false;
     if (time !== 0) this.#lastSent = time;

@@ -44,6 +44,8 @@ const POINTER_EVENTS = X.ButtonPressMask | X.ButtonReleaseMask | X.PointerMotion
   X.LeaveWindowMask;
 const WINDOW_EVENTS = POINTER_EVENTS | X.KeyPressMask | X.KeyReleaseMask | X.FocusChangeMask | X.ExposureMask |
   X.KeymapStateMask | X.StructureNotifyMask | X.PropertyChangeMask;
+/** Each new user time wakes the window manager, so typing tells it of one only this often. */
+const USER_TIME_STEP_MS = 1000;
 const PROTOCOLS = ["WM_DELETE_WINDOW", "_NET_WM_PING"];
 /** In `_MOTIF_WM_HINTS`, says that the third word gives the decorations. */
 const MOTIF_DECORATIONS = 2;
@@ -73,6 +75,9 @@ export class NativeWindow {
   readonly #group: WindowGroup;
   readonly #unmanaged: boolean;
   #decorated = true;
+  /** The latest action of the user's that the window manager is told of. */
+  #actedAt: number | undefined;
+  #userTimeChanged = false;
   #lastOrigin: Point | undefined;
   /** The request that last showed the window, until it is hidden. */
   #shownAt: number | undefined;
@@ -178,11 +183,21 @@ export class NativeWindow {
     writeProperty(this.#connection, this.id, "WM_NORMAL_HINTS", "WM_SIZE_HINTS", words);
   }
 
-  /** Tells the window manager that the user has just acted in this window. */
+  /** Notes that the user has just acted in this window. */
   noteUserAction(time: number): void {
     this.#group.userTime = time;
-    // The window may have been destroyed by another client since.
-    if (!this.#unmanaged) this.#connection.ignoringErrors(() => this.#writeUserTime());
+    if (this.#unmanaged || (this.#actedAt !== undefined && time - this.#actedAt >>> 0 < USER_TIME_STEP_MS)) return;
+    this.#actedAt = time;
+    this.#userTimeChanged = true;
+  }
+
+  /** Tells the window manager what has had to wait for the turn's paint. */
+  turnEnded(): void {
+    this.resizeSync?.painted();
+    if (!this.#userTimeChanged) return;
+    this.#userTimeChanged = false;
+    // Another client may have destroyed the window since.
+    this.#connection.ignoringErrors(() => this.#writeUserTime());
   }
 
   /** Offers to tell the window manager when a resize has been painted. */

@@ -77,7 +77,7 @@ Deno.test("IBus Pinyin", async (t) => {
       });
       user.text = "";
       await body({ win, user, password, note, ran });
-      assert.deepEqual(errors, []);
+      assert.deepEqual(errors.splice(0), []);
     });
 
   await step("gets no letter of a password, however far the user types ahead", async ({ user, password, note }) => {
@@ -111,7 +111,7 @@ Deno.test("IBus Pinyin", async (t) => {
 
   await step("gets the first letter in a dialog that has yet to load", async ({ win }) => {
     const answers = [];
-    win.commands.name = { run: async () => answers.push(await inputBox(win, "Name")), hotkey: "Ctrl+N" };
+    win.commands.name = { run: async () => answers.push(await inputBox(win, { prompt: "Name" })), hotkey: "Ctrl+N" };
     robot.press("Ctrl+N");
     robot.type("nihao \n");
     await until(() => answers.join(), "你好");
@@ -138,11 +138,19 @@ Deno.test("IBus Pinyin", async (t) => {
     assert.equal(note.text.length, 1, note.text);
   });
 
-  await t.step("composes in a plain window", async () => {
-    using win = new Window(app);
-    const typed = record(win, ["char"], ({ text }) => text);
-    await waitFor(() => win.focused);
-    robot.type("nihao ");
-    await until(() => typed.join(""), "你好");
-  });
+  await t.step(
+    "composes in a plain window from the first letter, though keys came back for one that had gone",
+    async () => {
+      for (let round = 0; round < 5; round++) {
+        const win = new Window(app);
+        const typed = record(win, ["char"], ({ text }) => text);
+        win.on("char", ({ key }) => key === "Home" && win.dispose());
+        await waitFor(() => win.focused);
+        robot.type("nihao ");
+        await until(() => typed.join(""), "你好");
+        robot.press("Home", "End");
+        await waitFor(() => win.disposed);
+      }
+    },
+  );
 });
