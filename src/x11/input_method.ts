@@ -22,8 +22,10 @@ export interface KeyTargets {
   type(window: number, text: string): void;
 }
 
-/** A daemon does not say that it has kept a key for itself, so this is how long its return is awaited. */
-const RETURN_MS = 200;
+/** A daemon does not say that it has kept a key for itself, so a key is awaited until it has been silent this long. */
+const RETURN_MS = 300;
+/** After this long with no key going either way, none is likely to be on its way back. */
+const QUIET_MS = 40;
 /** How long a daemon gets to send unfinished text after a reset. */
 const SETTLE_MS = 60;
 /** A key that a daemon hands back is never this much older than the latest that it was sent. */
@@ -44,6 +46,9 @@ export class InputMethod {
   readonly #daemon: InputDaemon | undefined;
   readonly #waiting: Uint8Array<ArrayBuffer>[] = [];
   #pause: { timeout: ReturnType<typeof setTimeout>; keycode?: number } | undefined;
+  #spotTimeout: ReturnType<typeof setTimeout> | undefined;
+  /** When a key last went to the daemon or came from it, by our own clock. */
+  #lastTraffic = -Infinity;
   /** The time of the latest key that was sent to the daemon. */
   #lastSent: number | undefined;
   /** The keycode of the latest press that was sent to the daemon, until it comes back. */
@@ -60,7 +65,10 @@ export class InputMethod {
     this.#composer = new Composer(connection);
     const name = /@im=(?!none(?:@|$))([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
     this.#daemon = name ? new InputDaemon(connection, name, carets) : undefined;
-    connection.beforeClose(() => this.#endPause());
+    connection.beforeClose(() => {
+      this.#endPause();
+      if (this.#spotTimeout !== undefined) clearTimeout(this.#spotTimeout);
+    });
   }
 
   /** Whether a daemon is in use. */
@@ -138,7 +146,7 @@ export class InputMethod {
 
   /** Puts the daemon's candidate window at the caret, if it composes for this window. */
   moveSpot(window: number): void {
-    if (window === this.#daemon?.focused) this.#daemon.moveSpot();
+    if (window === this.#daemon?.focused && this.#spotTimeout === undefined) this.#moveSpotWhenQuiet();
   }
 
   /** Forgets a window that is about to go. */
@@ -151,6 +159,22 @@ export class InputMethod {
     if (this.#pause || this.#waiting.length === 0) return;
     const { x, display } = this.#connection;
     for (const bytes of this.#waiting.splice(0).reverse()) x.XPutBackEvent(display, bytes);
+  }
+
+  /** Xlib waits for the daemon's answer to this, and reverses the order of the keys that come back meanwhile. */
+  #moveSpotWhenQuiet(): void {
+    const delay = this.#lastTraffic + QUIET_MS - performance.now();
+    this.#spotTimeout = delay > 0 ? setTimeout(() => this.#moveSpotWhenQuiet(), delay) : undefined;
+    if (delay > 0) return;
+    // A program that was stalled has not seen the keys that have come back since.
+    if (!this.#hasEvents()) this.#daemon!.moveSpot();
+    else this.#spotTimeout = setTimeout(() => this.#moveSpotWhenQuiet(), QUIET_MS);
+  }
+
+  #hasEvents(): boolean {
+    // Looking reads them from the socket, where the loop would have seen them. Using the display wakes it.
+    void this.#connection.display;
+    return this.#connection.pending() > 0;
   }
 
   #isComposed(event: Struct): boolean {
@@ -170,6 +194,7 @@ export class InputMethod {
     const keycode = event.uint(XKeyEvent.keycode);
     const pressed = event.int(XEvent.type) === X.KeyPress;
     this.#viaDaemon = true;
+    this.#lastTraffic = performance.now();
     // A key that another client made up may have no time, and then comes back with none.
     if (time !== 0) event.setLong(XKeyEvent.time, time - 1);
     // If a key came back for a window that had gone, Xlib takes the next one for it, and lets that through unseen.
@@ -190,6 +215,8 @@ export class InputMethod {
     // Xlib answers the daemon only through a context that has the focus, and would take the next key for this one.
     daemon.focus(event.uint(XAnyEvent.window));
     this.#viaDaemon = true;
+    this.#lastTraffic = performance.now();
+    if (this.#pause?.keycode !== undefined) this.#waitFor(RETURN_MS, this.#pause.keycode);
     const consumed = daemon.filter(event);
     if (keycode !== 0 && time !== 0) event.setLong(XKeyEvent.time, time + 1);
     if (event.int(XEvent.type) !== X.KeyPress) return consumed;
@@ -217,9 +244,11 @@ export class InputMethod {
   }
 
   /** Holds input back for a time, or until the daemon hands back a key. */
-  #waitFor(milliseconds: number, keycode?: number): void {
+  #waitFor(milliseconds: number, keycode?: number, isOverdue = false): void {
     this.#endPause();
     const timeout = setTimeout(() => {
+      // It may be this program that was slow, and the key among the events that it has yet to read.
+      if (!isOverdue && this.#hasEvents()) return this.#waitFor(QUIET_MS, keycode, true);
       this.#pause = undefined;
       this.resume();
     }, milliseconds);

@@ -85,6 +85,15 @@ Deno.test("IBus Pinyin", async (t) => {
     await until(() => [user.text, password.text, note.text].join(), "你好,secret1,你好");
   });
 
+  await step("keeps the order of keys that it hands back, as the caret moves", async ({ user }) => {
+    const digits = "1234567890".repeat(10);
+    for (const digit of digits) {
+      robot.type(digit);
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+    await until(() => user.text, digits);
+  });
+
   await step("leaves dead keys working in a password", async ({ password }) => {
     robot.press("Tab", "a", DEAD_ACUTE, E, "b");
     await until(() => password.text, "aéb");
@@ -111,7 +120,7 @@ Deno.test("IBus Pinyin", async (t) => {
 
   await step("gets the first letter in a dialog that has yet to load", async ({ win }) => {
     const answers = [];
-    win.commands.name = { run: async () => answers.push(await inputBox(win, { prompt: "Name" })), hotkey: "Ctrl+N" };
+    win.commands.name = { run: async () => answers.push(await inputBox(win, { message: "Name" })), hotkey: "Ctrl+N" };
     robot.press("Ctrl+N");
     robot.type("nihao \n");
     await until(() => answers.join(), "你好");
