@@ -1,5 +1,5 @@
 import { getEnvironment } from "../../ffi/libc.ts";
-import type { Struct } from "../../ffi/memory.ts";
+import { Struct } from "../../ffi/memory.ts";
 import { X, XAnyEvent, XButtonEvent, XEvent, XKeyEvent } from "../../ffi/xlib_types.ts";
 import type { Point } from "../base/rect.ts";
 import { Composer } from "./compose.ts";
@@ -24,14 +24,20 @@ export interface KeyTargets {
 
 /** A daemon does not say that it has kept a key for itself, so a key is awaited until it has been silent this long. */
 const RETURN_MS = 300;
-/** After this long with no key going either way, none is likely to be on its way back. */
-const QUIET_MS = 40;
 /** How long a daemon gets to send unfinished text after a reset. */
 const SETTLE_MS = 60;
+/** Keys that are sent this soon after another were typed ahead. */
+const BURST_MS = 20;
+/** The keycode of composed text. */
+const COMPOSED = 0;
 /** A key that a daemon hands back is never this much older than the latest that it was sent. */
 const MAX_AGE_MS = 60_000;
 /** The buttons after this one are the wheel's. */
 const LAST_CLICK_BUTTON = 3;
+
+function isKey(type: number): boolean {
+  return type === X.KeyPress || type === X.KeyRelease;
+}
 
 /**
  * Decides who turns each key into text: the daemon, while it runs and the key's target composes, and otherwise Xlib.
@@ -42,33 +48,44 @@ const LAST_CLICK_BUTTON = 3;
 export class InputMethod {
   readonly #connection: Connection;
   readonly #targets: KeyTargets;
+  readonly #mayMoveFocus: (event: Struct) => boolean;
   readonly #composer: Composer;
   readonly #daemon: InputDaemon | undefined;
   readonly #waiting: Uint8Array<ArrayBuffer>[] = [];
   #pause: { timeout: ReturnType<typeof setTimeout>; keycode?: number } | undefined;
-  #spotTimeout: ReturnType<typeof setTimeout> | undefined;
-  /** When a key last went to the daemon or came from it, by our own clock. */
-  #lastTraffic = -Infinity;
+  /** An entry for each key at the head of the queue that has been filtered already: for composed text, that text. */
+  readonly #sorted: (string | undefined)[] = [];
+  /** The text of the latest key, if it was looked up ahead. */
+  #text: string | undefined;
+  #spotIsStale = false;
   /** The time of the latest key that was sent to the daemon. */
   #lastSent: number | undefined;
   /** The keycode of the latest press that was sent to the daemon, until it comes back. */
   #kept: number | undefined;
+  /** When that press was sent, by our own clock, until it or some text comes back. */
+  #unansweredSince = -Infinity;
   /** Whether the latest key went to the daemon or came from it. */
   #viaDaemon = false;
   /** Whether the composer took the latest key, so that composed text which follows is the composer's. */
   #composing = false;
 
-  /** `carets` says where in each window the daemon's candidate window goes. */
-  constructor(connection: Connection, targets: KeyTargets, carets: ReadonlyMap<number, Point>) {
+  /**
+   * `carets` says where in each window the daemon's candidate window goes, and `mayMoveFocus` whether the target of later
+   * keys depends on a key press.
+   */
+  constructor(
+    connection: Connection,
+    targets: KeyTargets,
+    carets: ReadonlyMap<number, Point>,
+    mayMoveFocus: (event: Struct) => boolean,
+  ) {
+    this.#mayMoveFocus = mayMoveFocus;
     this.#connection = connection;
     this.#targets = targets;
     this.#composer = new Composer(connection);
     const name = /@im=(?!none(?:@|$))([^@]+)/.exec(getEnvironment("XMODIFIERS") ?? "")?.[1];
     this.#daemon = name ? new InputDaemon(connection, name, carets) : undefined;
-    connection.beforeClose(() => {
-      this.#endPause();
-      if (this.#spotTimeout !== undefined) clearTimeout(this.#spotTimeout);
-    });
+    connection.beforeClose(() => this.#endPause());
   }
 
   /** Whether a daemon is in use. */
@@ -83,11 +100,12 @@ export class InputMethod {
 
   /** Keeps a key or pointer event for later if it has to wait, and returns whether it does. */
   holdsBack(type: number, event: Struct): boolean {
-    const isKey = type <= X.KeyRelease;
+    if (isKey(type) && !this.isFresh(event)) return false;
+    // Sorted keys come first, so any that are left have gone with their window.
+    this.#sorted.length = 0;
     if (type === X.ButtonPress && event.uint(XButtonEvent.button) <= LAST_CLICK_BUTTON) this.#settle();
-    if (isKey && !this.isFresh(event)) return false;
     const blocked = (): boolean => this.#pause !== undefined || this.#waiting.length > 0;
-    if (isKey && !blocked() && this.hasDaemon) {
+    if (isKey(type) && !blocked() && this.hasDaemon) {
       const target = this.#targets.targetOf(event.uint(XAnyEvent.window));
       if (target?.busy) {
         this.#waiting.push(event.bytes.slice());
@@ -97,6 +115,7 @@ export class InputMethod {
         event.setLong(XAnyEvent.window, target.window);
         this.#daemon!.checkAlive();
         this.#focusDaemon(target);
+        if (type === X.KeyPress) this.#letTextGoFirst(event);
       }
     }
     if (!blocked()) return false;
@@ -109,15 +128,16 @@ export class InputMethod {
     return this.#daemon?.filter(event) ?? false;
   }
 
-  /** Offers a key event, and returns true if it was consumed. `mayMoveFocus` says that later keys depend on this one. */
-  filterKey(event: Struct, mayMoveFocus: () => boolean): boolean {
+  /** Offers a key event, and returns true if it was consumed. */
+  filterKey(event: Struct): boolean {
     const daemon = this.#daemon;
     const endsSequence = this.#composing && this.#isComposed(event);
     this.#composing = false;
+    this.#text = undefined;
     if (endsSequence) return false;
     if (daemon?.connected && !this.isFresh(event)) return this.#takeBack(daemon, event);
     if (daemon?.connected && daemon.focused !== 0) {
-      const consumed = this.#send(daemon, event, mayMoveFocus);
+      const consumed = this.#send(daemon, event);
       // If the daemon died over this key, Xlib's own method gets it.
       if (daemon.focused !== 0) return consumed;
     }
@@ -128,14 +148,16 @@ export class InputMethod {
 
   /** The text of the key press that was just filtered, or `undefined` when there is no input method to ask. */
   lookUp(event: Struct): string | undefined {
+    if (this.#text !== undefined) return this.#text;
     const text = this.#viaDaemon ? this.#daemon?.lookUp(event.uint(XAnyEvent.window), event) : undefined;
     return text ?? (this.#viaDaemon && this.#isComposed(event) ? "" : this.#composer.lookUp(event));
   }
 
   /** Has the daemon compose for a window that has the keyboard, if that window wants it; 0 for no window. */
   follow(window: number): void {
-    if (!this.hasDaemon || this.#pause || this.#waiting.length > 0) return;
+    if (!this.hasDaemon || this.#pause || this.#waiting.length > 0 || this.#sorted.length > 0) return;
     this.#focusDaemon(window === 0 ? undefined : this.#targets.targetOf(window));
+    if (this.#spotIsStale) this.moveSpot(this.#daemon!.focused);
   }
 
   /** Notes that another window has the keyboard. A daemon that has just started may not have announced itself. */
@@ -146,7 +168,9 @@ export class InputMethod {
 
   /** Puts the daemon's candidate window at the caret, if it composes for this window. */
   moveSpot(window: number): void {
-    if (window === this.#daemon?.focused && this.#spotTimeout === undefined) this.#moveSpotWhenQuiet();
+    if (window !== this.#daemon?.focused) return;
+    this.#spotIsStale = this.#sorted.length > 0;
+    if (!this.#spotIsStale) this.#askDaemon((daemon) => daemon.moveSpot());
   }
 
   /** Forgets a window that is about to go. */
@@ -161,14 +185,30 @@ export class InputMethod {
     for (const bytes of this.#waiting.splice(0).reverse()) x.XPutBackEvent(display, bytes);
   }
 
-  /** Xlib waits for the daemon's answer to this, and reverses the order of the keys that come back meanwhile. */
-  #moveSpotWhenQuiet(): void {
-    const delay = this.#lastTraffic + QUIET_MS - performance.now();
-    this.#spotTimeout = delay > 0 ? setTimeout(() => this.#moveSpotWhenQuiet(), delay) : undefined;
-    if (delay > 0) return;
-    // A program that was stalled has not seen the keys that have come back since.
-    if (!this.#hasEvents()) this.#daemon!.moveSpot();
-    else this.#spotTimeout = setTimeout(() => this.#moveSpotWhenQuiet(), QUIET_MS);
+  /**
+   * Makes a call that waits for the daemon. Xlib puts each key that comes back meanwhile at the head of its queue, which
+   * reverses them, and it would send all but one to the daemon again. So they are filtered here, and put right.
+   */
+  #askDaemon<T>(ask: (daemon: InputDaemon) => T): T {
+    const connection = this.#connection;
+    const daemon = this.#daemon!;
+    const answer = ask(daemon);
+    if (this.#sorted.length > 0) return answer;
+    const latestFirst: Struct[] = [];
+    for (;;) {
+      const event = new Struct(XEvent.sizeof);
+      if (!connection.peek(event) || !isKey(event.int(XEvent.type)) || this.isFresh(event)) break;
+      connection.x.XNextEvent(connection.display, event.bytes);
+      latestFirst.push(event);
+    }
+    if (latestFirst.length > 1) {
+      daemon.filter(latestFirst[0]);
+      const textOf = (event: Struct): string | undefined =>
+        this.#isComposed(event) ? daemon.lookUp(event.uint(XAnyEvent.window), event) : undefined;
+      this.#sorted.push(...latestFirst.map(textOf).reverse());
+    }
+    for (const { bytes } of latestFirst) connection.x.XPutBackEvent(connection.display, bytes);
+    return answer;
   }
 
   #hasEvents(): boolean {
@@ -178,7 +218,7 @@ export class InputMethod {
   }
 
   #isComposed(event: Struct): boolean {
-    return event.uint(XKeyEvent.keycode) === 0;
+    return event.uint(XKeyEvent.keycode) === COMPOSED;
   }
 
   /** Xlib does not mark what comes from the daemon. So keys go there a millisecond early, which no later key can be. */
@@ -189,12 +229,11 @@ export class InputMethod {
     return time === 0 || (age > 0 && age < MAX_AGE_MS);
   }
 
-  #send(daemon: InputDaemon, event: Struct, mayMoveFocus: () => boolean): boolean {
+  #send(daemon: InputDaemon, event: Struct): boolean {
     const time = event.uint(XKeyEvent.time);
     const keycode = event.uint(XKeyEvent.keycode);
     const pressed = event.int(XEvent.type) === X.KeyPress;
     this.#viaDaemon = true;
-    this.#lastTraffic = performance.now();
     // A key that another client made up may have no time, and then comes back with none.
     if (time !== 0) event.setLong(XKeyEvent.time, time - 1);
     // If a key came back for a window that had gone, Xlib takes the next one for it, and lets that through unseen.
@@ -205,23 +244,27 @@ export class InputMethod {
     this.#lastSent ??= 0;
     if (!pressed) return true;
     this.#kept = keycode;
-    if (mayMoveFocus()) this.#waitFor(RETURN_MS, keycode);
+    this.#unansweredSince = performance.now();
+    if (this.#mayMoveFocus(event)) this.#waitFor(RETURN_MS, keycode);
     return true;
   }
 
   #takeBack(daemon: InputDaemon, event: Struct): boolean {
     const time = event.uint(XKeyEvent.time);
     const keycode = event.uint(XKeyEvent.keycode);
-    // Xlib answers the daemon only through a context that has the focus, and would take the next key for this one.
-    daemon.focus(event.uint(XAnyEvent.window));
+    const isSorted = this.#sorted.length > 0;
+    this.#text = this.#sorted.shift();
+    // Xlib answers the daemon only through a context that has the focus.
+    if (!isSorted) daemon.focus(event.uint(XAnyEvent.window));
     this.#viaDaemon = true;
-    this.#lastTraffic = performance.now();
     if (this.#pause?.keycode !== undefined) this.#waitFor(RETURN_MS, this.#pause.keycode);
-    const consumed = daemon.filter(event);
-    if (keycode !== 0 && time !== 0) event.setLong(XKeyEvent.time, time + 1);
+    const consumed = !isSorted && daemon.filter(event);
+    if (keycode !== COMPOSED && time !== 0) event.setLong(XKeyEvent.time, time + 1);
     if (event.int(XEvent.type) !== X.KeyPress) return consumed;
+    const isAnswer = keycode === this.#kept || keycode === COMPOSED;
+    if (isAnswer) this.#unansweredSince = -Infinity;
     if (keycode === this.#kept) this.#kept = undefined;
-    if (keycode === this.#pause?.keycode) {
+    if (keycode === this.#pause?.keycode || (isAnswer && this.#pause?.keycode === COMPOSED)) {
       this.#endPause();
       this.resume();
     }
@@ -229,7 +272,14 @@ export class InputMethod {
   }
 
   #focusDaemon(target: KeyTarget | undefined): void {
-    this.#daemon!.focus(target?.composes ? target.window : 0);
+    const window = target?.composes ? target.window : 0;
+    if (window !== this.#daemon!.focused) this.#askDaemon((daemon) => daemon.focus(window));
+  }
+
+  /** Given keys in a burst, IBus hands back a Tab ahead of the text that the keys before it have finished. */
+  #letTextGoFirst(event: Struct): void {
+    if (performance.now() - this.#unansweredSince > BURST_MS || !this.#mayMoveFocus(event)) return;
+    this.#waitFor(RETURN_MS, COMPOSED);
   }
 
   /** Has unfinished text typed now, before a click moves the caret. Some daemons send it a moment later. */
@@ -238,7 +288,7 @@ export class InputMethod {
     const window = this.#daemon?.focused;
     if (!window || this.#kept === undefined || this.#pause || this.#waiting.length > 0) return;
     this.#kept = undefined;
-    const text = this.#daemon!.reset();
+    const text = this.#askDaemon((daemon) => daemon.reset());
     if (text !== "") this.#targets.type(window, text);
     this.#waitFor(SETTLE_MS);
   }
@@ -248,7 +298,7 @@ export class InputMethod {
     this.#endPause();
     const timeout = setTimeout(() => {
       // It may be this program that was slow, and the key among the events that it has yet to read.
-      if (!isOverdue && this.#hasEvents()) return this.#waitFor(QUIET_MS, keycode, true);
+      if (!isOverdue && this.#hasEvents()) return this.#waitFor(SETTLE_MS, keycode, true);
       this.#pause = undefined;
       this.resume();
     }, milliseconds);

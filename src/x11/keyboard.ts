@@ -92,7 +92,7 @@ export class Keyboard {
     if (this.#method) return this.#method;
     // Without this a held key arrives as releases and presses.
     this.#connection.x.XkbSetDetectableAutoRepeat(this.#connection.display, 1, null);
-    this.#method = new InputMethod(this.#connection, this.#targets, this.#carets);
+    this.#method = new InputMethod(this.#connection, this.#targets, this.#carets, (event) => this.#mayMoveFocus(event));
     this.#method.follow(this.#focused);
     this.#loadKeymap();
     return this.#method;
@@ -237,7 +237,7 @@ export class Keyboard {
     if (type === X.KeyPress && method.isFresh(event)) this.#focused = event.uint(XAnyEvent.window);
     if (method.holdsBack(type, event)) return true;
     const released = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
-    if (method.filterKey(event, () => this.#mayMoveFocus(event))) {
+    if (method.filterKey(event)) {
       this.#held.delete(released);
       return true;
     }

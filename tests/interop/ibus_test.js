@@ -133,8 +133,10 @@ Deno.test("IBus Pinyin", async (t) => {
     await waitFor(() => win.position.x >= 400);
     await app.sync();
     // IBus moves its window only when it has something new to show.
-    robot.type("h");
-    await waitFor(async () => (await candidates(desktop))?.x >= before.x + 300);
+    robot.press("Escape");
+    await waitFor(async () => !await candidates(desktop));
+    robot.type("hao");
+    await waitFor(async () => (await candidates(desktop))?.x > Math.max(before.x, 400));
     robot.press("Escape");
   });
 
@@ -142,6 +144,7 @@ Deno.test("IBus Pinyin", async (t) => {
     robot.type("nihao");
     await waitFor(() => candidates(desktop));
     clickOn(note);
+    await waitFor(() => note.focused);
     robot.type("ma ");
     await waitFor(() => note.text);
     assert.equal(note.text.length, 1, note.text);
