@@ -62,6 +62,13 @@ async function serveScreenReaders(app: App): Promise<void> {
   });
 }
 
+async function followDesktopStyle({ loop, desktop }: Runtime): Promise<void> {
+  const { sessionAddress } = await import("../dbus/session.ts");
+  if (sessionAddress(loop) === undefined) return;
+  const { followPortalStyle } = await import("../dbus/portal_settings.ts");
+  await followPortalStyle(loop, (style) => desktop.adoptPortalStyle(style));
+}
+
 /** A connection to an X display, with the event loop that serves its windows. */
 export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
   /** @internal */
@@ -128,6 +135,7 @@ export class App extends MessageTarget<AppEvents> implements AsyncDisposable {
       await app.dispose();
       throw error;
     }
+    app[RUNTIME].afterFirstPaint(() => followDesktopStyle(app[RUNTIME]));
     app[RUNTIME].afterFirstPaint(() => serveScreenReaders(app));
     return app;
   }

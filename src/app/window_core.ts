@@ -62,6 +62,8 @@ export class WindowCore {
   readonly isPopup: boolean;
   isApplication = false;
   modal = false;
+  /** Whether, though hidden, it blocks its owner as a modal window does, on behalf of another program's dialog. */
+  standsIn = false;
   focused = false;
   background: number | undefined;
   delegate: WindowDelegate | undefined;
@@ -111,7 +113,7 @@ export class WindowCore {
   /** The window that takes this one's input: itself, or the modal dialog in front of it. */
   get front(): WindowCore {
     if (this.owned.size === 0) return this;
-    return [...this.owned].findLast((other) => other.modal && other.#visible)?.front ?? this;
+    return [...this.owned].findLast((other) => other.modal && (other.#visible || other.standsIn))?.front ?? this;
   }
 
   get visible(): boolean {

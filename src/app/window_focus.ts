@@ -11,6 +11,7 @@ export class WindowFocus {
 
   /** Takes the keyboard directly, for when no window manager gives it. */
   take(core: WindowCore): void {
+    if (core.standsIn) return;
     core.native.takeFocus();
     this.#expect(core);
   }

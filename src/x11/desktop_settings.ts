@@ -19,6 +19,14 @@ function isScale(scale: number): boolean {
   return scale >= LEAST_SCALE && scale <= MOST_SCALE;
 }
 
+/** What the settings portal says of how programs should look. What it has no opinion on is left out. */
+export interface PortalStyle {
+  readonly dark?: boolean;
+  readonly highContrast?: boolean;
+  /** As `0xRRGGBB`. */
+  readonly accent?: number;
+}
+
 /** What the desktop asks of its programs, through XSETTINGS or else the resources. It follows changes to both. */
 export class DesktopSettings {
   /** Device pixels to a logical one. */
@@ -30,6 +38,7 @@ export class DesktopSettings {
   readonly #fixedScale: number | undefined;
   #settings: Settings = new Map();
   #resources: string;
+  #portalStyle: PortalStyle = {};
   #unwatch: (() => void) | undefined;
 
   /** A `fixedScale` holds whatever the desktop says. */
@@ -68,12 +77,23 @@ export class DesktopSettings {
 
   /** Whether the desktop's theme is a dark one. */
   get dark(): boolean {
-    return /dark|inverse|black|night/i.test(this.#text("Net/ThemeName") ?? "");
+    return this.#portalStyle.dark ?? /dark|inverse|black|night/i.test(this.#text("Net/ThemeName") ?? "");
   }
 
   /** Whether the desktop's theme is one of high contrast. */
   get highContrast(): boolean {
-    return /high.?contrast|contrast.?high/i.test(this.#text("Net/ThemeName") ?? "");
+    return this.#portalStyle.highContrast || /high.?contrast|contrast.?high/i.test(this.#text("Net/ThemeName") ?? "");
+  }
+
+  /** The desktop's accent colour, if it has one. */
+  get accent(): number | undefined {
+    return this.#portalStyle.accent;
+  }
+
+  /** Takes the settings portal's word, which goes before the name of the theme. */
+  adoptPortalStyle(style: PortalStyle): void {
+    this.#portalStyle = style;
+    this.#changed();
   }
 
   /** The name of the desktop's icon theme, if it has chosen one. */
