@@ -1,23 +1,14 @@
 import type { Canvas } from "../graphics/canvas.ts";
-import {
-  checkFunction,
-  checkOptionalFunction,
-  checkOptions as checkOptionsOf,
-  checkString,
-  refusal,
-} from "../base/checks.ts";
-import { checkColor, type Color } from "../base/color.ts";
+import { checkFunction, checkOptionalFunction, checkOptions, checkString, refusal } from "../base/checks.ts";
+import { checkColor } from "../base/color.ts";
 import { checkImage, type Image } from "../raster/image.ts";
-import type { Point, Rect, Size } from "../base/rect.ts";
+import type { Point, Rect } from "../base/rect.ts";
 import { checkRect } from "../raster/surface.ts";
-import type { WindowKind } from "../x11/native_window.ts";
-import type { ClientMessage } from "../x11/properties.ts";
 import { checkCursor, type Cursor } from "../x11/screen.ts";
 import { WINDOW_STATES } from "../x11/window_states.ts";
 import type { App } from "./app.ts";
 import { type CanClose, CloseGuard, closeIf } from "./close_guard.ts";
 import type { Subscription } from "./emitter.ts";
-import type { KeyEvent, PointerEvents } from "./events.ts";
 import { type MessageEvents, MessageTarget, ROUTER } from "./message_target.ts";
 import type { Message, Sendable } from "./messages.ts";
 import { RUNTIME, type Runtime } from "./runtime.ts";
@@ -25,93 +16,12 @@ import type { Timer } from "./timers.ts";
 import { CORE, WindowCore } from "./window_core.ts";
 import { checkLength, checkPosition } from "./window_geometry.ts";
 import { WindowProperties } from "./window_properties.ts";
+import type { WindowEvents, WindowOptions } from "./window_types.ts";
+
+export type { KeyEvents, PaintEvent, WindowEvents, WindowOptions } from "./window_types.ts";
 
 /** @internal The key under which the toolkit's own popups say what kind of window they are. */
 export const KIND: unique symbol = Symbol("kind");
-
-/** How to make a {@linkcode Window}. Sizes and positions are in logical pixels. */
-export interface WindowOptions {
-  /** By default the app's name. */
-  title?: string;
-  /** By default what the content needs, or 640. */
-  width?: number;
-  /** By default what the content needs, or 480. */
-  height?: number;
-  /** Distance from the screen's left. With neither `x` nor `y`, the window manager places the window. */
-  x?: number;
-  /** Distance from the screen's top. */
-  y?: number;
-  /** The least width, if it is to be more than the content needs. */
-  minWidth?: number;
-  /** The least height, if it is to be more than the content needs. */
-  minHeight?: number;
-  /** True by default. */
-  resizable?: boolean;
-  /** True by default. */
-  visible?: boolean;
-  /** False by default. */
-  fullscreen?: boolean;
-  /** False by default. */
-  maximized?: boolean;
-  /** False by default. */
-  minimized?: boolean;
-  /** False by default. */
-  alwaysOnTop?: boolean;
-  /** False by default. */
-  demandsAttention?: boolean;
-  /** Whether the window has a title bar and a border. True by default. */
-  decorated?: boolean;
-  /** The icon, in one size or several. */
-  icon?: Image | readonly Image[];
-  /** What damage is filled with before it is painted. By default the theme's background. */
-  background?: Color;
-  /** A window that this one is centred on, stays above, and is disposed with. */
-  owner?: Window;
-  /** Whether the owner takes no input while this window shows. */
-  modal?: boolean;
-  /** Whether closing this window quits the app, even with others open. */
-  application?: boolean;
-  /** Asked before the window closes. */
-  canClose?: CanClose;
-  /** @internal */
-  [KIND]?: WindowKind;
-}
-
-/** A request to draw. */
-export interface PaintEvent {
-  /** The window's back buffer, clipped to `damage`. */
-  readonly canvas: Canvas;
-  /** The area to draw, in device pixels. It has been filled with the background. */
-  readonly damage: Rect;
-}
-
-/** The events of the keyboard. */
-export interface KeyEvents {
-  /** A key went down, or repeats. */
-  keydown: KeyEvent;
-  /** A key went up. */
-  keyup: KeyEvent;
-  /** A key other than a modifier was pressed, or the input method produced text. Widgets and hotkeys act on this one. */
-  char: KeyEvent;
-}
-
-/** The events of a {@linkcode Window}. */
-export interface WindowEvents extends KeyEvents, PointerEvents {
-  /** Part of the window needs drawing. It comes at most once a turn of the loop, and widgets are drawn over it. */
-  paint: PaintEvent;
-  /** The window has a new size, in logical pixels. The first comes before the first paint. */
-  resize: Size;
-  /** The window got the keyboard. */
-  focus: void;
-  /** The window lost the keyboard. */
-  blur: void;
-  /** `fullscreen`, `maximized`, `minimized`, `alwaysOnTop` or `demandsAttention` changed, whoever asked for that. */
-  statechange?: void;
-  /** A ClientMessage came, other than the window manager's WM_PROTOCOLS. */
-  clientmessage: ClientMessage;
-  /** The window has been disposed, by closing or otherwise. */
-  dispose: void;
-}
 
 function runtimeOf(app: App): Runtime {
   if (!app?.[RUNTIME]) {
@@ -119,11 +29,6 @@ function runtimeOf(app: App): Runtime {
   }
   if (app.disposed) throw new TypeError("Cannot make a window: the App has been disposed");
   return app[RUNTIME];
-}
-
-/** Returns a constructor's options, if they are an object. */
-export function checkOptions<Options>(options: Options, className: string): Options {
-  return checkOptionsOf(options, `make a ${className}`);
 }
 
 function checkIcon(icon: Image | readonly Image[]): readonly Image[] {
@@ -148,7 +53,7 @@ export class Window<Events = unknown> extends MessageTarget<WindowEvents & Event
   constructor(app: App, options: WindowOptions = {}) {
     super(runtimeOf(app));
     // Everything is checked first, so that bad options leave no window behind.
-    const { owner, modal = false, x, y } = checkOptionsOf(options, `make a ${new.target.name}`);
+    const { owner, modal = false, x, y } = checkOptions(options, `make a ${new.target.name}`);
     const { scale } = app;
     const size = {
       width: checkLength(options.width ?? 640, scale, "width"),
