@@ -10,8 +10,8 @@ import {
 } from "../../mod.ts";
 import { Document } from "./document.ts";
 import { FileError } from "./files/file_error.ts";
-import { folderOf, nameOf } from "./files/paths.ts";
-import { findRescues } from "./files/rescue.ts";
+import { absolutePath, folderOf, nameOf, realPathIfKnown, withoutClimbs } from "./files/paths.ts";
+import { findRescues, type Rescue } from "./files/rescue.ts";
 import type { Settings, SettingValues } from "./files/settings.ts";
 import { type Place, TextFile } from "./files/text_file.ts";
 import { MENU } from "./menu.ts";
@@ -31,7 +31,7 @@ const FONT_SIZES = [6, 7, 8, 9, 10, 10.5, 11, 12, 13, 14, 16, 18, 20, 24, 28, 32
 
 /** What came of opening some paths. */
 interface Opened {
-  readonly added: Document[];
+  readonly added: { document: Document; rescues: Rescue[] }[];
   readonly refusals: string[];
 }
 
@@ -120,15 +120,17 @@ export class EditorWindow extends FrameWindow {
       if (!this.disposed && this.documents.length === 0) this.add(new TextFile());
       return opened;
     });
+    const ready = Promise.all([opening, findRescues(), applying]);
     // The first paint should have the text and the theme, but must not wait for a disk that hangs. A signal serves as
-    // the timer because a process's first `setTimeout` takes many milliseconds.
-    const patience = new Promise((resolve) => AbortSignal.timeout(START_PATIENCE_MS).onabort = resolve);
-    await Promise.race([Promise.all([applying, opening]), patience]);
+    // the timer, and keys are held only if need be, because a process's first `setTimeout` takes many milliseconds.
+    const patience = new Promise((resolve) => AbortSignal.timeout(START_PATIENCE_MS).onabort = () => resolve(false));
+    const inTime = await Promise.race([ready, patience]);
     if (this.disposed) return;
     this.visible = true;
-    shown();
-    await this.#followUp(await this.deferKeysFor(opening));
-    await this.#offerRescues(undefined);
+    this.app.sync().then(shown, () => {});
+    const [opened, untitledRescues] = await (inTime ? ready : this.deferKeysFor(ready));
+    await this.#followUp(opened);
+    await this.#offerRescues(untitledRescues, undefined);
   }
 
   /** Opens files, with the first at the front. Resolves once refusals and rescues have been dealt with. */
@@ -211,13 +213,14 @@ export class EditorWindow extends FrameWindow {
     for (const path of paths) {
       this.#showOpening(`Opening ${nameOf(path)}…`);
       try {
-        const file = await TextFile.open(path);
+        const finding = withoutClimbs(absolutePath(path)).then(realPathIfKnown).then(findRescues);
+        const [file, rescues] = await Promise.all([TextFile.open(path), finding]);
         const holder = await this.findDocument(file.place!);
         if (holder || this.disposed) file[Symbol.dispose]();
         if (this.disposed) return opened;
         const focus = !first && (performance.now() - began < SLOW_OPEN_MS || (this.current?.blank ?? true));
         const document = holder ?? this.add(file, { focus });
-        if (!holder) opened.added.push(document);
+        if (!holder) opened.added.push({ document, rescues });
         if (focus) document.focus();
         first ??= document;
         this.settings.remember(document.file.path!);
@@ -245,7 +248,7 @@ export class EditorWindow extends FrameWindow {
 
   async #followUp({ added, refusals }: Opened): Promise<void> {
     if (refusals.length > 0) await this.#showRefusals(refusals);
-    for (const document of added) await this.#offerRescues(document);
+    for (const { document, rescues } of added) await this.#offerRescues(rescues, document);
   }
 
   #showCurrent(): void {
@@ -273,8 +276,7 @@ export class EditorWindow extends FrameWindow {
     await this.showError(`${count} not opened.`, lines.join("\n"));
   }
 
-  async #offerRescues(document: Document | undefined): Promise<void> {
-    const rescues = await this.deferKeysFor(findRescues(document?.file.place?.realPath));
+  async #offerRescues(rescues: readonly Rescue[], document: Document | undefined): Promise<void> {
     if (rescues.length > 0) await (await this.loadQuestions()).offerRescues(this, rescues, document);
   }
 

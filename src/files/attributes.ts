@@ -47,7 +47,7 @@ export async function copyAttributes(from: string, to: string): Promise<void> {
   for (const name of present?.keys() ?? []) {
     // A new file gets a list of its own from its folder, which may let more people in.
     if (wanted!.has(name) || await xattr().removexattr(cString(to), nameBytes(name)) === 0) continue;
-    throw new Error(`Cannot take the attribute ${show(name)} from "${to}"`);
+    throw new Error(`Cannot remove the attribute ${show(name)} of "${to}"`);
   }
   // The access control list goes last, as it can take away the right to set the others.
   const rank = (name: string): number => Number(name.startsWith("system."));

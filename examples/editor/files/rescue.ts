@@ -100,9 +100,9 @@ export async function findRescues(
   { folders = stateFolders() }: RescueOptions = {},
 ): Promise<Rescue[]> {
   const found: Rescue[] = [];
-  for (const folder of folders) {
+  await Promise.all(folders.map(async (folder) => {
     try {
-      if (!isOwnFolder(folder, await Deno.lstat(folder))) continue;
+      if (!isOwnFolder(folder, await Deno.lstat(folder))) return;
       const key = keyOf(original);
       for await (const { name } of Deno.readDir(folder)) {
         if (!name.startsWith(key) || !name.endsWith(".txt")) continue;
@@ -110,7 +110,7 @@ export async function findRescues(
         if (rescue !== undefined && rescue.original === original) found.push(rescue);
       }
     } catch { /* A folder that cannot be read has nothing to offer. */ }
-  }
+  }));
   return found.sort((first, second) => second.time - first.time);
 }
 
