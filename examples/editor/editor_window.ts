@@ -111,10 +111,10 @@ export class EditorWindow extends FrameWindow {
   }
 
   /**
-   * Opens the files of the command line, or else an untitled tab. Then it shows the window, calls `shown`, and offers
-   * any text that was rescued.
+   * Opens the files of the command line, or else an untitled tab. Resolves once it has shown the window, and
+   * then offers any text that was rescued.
    */
-  async start(paths: readonly string[], shown: () => void): Promise<void> {
+  async start(paths: readonly string[]): Promise<void> {
     const applying = this.settings.loaded.then(() => this.#applySettings());
     const opening = this.#openTabs(paths).then((opened) => {
       if (!this.disposed && this.documents.length === 0) this.add(new TextFile());
@@ -127,10 +127,11 @@ export class EditorWindow extends FrameWindow {
     const inTime = await Promise.race([ready, patience]);
     if (this.disposed) return;
     this.visible = true;
-    this.app.sync().then(shown, () => {});
-    const [opened, untitledRescues] = await (inTime ? ready : this.deferKeysFor(ready));
-    await this.#followUp(opened);
-    await this.#offerRescues(untitledRescues, undefined);
+    // Not awaited, as these go on for as long as the user is being asked things.
+    (inTime ? ready : this.deferKeysFor(ready)).then(async ([opened, untitledRescues]) => {
+      await this.#followUp(opened);
+      await this.#offerRescues(untitledRescues, undefined);
+    });
   }
 
   /** Opens files, with the first at the front. Resolves once refusals and rescues have been dealt with. */

@@ -92,7 +92,9 @@ for (const [signal, exitCode] of SIGNAL_EXIT_CODES) {
 }
 
 const files = new BackgroundFiles();
-window.start(Deno.args, () => useDisk(files));
+await window.start(Deno.args);
+// Starting its thread takes a moment, so the text goes on screen first.
+app.sync().then(() => useDisk(files), () => {});
 await app.run();
 // When the editor ends at once, a save may still be using it.
 if (!ending) files.dispose();
