@@ -315,10 +315,11 @@ export class Document extends ChildFrame {
     if (!file.awaitsGuess || !untouched()) return;
     const guessed = await file.openWithGuess().catch(() => undefined);
     await guessed?.buffer.loaded.catch(() => {});
-    if (!guessed || !untouched() || !file.awaitsGuess) return;
-    const { caretPlace } = this;
+    if (!guessed || !untouched() || !file.awaitsGuess || this.#saving || guessed.path !== file.path) return;
+    const { caretPlace, editor: { scrollY } } = this;
     this.setFile(guessed);
     this.caretPlace = caretPlace;
+    this.editor.scrollTo({ y: scrollY });
   }
 
   /** Shows the bar that says that the encoding is a guess, for as long as it is one. */

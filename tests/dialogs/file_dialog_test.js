@@ -255,3 +255,14 @@ Deno.test("a file dialog with few rights", async (t) => {
     assert.equal(lines[1], `${root.path}/a`);
   });
 });
+
+Deno.test("a file dialog gives sizes in decimal units", async () => {
+  await using ui = await TestApp.start();
+  using root = tree(["a", "b", "c", "d", "e"]);
+  for (const [name, size] of [["a", 1], ["b", 999], ["c", 1500], ["d", 999_960], ["e", 2_500_000_000]]) {
+    Deno.truncateSync(`${root.path}/${name}`, size);
+  }
+  openFileDialog(ui.app, { folder: root.path });
+  await ui.waitFor(() => column(ui, 1).filter(Boolean).length === 5);
+  assert.deepEqual(column(ui, 1), ["1 byte", "999 bytes", "1.5 kB", "1.0 MB", "2.5 GB"]);
+});

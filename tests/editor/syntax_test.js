@@ -46,7 +46,8 @@ Deno.test("after any edits, the colours are those of a fresh reading", () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), text));
   fc.assert(
     fc.property(text, edits, (start, edits) => {
-      const buffer = new TextBuffer(start), colorsOf = colored(buffer);
+      const buffer = new TextBuffer(start);
+      const colorsOf = colored(buffer);
       for (const [place, length, inserted] of edits) {
         const at = place % (buffer.length + 1);
         buffer.replace(at, Math.min(buffer.length, at + length), inserted);
@@ -59,7 +60,8 @@ Deno.test("after any edits, the colours are those of a fresh reading", () => {
 });
 
 Deno.test("colouring the end of a huge text reads only a little of it", () => {
-  const buffer = new TextBuffer("const a = 1;\n".repeat(500_000)), slice = buffer.slice.bind(buffer);
+  const buffer = new TextBuffer("const a = 1;\n".repeat(500_000));
+  const slice = buffer.slice.bind(buffer);
   let reads = 0;
   buffer.slice = (start, end) => (reads++, slice(start, end));
   assert.equal(colored(buffer)(499_999).length, 2);

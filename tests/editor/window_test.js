@@ -1,7 +1,9 @@
 // The editor's window in the test's own process, where its widgets can be looked at.
 import assert from "node:assert/strict";
 import { EditorWindow } from "../../examples/editor/editor_window.ts";
+import { useDisk } from "../../examples/editor/files/paths.ts";
 import { Settings } from "../../examples/editor/files/settings.ts";
+import { reload } from "../../examples/editor/questions.ts";
 import { Image } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
 import { assertAllInside, frontDialog } from "../dialogs/support.js";
@@ -67,5 +69,29 @@ Deno.test("a long file that turns out late not to be Unicode is guessed too", as
   const window = await startEditor(ui, folder, [`${folder.path}/log`]);
   await ui.waitFor(() => ui.findAll("alert", /Shift-JIS/)[0]);
   assert.ok(window.current.editor.text === text);
+  await window.settings.written;
+});
+
+Deno.test("what is typed while a slow reload reads the file is not thrown away", async () => {
+  await using ui = await TestApp.start();
+  using folder = scratch();
+  const window = await startEditor(ui, folder, [folder.write("notes", "old")]);
+  const reading = Promise.withResolvers();
+  const answer = Promise.withResolvers();
+  const readFile = (path) => {
+    reading.resolve();
+    return answer.promise.then(() => Deno.readFile(path));
+  };
+  useDisk({ ...Deno, readFile });
+  try {
+    const reloading = reload(window.current);
+    await reading.promise;
+    window.current.editor.insert("typed ");
+    answer.resolve();
+    await reloading;
+  } finally {
+    useDisk(Deno);
+  }
+  assert.equal(window.current.editor.text, "typed old");
   await window.settings.written;
 });

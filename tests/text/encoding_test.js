@@ -87,7 +87,8 @@ Deno.test("text typed after an odd last byte stays readable", () => {
 });
 
 Deno.test("an encoding that shows late applies to all, and typing during the load is kept", async () => {
-  const bytes = latin1(`${filler}caf\xe9`), buffer = TextBuffer.fromBytes(bytes);
+  const bytes = latin1(`${filler}caf\xe9`);
+  const buffer = TextBuffer.fromBytes(bytes);
   assert.ok(buffer.loading && buffer.lineCount > 1000 && buffer.loadProgress > 0 && buffer.loadProgress < 1);
   buffer.replace(0, 0, "ü");
   await buffer.loaded;
@@ -136,7 +137,8 @@ Deno.test("a load that fails or is cancelled says so, and releases its source", 
       released++;
     }
   }
-  const failed = TextBuffer.fromBytes(blocks()), cancelled = TextBuffer.fromBytes(blocks());
+  const failed = TextBuffer.fromBytes(blocks());
+  const cancelled = TextBuffer.fromBytes(blocks());
   cancelled[Symbol.dispose]();
   await assert.rejects(cancelled.loaded, { name: "AbortError" });
   await assert.rejects(failed.loaded, /bad sector/);

@@ -29,7 +29,8 @@ Deno.test("edits, their notifications, undo and redo agree with a plain string",
   const edit = fc.tuple(fc.nat(), fc.oneof(fc.nat(3), fc.nat(5000)), anyText, fc.boolean());
   const property = fc.property(anyText, fc.array(edit, { maxLength: 10 }), (first, edits) => {
     const buffer = new TextBuffer(first);
-    let mirror = first, text = first;
+    let mirror = first;
+    let text = first;
     buffer.on("change", ({ offset, removedLength, insertedLength, line, removedLines, insertedLines }) => {
       const lines = linesOf(mirror);
       mirror = mirror.slice(0, offset) + buffer.slice(offset, offset + insertedLength) +
@@ -40,7 +41,8 @@ Deno.test("edits, their notifications, undo and redo agree with a plain string",
       assert.equal(now.slice(line + insertedLines + 1).join("|"), lines.slice(line + removedLines + 1).join("|"));
     });
     for (const [at, length, inserted, typing] of edits) {
-      const start = at % (text.length + 1), end = Math.min(text.length, start + length);
+      const start = at % (text.length + 1);
+      const end = Math.min(text.length, start + length);
       buffer.replace(start, end, inserted, { typing });
       text = text.slice(0, start) + inserted + text.slice(end);
       assertHolds(buffer, text);
@@ -84,7 +86,8 @@ Deno.test("typing is undone word by word, and deleting run by run", () => {
 
 Deno.test("a group is one step, with its selections", () => {
   const buffer = new TextBuffer("a\nb");
-  const selectionBefore = { anchor: 3, caret: 0 }, selectionAfter = { anchor: 5, caret: 0 };
+  const selectionBefore = { anchor: 3, caret: 0 };
+  const selectionAfter = { anchor: 5, caret: 0 };
   buffer.group(() => {
     buffer.replace(0, 0, "\t");
     buffer.group(() => buffer.replace(3, 3, "\t"));
@@ -129,7 +132,8 @@ Deno.test("graphemes agree with Intl.Segmenter on the whole text", () => {
   const part = fc.constantFrom(..."aé я語か \n\r\u0301\u3099\u200d😀👩🏽🇩🇪\u1100\u1161क्ष©\u0600", "🇫🇷".repeat(90));
   const property = fc.property(fc.array(part, { maxLength: 25 }), (parts) => {
     // An odd run of flags that is longer than the window cannot be paired from inside it.
-    const text = parts.map((part) => part.length > 9 ? ` ${part} ` : part).join(""), buffer = new TextBuffer(text);
+    const text = parts.map((part) => part.length > 9 ? ` ${part} ` : part).join("");
+    const buffer = new TextBuffer(text);
     for (const { index, segment } of new Intl.Segmenter().segment(text)) {
       assert.equal(buffer.nextGrapheme(index), index + segment.length);
       assert.equal(buffer.previousGrapheme(index + segment.length), index);
@@ -140,7 +144,8 @@ Deno.test("graphemes agree with Intl.Segmenter on the whole text", () => {
 
 Deno.test("word moves stop at words, symbols and line ends", () => {
   const buffer = new TextBuffer("foo_1.bär  +=\r\n  e\u0301t");
-  const forward = [], backward = [];
+  const forward = [];
+  const backward = [];
   for (let at = 0; at < buffer.length;) forward.push(at = buffer.nextWord(at));
   for (let at = buffer.length; at > 0;) backward.push(at = buffer.previousWord(at));
   assert.deepEqual(forward, [5, 6, 9, 13, 15, 20]);
