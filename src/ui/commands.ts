@@ -1,4 +1,4 @@
-import { guarded } from "../app/emitter.ts";
+import { guarded, type Reporter } from "../app/emitter.ts";
 import { KeyEvent } from "../app/events.ts";
 import { ROUTER } from "../app/message_target.ts";
 import type { CommandId, CommandState, ToolkitMessage } from "../app/messages.ts";
@@ -59,7 +59,8 @@ export function commandIn(commands: Commands | undefined, id: CommandId): Comman
   return commands && Object.hasOwn(commands, id) ? asCommand(commands[id]) : undefined;
 }
 
-function asCommand(command: Command | (() => void)): Command {
+/** A bare function as a command. */
+export function asCommand(command: Command | (() => void)): Command {
   return typeof command === "function" ? { run: command } : command;
 }
 
@@ -102,14 +103,15 @@ function readState(command: Command): CommandState {
   return { enabled: Boolean(enabled), checked: command.checked === undefined ? undefined : Boolean(checked) };
 }
 
-function stateOf(window: Window, command: Command): CommandState {
-  return guarded(window, readState, command) ?? DISABLED;
+/** How a command is now. One whose functions throw is disabled. */
+export function stateOf(reporter: Reporter, command: Command): CommandState {
+  return guarded(reporter, readState, command) ?? DISABLED;
 }
 
 /** Runs a command that needs no looking up, and returns its result, or false if it is disabled. */
-export function runDirectly(window: Window, given: Command | (() => void)): unknown {
+export function runDirectly(reporter: Reporter, given: Command | (() => void)): unknown {
   const command = asCommand(given);
-  return stateOf(window, command).enabled && guarded(window, () => command.run(), undefined);
+  return stateOf(reporter, command).enabled && guarded(reporter, () => command.run(), undefined);
 }
 
 /** Asks a window how a command's menu item or button should look. */
