@@ -25,6 +25,7 @@ export function scratch() {
 /** Runs child.js, which is never root, with a limit in bytes on the size of files. Gives what it prints. */
 export async function runChild(args, { env = {}, sizeLimit = "" } = {}) {
   const script = new URL("child.js", import.meta.url).href;
-  const all = ["run", "-A", "--no-lock", script, String(sizeLimit), ...args];
+  // Deno would write its code cache in the background, and the limit could kill it there.
+  const all = ["run", "-A", "--no-lock", "--no-code-cache", script, String(sizeLimit), ...args];
   return JSON.parse(await mustRun(Deno.execPath(), all, { env }));
 }
