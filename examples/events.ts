@@ -4,7 +4,9 @@
 import { App, Font, GC, type PointerEvent, Window } from "../mod.ts";
 
 const MAX_ROWS = 100;
-const [MARGIN, ROW_HEIGHT, NAME_WIDTH] = [16, 26, 120];
+const MARGIN = 16;
+const ROW_HEIGHT = 26;
+const NAME_WIDTH = 120;
 
 await using app = await App.open();
 const window = new Window(app, { title: "Events", width: 560, height: 448 });
@@ -41,8 +43,11 @@ window.on("clientmessage", ({ messageType, data }) => show("clientmessage", `${m
 
 window.on("paint", ({ canvas }) => {
   const { theme, scale } = app;
-  const [margin, rowHeight, nameWidth] = [MARGIN, ROW_HEIGHT, NAME_WIDTH].map((length) => Math.round(length * scale));
-  const [font, monoFont] = [theme.font, theme.monoFont].map((name) => new Font(name, { scale }));
+  const margin = Math.round(MARGIN * scale);
+  const rowHeight = Math.round(ROW_HEIGHT * scale);
+  const nameWidth = Math.round(NAME_WIDTH * scale);
+  const font = new Font(theme.font, { scale });
+  const monoFont = new Font(theme.monoFont, { scale });
   const stripe = new GC({ foreground: theme.surface });
   const names = new GC({ foreground: theme.accent, font: font.with({ bold: true }) });
   const values = new GC({ foreground: theme.text, font: monoFont });

@@ -81,8 +81,15 @@ export class Peer {
   /** Asks a selection's owner to put `target` into a property of `window`. */
   requestConversion(selection: string, target: string, window: number, property: string, time: number): void {
     const { connection } = this;
-    const [from, as, into] = [selection, target, property].map((name) => BigInt(connection.atoms.id(name)));
-    connection.x.XConvertSelection(connection.display, from, as, into, BigInt(window), BigInt(time));
+    const atom = (name: string): bigint => BigInt(connection.atoms.id(name));
+    connection.x.XConvertSelection(
+      connection.display,
+      atom(selection),
+      atom(target),
+      atom(property),
+      BigInt(window),
+      BigInt(time),
+    );
   }
 
   /**
