@@ -14,3 +14,6 @@ export { List, type ListOptions } from "../src/controls/rows/list.ts";
 export { Table, type TableEvents, type TableOptions } from "../src/controls/rows/table.ts";
 export { Tree, type TreeEvents, type TreeOptions } from "../src/controls/rows/tree.ts";
 export { ComboBox, type ComboBoxEvents, type ComboBoxOptions } from "../src/controls/rows/combo_box.ts";
+export type { DragData, DragHover, Drop, DropOptions } from "../src/app/drag/drop_sites.ts";
+export { acceptDrops, type DragOptions, startDrag } from "../src/ui/dragging.ts";
+export type { DragAction } from "../src/x11/drag/xdnd.ts";

@@ -102,6 +102,11 @@ export const XLIB_SYMBOLS = {
   },
   // int XGrabPointer(Display*, Window, Bool, unsigned, int, int, Window, Cursor, Time)
   XGrabPointer: { parameters: ["pointer", "u64", "i32", "u32", "i32", "i32", "u64", "u64", "u64"], result: "i32" },
+  // Bool XQueryPointer(Display*, Window, Window[], Window[], int[], int[], int[], int[], unsigned[])
+  XQueryPointer: {
+    parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+    result: "void",
+  },
   // int XUngrabPointer(Display*, Time)
   XUngrabPointer: { parameters: ["pointer", "u64"], result: "void" },
   // int XGrabKeyboard(Display*, Window, Bool, int, int, Time)

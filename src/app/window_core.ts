@@ -8,6 +8,7 @@ import { readClientMessage } from "../x11/properties.ts";
 import type { WindowState } from "../x11/window_states.ts";
 import { AnimationFrames } from "./animation_frames.ts";
 import { BackBuffer } from "./back_buffer.ts";
+import { receiveDragMessage } from "./drag/drop_sites.ts";
 import { EMIT_WHILE_OPEN } from "./emitter.ts";
 import type { KeyEvent, PointerEvent } from "./events.ts";
 import { ROUTER, type Router } from "./message_target.ts";
@@ -67,6 +68,8 @@ export class WindowCore {
   focused = false;
   background: number | undefined;
   delegate: WindowDelegate | undefined;
+  /** Draws over all else, to show where a drop would land. */
+  overlay: ((canvas: Canvas) => void) | undefined;
   #visible = false;
   #mapAsked = false;
   readonly #isDialog: boolean;
@@ -295,6 +298,7 @@ export class WindowCore {
       }
       if (!this.router.closed) this.delegate?.paint(canvas, rect);
       if (this.router.closed) return;
+      this.overlay?.(canvas);
     }
   };
 
@@ -376,6 +380,7 @@ export class WindowCore {
     if (message.messageType === "WM_PROTOCOLS" && message.format === 32) return this.#protocol(message.data);
     this.emit("clientmessage", message);
     if (message.format !== 32 || this.router.closed) return;
+    if (message.messageType.startsWith("Xdnd")) return receiveDragMessage(this, message.messageType, message.data);
     const own = codecs.get(message.messageType)?.decode(message.data);
     if (own?.type === message.messageType) this.router.deliver(own);
     if (!acceptsRemoteMessages || this.front !== this) return;

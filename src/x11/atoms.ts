@@ -28,6 +28,8 @@ const KNOWN_ATOMS = [
   // Selections.
   "CLIPBOARD", "CLIPBOARD_MANAGER", "INCR", "MULTIPLE", "PRIMARY", "SAVE_TARGETS", "TARGETS", "TEXT", "TIMESTAMP",
   "text/plain", "text/plain;charset=utf-8",
+  // Drag and drop. The rest wait for the first drag.
+  "XdndAware",
   // The toolkit's messages.
   "CONTROL_NOTIFY", "DESTROY_NOTIFY", "DLG_FOCUS", "FW_TAB_MESSAGE", "MENU_COMMAND", "MENU_UI_COMMAND", "QUERY_CLOSE",
   "RECALC_LAYOUT", "RESIZE_NOTIFY", "SCROLL_NOTIFY", "SET_FOCUS", "WB_CHAR", "WB_POINTER", "WB_TIMER",

@@ -66,10 +66,29 @@ export const UTF8_TARGETS: readonly string[] = ["UTF8_STRING", "text/plain;chars
 const DEFAULT_TIMEOUT_MS = 5000;
 const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
 
-function checkType(action: string, type: string): void {
+/** Throws unless `type` can name data. */
+export function checkType(action: string, type: string): void {
   if (typeof type !== "string" || !/^[ -~]{1,255}$/.test(type) || PROTOCOL_TARGETS.includes(type)) {
     throw refusal(type, `${action} the type`, 'a MIME type such as "image/png"');
   }
+}
+
+/** Checks and copies a caller's data by MIME type. */
+export function copyItems(
+  action: string,
+  items: Readonly<Record<string, string | Uint8Array>>,
+): Map<string, string | Uint8Array> {
+  const entries = typeof items === "object" && items !== null && !(Symbol.iterator in items) && Object.entries(items);
+  if (!entries || entries.length === 0) throw refusal(items, action, "an object with data for at least one MIME type");
+  const copies = new Map<string, string | Uint8Array>();
+  for (const [type, data] of entries) {
+    checkType(action, type);
+    if (typeof data !== "string" && !(data instanceof Uint8Array)) {
+      throw new TypeError(`Cannot ${action} ${show(data)} as "${type}": it must be a string or a Uint8Array`);
+    }
+    copies.set(type, typeof data === "string" ? data : new Uint8Array(data));
+  }
+  return copies;
 }
 
 function limitsOf(options: ClipboardReadOptions): ReadLimits {
@@ -163,18 +182,7 @@ export class Clipboard {
    * Strings are sent as UTF-8, and bytes are copied at the call.
    */
   async write(items: Record<string, string | Uint8Array>): Promise<void> {
-    const entries = typeof items === "object" && items !== null && !(Symbol.iterator in items) && Object.entries(items);
-    if (!entries || entries.length === 0) {
-      throw refusal(items, "write", "an object with data for at least one MIME type");
-    }
-    const copies = new Map<string, string | Uint8Array>();
-    for (const [type, data] of entries) {
-      checkType("write", type);
-      if (typeof data !== "string" && !(data instanceof Uint8Array)) {
-        throw new TypeError(`Cannot write ${show(data)} as "${type}": it must be a string or a Uint8Array`);
-      }
-      copies.set(type, typeof data === "string" ? data : new Uint8Array(data));
-    }
+    const copies = copyItems("write", items);
     const textType = UTF8_TARGETS.find((type) => copies.has(type));
     await this.#write({ items: copies, text: textType && copies.get(textType) });
   }

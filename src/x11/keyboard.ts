@@ -234,7 +234,9 @@ export class Keyboard {
     if (heir) event.setLong(XAnyEvent.window, heir);
     const method = this.prepare();
     // With no window manager, keys can reach the window under the pointer, which never got the focus.
-    if (type === X.KeyPress && method.isFresh(event)) this.#focused = event.uint(XAnyEvent.window);
+    // A drag's grab takes them to a window that is no target.
+    const window = event.uint(XAnyEvent.window);
+    if (type === X.KeyPress && method.isFresh(event) && this.#targets.targetOf(window)) this.#focused = window;
     if (method.holdsBack(type, event)) return true;
     const released = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
     if (method.filterKey(event)) {

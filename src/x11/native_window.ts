@@ -33,6 +33,9 @@ export interface SizeHints {
 /** How thick each edge of a window's frame is, in device pixels. */
 export type Frame = Readonly<Record<"left" | "right" | "top" | "bottom", number>>;
 
+/** The version of the drag-and-drop protocol that windows speak. */
+export const XDND_VERSION = 5;
+
 const WINDOW_TYPES: Record<WindowKind, string> = {
   normal: "_NET_WM_WINDOW_TYPE_NORMAL",
   dialog: "_NET_WM_WINDOW_TYPE_DIALOG",
@@ -55,7 +58,8 @@ function latin1(text: string): Uint8Array | undefined {
   return /[^\0-\xff]/.test(text) ? undefined : Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
-function hostName(): Uint8Array {
+/** The name of this machine. */
+export function hostName(): Uint8Array {
   const name = new Uint8Array(256);
   libc().gethostname(name, BigInt(name.length - 1));
   return name.subarray(0, name.indexOf(0));
@@ -128,6 +132,7 @@ export class NativeWindow {
     if (owner) writeProperty(connection, id, "WM_TRANSIENT_FOR", "WINDOW", Uint32Array.of(owner.id));
     if (this.#unmanaged) return;
     writeAtoms(connection, id, "WM_PROTOCOLS", PROTOCOLS);
+    writeProperty(connection, id, "XdndAware", "ATOM", Uint32Array.of(XDND_VERSION));
     writeProperty(connection, id, "WM_CLIENT_LEADER", "WINDOW", Uint32Array.of(group.leader));
     writeProperty(connection, id, "WM_CLIENT_MACHINE", "STRING", hostName());
     writeProperty(connection, id, "_NET_WM_PID", "CARDINAL", Uint32Array.of(Deno.pid));

@@ -14,6 +14,7 @@ export type Cursor =
   | "pointer"
   | "crosshair"
   | "move"
+  | "copy"
   | "wait"
   | "not-allowed"
   | "col-resize"
@@ -27,6 +28,7 @@ const CURSOR_GLYPHS: Record<Cursor, number> = {
   "pointer": 60,
   "crosshair": 34,
   "move": 52,
+  "copy": 90,
   "wait": 150,
   "not-allowed": 0,
   "col-resize": 108,

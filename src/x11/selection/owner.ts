@@ -24,9 +24,12 @@ export class Owner {
   #time = 0;
   /** When this unbroken spell of ownership began, by the server's clock and by ours. */
   #since = { server: 0, local: 0 };
-  #listening = false;
+  readonly #givenWindow: number | undefined;
+  #stopListening: (() => void) | undefined;
 
-  constructor(peer: Peer, transfers: OutgoingTransfers, selection: string) {
+  /** It owns the selection through `window`, by default the peer's. */
+  constructor(peer: Peer, transfers: OutgoingTransfers, selection: string, window?: number) {
+    this.#givenWindow = window;
     this.#peer = peer;
     this.#transfers = transfers;
     this.#selection = selection;
@@ -40,9 +43,9 @@ export class Owner {
     // The server ignores a time before that of the last change, even if that change was our own.
     const isBehind = (asOf - this.#time | 0) < 0 && performance.now() - this.#since.local < COMPARABLE_MS;
     const time = this.offer && isBehind ? this.#time : asOf;
-    const { connection, window } = this.#peer;
-    if (!this.#listening) connection.listen(window, (type, event) => this.#handle(type, event));
-    this.#listening = true;
+    const { connection } = this.#peer;
+    const window = this.#window;
+    this.#stopListening ??= connection.listen(window, (type, event) => this.#handle(type, event));
     const selection = BigInt(connection.atoms.id(this.#selection));
     connection.x.XSetSelectionOwner(connection.display, selection, BigInt(window), BigInt(time));
     if (!this.offer) {
@@ -76,13 +79,23 @@ export class Owner {
     });
   }
 
+  /** Stops answering. The selection itself goes with its window. */
+  dispose(): void {
+    this.offer = undefined;
+    this.#stopListening?.();
+  }
+
+  get #window(): number {
+    return this.#givenWindow ?? this.#peer.window;
+  }
+
   #handle(type: number, event: Struct): void {
     const selection = this.#peer.connection.atoms.id(this.#selection);
     if (type === X.SelectionRequest && event.uint(XSelectionRequestEvent.selection) === selection) {
       this.#answer(event);
     } else if (type === X.SelectionClear && event.uint(XSelectionClearEvent.selection) === selection) {
       // The selection may have been taken back since the event was sent.
-      if (this.#peer.ownerOf(this.#selection) !== this.#peer.window) this.offer = undefined;
+      if (this.#peer.ownerOf(this.#selection) !== this.#window) this.offer = undefined;
     }
   }
 

@@ -13,8 +13,16 @@ const TEXT_TARGETS = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING", "text
 /** Each name that is new to us costs a round trip, so an endless list of targets is cut short. */
 const MAX_TARGETS = 1024;
 
-/** A connection's selections share these, since a requestor may use one property for both. */
-const shared = new WeakMap<Connection, { peer: Peer; transfers: OutgoingTransfers }>();
+const parties = new WeakMap<Connection, { peer: Peer; transfers: OutgoingTransfers }>();
+
+/** What a connection's selections share, since a requestor may use one property for all. */
+export function partiesOf(connection: Connection, loop: EventLoop): { peer: Peer; transfers: OutgoingTransfers } {
+  if (!parties.has(connection)) {
+    const peer = new Peer(connection, loop);
+    parties.set(connection, { peer, transfers: new OutgoingTransfers(peer) });
+  }
+  return parties.get(connection)!;
+}
 
 function isPlainText(type: string): boolean {
   return TEXT_TARGETS.includes(type) || type === "TEXT" || type === "C_STRING";
@@ -36,11 +44,7 @@ export class Selection {
   #unannounced: { offer: Offer; inputTime: number | undefined } | undefined;
 
   constructor(connection: Connection, loop: EventLoop, name: "CLIPBOARD" | "PRIMARY") {
-    if (!shared.has(connection)) {
-      const peer = new Peer(connection, loop);
-      shared.set(connection, { peer, transfers: new OutgoingTransfers(peer) });
-    }
-    const { peer, transfers } = shared.get(connection)!;
+    const { peer, transfers } = partiesOf(connection, loop);
     this.#name = name;
     this.#peer = peer;
     this.#owner = new Owner(peer, transfers, name);
