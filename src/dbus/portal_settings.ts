@@ -1,17 +1,10 @@
 // The desktop's style, which GNOME publishes through the settings portal alone.
 
+import type { PortalStyle } from "../x11/desktop_settings.ts";
 import type { EventLoop } from "../x11/event_loop.ts";
 import type { Remote } from "./bus.ts";
 import { sessionBus } from "./session.ts";
 import type { Variant } from "./values.ts";
-
-/** What the portal says of how programs should look. What it has no opinion on is left out. */
-export interface PortalStyle {
-  readonly dark?: boolean;
-  readonly highContrast?: boolean;
-  /** As `0xRRGGBB`. */
-  readonly accent?: number;
-}
 
 const SETTINGS: Remote = {
   service: "org.freedesktop.portal.Desktop",

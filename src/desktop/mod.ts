@@ -4,4 +4,13 @@
  * @module
  */
 
-export {};
+export { DesktopError } from "./desktop_error.ts";
+export {
+  DesktopNotification,
+  type NotificationAction,
+  type NotificationEvents,
+  type NotificationOptions,
+  notify,
+} from "./notification.ts";
+export { openFile, openLink } from "./open.ts";
+export { TrayIcon, type TrayIconEvents, type TrayIconOptions } from "./tray_icon.ts";

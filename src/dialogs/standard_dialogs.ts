@@ -2,6 +2,7 @@
 
 import type { App } from "../app/app.ts";
 import { Window } from "../app/window.ts";
+import { CORE } from "../app/window_core.ts";
 import { checkOptions } from "../base/checks.ts";
 import type { Color } from "../base/color.ts";
 import { word } from "../base/words.ts";
@@ -84,6 +85,8 @@ export interface FolderDialogOptions {
   showHidden?: boolean;
   /** The label of the button that accepts. */
   acceptLabel?: string;
+  /** Whether to show the desktop's own dialog, where it has one. False by default. */
+  native?: boolean;
 }
 
 /** How {@linkcode openFileDialog} starts. */
@@ -167,14 +170,34 @@ export function fontDialog(owner: Window | App, options: FontDialogOptions = {})
   return showDialog(owner, options, { title: word("Choose a Font"), resizable: true }, load);
 }
 
+/** Has the desktop ask for files. Resolves to undefined if it cannot. */
+async function chooseNatively(
+  owner: Window | App,
+  options: OpenFileDialogOptions & SaveFileDialogOptions,
+  mode: "open" | "save" | "folder",
+  title: string,
+): Promise<{ paths: string[] | undefined } | undefined> {
+  // It is never shown, but blocks its owner, goes with it, and keeps the app running.
+  using standIn = new Dialog<string[]>(owner, { title: options.title ?? title, visible: false });
+  standIn[CORE].standsIn = true;
+  standIn[CORE].owner?.interrupt();
+  // What is typed ahead should reach the toolkit's dialog, if it comes to that.
+  if (owner instanceof Window) owner.deferKeys(standIn.result);
+  const { chooseOnDesktop } = await import("./desktop_chooser.ts");
+  await chooseOnDesktop(standIn, mode, options);
+  return standIn.disposed ? { paths: await standIn.result } : undefined;
+}
+
 /** Every file dialog comes through here. It resolves to absolute paths, or to undefined if cancelled. */
-function chooseFiles(
+async function chooseFiles(
   owner: Window | App,
   options: OpenFileDialogOptions & SaveFileDialogOptions,
   mode: "open" | "save" | "folder",
   title: string,
 ): Promise<string[] | undefined> {
-  return showDialog<string[], typeof options>(owner, options, { title, resizable: true }, async () => {
+  const answer = options?.native ? await chooseNatively(owner, options, mode, title) : undefined;
+  if (answer) return answer.paths;
+  return await showDialog<string[], typeof options>(owner, options, { title, resizable: true }, async () => {
     const { FileChooser } = await import("./file_chooser.ts");
     return (dialog) => new FileChooser(dialog, mode, options);
   });
