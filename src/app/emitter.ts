@@ -28,11 +28,6 @@ export function subscription(end: () => void): Subscription {
   return { dispose, [Symbol.dispose]: dispose };
 }
 
-/** Throws unless a caller's handler is a function. */
-export function checkHandler(handler: unknown, action: string): void {
-  if (typeof handler !== "function") throw new TypeError(`Cannot ${action}: the handler is ${handler}, not a function`);
-}
-
 /** Calls a program's handler. What it throws, or its promise rejects with, goes to `reporter`. */
 export function guarded<A, R>(
   reporter: Reporter,

@@ -5,7 +5,16 @@ import { showContextMenu } from "../menu/context_menu.ts";
 import { type Menu, type MenuItemOptions, type MenuSource, toMenu } from "../menu/menu.ts";
 import type { Image } from "../raster/image.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import { checkCommand, commandHotkey, type CommandRef, commandState, isHotkeyOf, runCommand } from "../ui/commands.ts";
+import {
+  checkCommand,
+  commandHotkey,
+  type CommandRef,
+  commandState,
+  commitTyping,
+  isHotkeyOf,
+  leavesTyping,
+  runCommand,
+} from "../ui/commands.ts";
 import { checkIcon, type Icon, type IconName, iconWidth } from "../ui/icons.ts";
 import type { Painter } from "../ui/painter.ts";
 import { iconSizeIn, textZoom } from "../ui/text_zoom.ts";
@@ -124,6 +133,9 @@ export class Button extends ButtonBase<ButtonEvents> {
     this.#followCommand();
     if (!this.enabled) return;
     const { window } = this;
+    // A menu's items see to this themselves.
+    if (!this.#menu) commitTyping(window, this.#command);
+    if (this.disposed) return;
     this.notify("click", undefined);
     if (!window || window.disposed) return;
     if (this.#command !== undefined) runCommand(window, this.#command, this.id);
@@ -153,7 +165,8 @@ export class Button extends ButtonBase<ButtonEvents> {
     const run = (): void => {
       if (!this.disposed) this.activate();
     };
-    return { ...shared, hotkey: this.#hotkey, command: { run, enabled: this.enabled, checked: this.#checked } };
+    const command = leavesTyping({ run, enabled: this.enabled, checked: this.#checked });
+    return { ...shared, hotkey: this.#hotkey, command };
   }
 
   /** @internal */

@@ -5,7 +5,7 @@ import { word } from "../base/words.ts";
 import { showContextMenu } from "../menu/context_menu.ts";
 import type { MenuItemOptions, MenuSource } from "../menu/menu.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import type { CommandRef } from "../ui/commands.ts";
+import { type CommandRef, leavesTyping } from "../ui/commands.ts";
 import type { Icon } from "../ui/icons.ts";
 import type { Painter } from "../ui/painter.ts";
 import { distribute, widthTrack } from "../ui/tracks.ts";
@@ -130,8 +130,8 @@ export class Toolbar extends Widget {
     for (const item of checkArray(items, "make a toolbar of")) {
       if (item !== false && item !== undefined) this.#slots.push(new Slot(this.#toWidget(item, options)));
     }
-    const more = new Button(word("More"), { icon: "more", iconSize: options.iconSize });
-    more.on("click", () => showContextMenu(more, this.#overflowItems()));
+    const command = leavesTyping({ run: () => showContextMenu(more, this.#overflowItems()) });
+    const more: Button = new Button(word("More"), { icon: "more", iconSize: options.iconSize, command });
     this.#more = new Slot(this.#seat(more, false));
     this.#more.visible = false;
     for (const slot of [...this.#slots, this.#more]) this.adopt(slot);

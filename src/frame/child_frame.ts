@@ -4,7 +4,7 @@ import { checkOptions, checkString } from "../base/checks.ts";
 import type { Size } from "../base/rect.ts";
 import { restoreFocus } from "../controls/focus_within.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
-import { checkCommands, type Commands } from "../ui/commands.ts";
+import { checkCommands, type Commands, commitTyping } from "../ui/commands.ts";
 import { checkIcon, type Icon } from "../ui/icons.ts";
 import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
@@ -171,6 +171,7 @@ export class ChildFrame extends Widget<ChildFrameEvents> {
 
   /** Asks `canClose`, and disposes it if that agrees. Resolves to whether it has closed. */
   close(): Promise<boolean> {
+    if (this.frame?.focusedChild === this) commitTyping(this.window);
     return Promise.resolve(closeIf(this.#link.ask(), () => this.dispose()));
   }
 

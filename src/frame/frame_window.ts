@@ -6,7 +6,14 @@ import type { TabLook } from "../controls/tabs/tab.ts";
 import { TabStrip } from "../controls/tabs/tab_strip.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { MenuBar } from "../menu/menu_bar.ts";
-import { checkCommand, type CommandRef, type Commands, commandState, runCommand } from "../ui/commands.ts";
+import {
+  checkCommand,
+  type CommandRef,
+  type Commands,
+  commandState,
+  commitTyping,
+  runCommand,
+} from "../ui/commands.ts";
 import { Column } from "../ui/layout.ts";
 import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
@@ -282,6 +289,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
 
   /** @internal Children that are added while others are being asked are asked too. */
   protected override *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
+    yield () => commitTyping(this);
     const asked = new Set<ChildFrame>();
     try {
       const next = (): ChildFrame | undefined => this.#children.find((child) => !asked.has(child));

@@ -2,7 +2,7 @@ import type { Subscription } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import { commandState, runCommand } from "../ui/commands.ts";
+import { commandState, commitTyping, runCommand } from "../ui/commands.ts";
 import type { Icon } from "../ui/icons.ts";
 import { Row } from "../ui/layout.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
@@ -137,7 +137,11 @@ export class MenuBar extends Row {
 
   protected override onWindowKey(event: KeyEvent): boolean {
     const window = this.window!;
-    const item = this.#menu?.findHotkey(event).find(({ command }) => commandState(window, command, this.id).enabled);
+    const items = this.#menu?.findHotkey(event) ?? [];
+    // What is typed may be just what enables the command.
+    for (const { command } of items) commitTyping(window, command);
+    if (this.disposed) return true;
+    const item = items.find(({ command }) => commandState(window, command, this.id).enabled);
     if (item) runCommand(window, item.command, this.id);
     else if (event.hotkey === "F10" && !event.repeat && this.#titles.length > 0) this.#show(this.#titles[0], true);
     else return this.#pickByMnemonic(event);

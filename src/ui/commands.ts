@@ -29,6 +29,8 @@ export type CommandRef = CommandId | Command | (() => void);
 
 const DISABLED: CommandState = { enabled: false };
 
+const leavingTyping = new WeakSet<object>();
+
 function checkRunnable(command: Command | (() => void), action: string, expected: string): void {
   if (typeof asCommand(command)?.run !== "function") throw refusal(command, action, expected);
   hotkeysOf(asCommand(command));
@@ -123,8 +125,23 @@ export function commandState(window: Window, command: CommandRef, sourceId: numb
   return { enabled: Boolean(enabled), checked: checked === undefined ? undefined : Boolean(checked) };
 }
 
+/** Marks a command that acts on the text being typed, or passes on to another, so that nothing is committed for it. */
+export function leavesTyping(command: Command): Command {
+  leavingTyping.add(command);
+  return command;
+}
+
+/** Commits what the user is typing in a window, so that a command finds what the user sees. A handler may close the window. */
+export function commitTyping(window: Window | undefined, command?: CommandRef): void {
+  if (typeof command === "object" && leavingTyping.has(command)) return;
+  const id = typeof command === "string" || typeof command === "number" ? command : undefined;
+  (window?.[CORE].delegate as WidgetTree | undefined)?.commitTyping(id);
+}
+
 /** Runs a command in a window, if it is enabled. */
 export function runCommand(window: Window, command: CommandRef, sourceId: number): void {
+  commitTyping(window, command);
+  if (window.disposed) return;
   // What an async handler does first should happen before the next key is read.
   window.app[RUNTIME].loop.yieldToPromises();
   if (typeof command === "object" || typeof command === "function") runDirectly(window, command);

@@ -5,8 +5,6 @@ import { aligned, distribute, heightTrack, most, sum, widthTrack } from "./track
 import type { Widget } from "./widget.ts";
 import { type Alignment, checkPlacement } from "./widget_options.ts";
 
-export { Grid } from "./grid.ts";
-
 /** How to make a {@linkcode Row}. */
 export interface RowOptions extends ContainerOptions {
   /** Where the children sit along it when none grows. `"start"` by default. */

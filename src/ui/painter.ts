@@ -6,11 +6,9 @@ import { GC } from "../raster/gc.ts";
 import { intersect, type Rect } from "../base/rect.ts";
 import type { Image } from "../raster/image.ts";
 import { iconImage } from "./icon_images.ts";
-import { checkIcon, type Icon, ICON_NAMES, ICON_SIZE, iconLines, type IconName, iconWidth } from "./icons.ts";
+import { checkIcon, type Icon, ICON_SIZE, iconLines, type IconName, iconWidth } from "./icons.ts";
 import { parseLabel } from "./mnemonic.ts";
 import type { Style } from "./style.ts";
-
-export { ICON_NAMES, type IconName };
 
 /** How {@linkcode Painter.box} fills and outlines. */
 export interface PaintBoxOptions {

@@ -309,7 +309,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
   /** Adds a child, by default last, taking it from any parent that it has. */
   protected adopt(child: Widget, index?: number): void {
     if (!(child instanceof Widget)) throw refusal(child, `give a ${this.constructor.name} the child`, "a Widget");
-    this[NODE].alive("add to").adopt(child[NODE].open("add"), index);
+    this[NODE].alive("add to").adopt(child[NODE].alive("add"), index);
   }
 
   /** Removes a child without disposing it. */

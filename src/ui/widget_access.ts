@@ -38,6 +38,11 @@ export function showsFocus(widget: Widget): boolean {
   return widget.focused && widget.enabled && widget.window!.focused;
 }
 
+/** Has a field commit what is typed in it before a command runs or its window closes, as it does on losing the focus. */
+export function commitsTypingBy(field: Widget, commit: () => void): void {
+  field[NODE].commitTyping = commit;
+}
+
 /** Has a focusable widget get the focus only by Tab or its own `focus()`, as a toolbar does. */
 export function focusOnlyOnRequest(widget: Widget): void {
   widget[NODE].focusOnRequest = true;

@@ -45,6 +45,8 @@ export class WidgetNode {
   asked: { -readonly [Key in keyof SizeHint]?: number } | undefined;
   /** The label that names the widget. */
   labelledBy: Widget | undefined;
+  /** Takes what the user has typed in it as its value, in a field that otherwise waits for Enter or the focus to leave. */
+  commitTyping: (() => void) | undefined;
   #hint: Required<SizeHint> | undefined;
   #style: Style | undefined;
   #arranged = false;
@@ -111,11 +113,6 @@ export class WidgetNode {
     const edges = 2 * this.style.px(this.padding);
     const shown = this.children.filter((child) => child.visible);
     return edges + shown.reduce((most, child) => Math.max(most, heightOf(child, Math.max(0, width - edges))), 0);
-  }
-
-  /** Returns itself, or throws if the widget has been disposed. */
-  open(action: string): this {
-    return this.alive(action);
   }
 
   /** Returns itself, or throws if the widget has been disposed. */

@@ -7,7 +7,15 @@ import { CORE, type WindowCore, type WindowDelegate } from "../app/window_core.t
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import type { Rect, Size } from "../base/rect.ts";
-import { type Command, commandForKey, commandInTables, type Commands, routeCommands, runCommand } from "./commands.ts";
+import {
+  type Command,
+  commandForKey,
+  commandInTables,
+  type Commands,
+  isHotkeyOf,
+  routeCommands,
+  runCommand,
+} from "./commands.ts";
 import { Focus } from "./focus.ts";
 import { MissingCommands } from "./missing_commands.ts";
 import { infoOf, observerOf, type TreeObserver } from "./observer.ts";
@@ -213,6 +221,13 @@ export class WidgetTree implements WindowDelegate {
     return commandInTables(this.commandTables(), id);
   }
 
+  /** Has the focused field commit what is typed in it, unless the command that is about to run is the field's own. */
+  commitTyping(id?: CommandId): void {
+    const node = this.focus.current;
+    if (!node?.commitTyping) return;
+    if (id === undefined || this.findCommand(id) || !node.widget["findCommand"](id)) node.commitTyping();
+  }
+
   hasCommand(id: number): boolean {
     return this.#command(id) !== undefined;
   }
@@ -249,7 +264,11 @@ export class WidgetTree implements WindowDelegate {
     }
     if (this.window.disposed) return;
     const { hotkey } = event;
-    const command = commandForKey(this.window, this.commandTables(), event);
+    const tables = this.commandTables();
+    // What is typed may be just what enables the command.
+    if (tables.flatMap(Object.values).some((command) => isHotkeyOf(command, event))) this.commitTyping();
+    if (this.window.disposed) return;
+    const command = commandForKey(this.window, tables, event);
     if (command !== undefined) {
       runCommand(this.window, command, 0);
     } else if (event.key === "Tab" && !event.alt && !event.super) {

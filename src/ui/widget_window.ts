@@ -92,6 +92,12 @@ export class WidgetWindow<Events = unknown> extends Window<Events> {
     this[CORE].runtime.loop.request();
   }
 
+  /** @internal Whoever is asked should know of what the user was still typing. */
+  protected override *closeQuestions(handlers: (() => unknown)[]): Iterable<() => unknown> {
+    yield () => this[TREE].commitTyping();
+    yield* super.closeQuestions(handlers);
+  }
+
   /** @internal The widget that the content goes in. */
   protected contentHolder(): Widget {
     return this[TREE].root.widget;

@@ -1,6 +1,7 @@
 import type { KeyEvent, PointerEvent } from "../../app/events.ts";
 import { intersect, type Rect } from "../../base/rect.ts";
 import { Widget } from "../../ui/widget.ts";
+import { commitsTypingBy } from "../../ui/widget_access.ts";
 import { TextInput } from "../text/text_input.ts";
 import type { Cell } from "./cells.ts";
 import type { RowCore } from "./row_core.ts";
@@ -78,6 +79,7 @@ export class CellEditor<Item> {
     field.on("blur", () => {
       if (this.#edit?.frame === frame) this.commit();
     });
+    commitsTypingBy(field as Widget, () => this.commit());
     field.selectAll();
     field.focus();
     if (view.disposed) return;

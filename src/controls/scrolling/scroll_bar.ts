@@ -6,7 +6,8 @@ import { numberRefusal, refusal } from "../../base/checks.ts";
 import { mixColors } from "../../base/color.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../../ui/widget.ts";
+import { Widget } from "../../ui/widget.ts";
+import type { WidgetOptions } from "../../ui/widget_options.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import { checkOrientation } from "../orientation.ts";
 

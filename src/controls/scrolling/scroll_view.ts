@@ -1,7 +1,8 @@
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Point, Rect, Size } from "../../base/rect.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { Widget, type WidgetOptions } from "../../ui/widget.ts";
+import { Widget } from "../../ui/widget.ts";
+import type { WidgetOptions } from "../../ui/widget_options.ts";
 import { chosenFocusIn, isPointerBusy, layOutNow, showsFocus } from "../../ui/widget_access.ts";
 import { checkContent } from "../../ui/widget_window.ts";
 import { BAR_THICKNESS } from "./scroll_bar.ts";

@@ -3,7 +3,8 @@ import type { ScrollAction, ToolkitMessage } from "../../app/messages.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Point, Rect, Size } from "../../base/rect.ts";
 import { word } from "../../base/words.ts";
-import { Widget, type WidgetOptions } from "../../ui/widget.ts";
+import { Widget } from "../../ui/widget.ts";
+import type { WidgetOptions } from "../../ui/widget_options.ts";
 import { layOutNow, showWithoutLayout } from "../../ui/widget_access.ts";
 import { BAR_THICKNESS, checkExtent, checkOffset, scrollActionOf, ScrollBar } from "./scroll_bar.ts";
 

@@ -5,6 +5,7 @@ import { word } from "../../base/words.ts";
 import { showContextMenu } from "../../menu/context_menu.ts";
 import type { TextRange } from "../../text/boundaries.ts";
 import type { Painter } from "../../ui/painter.ts";
+import { leavesTyping } from "../../ui/commands.ts";
 import type { Widget } from "../../ui/widget.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import { CaretMoves, type TextRows } from "./caret_moves.ts";
@@ -265,7 +266,8 @@ export class Interaction {
 
   #menuItem(label: string, id: string, hotkey?: string) {
     const current = () => this.#editing.command(id)!;
-    return { label, hotkey, command: { enabled: () => current().enabled === true, run: () => current().run() } };
+    const command = leavesTyping({ enabled: () => current().enabled === true, run: () => current().run() });
+    return { label, hotkey, command };
   }
 
   #showMenu(at: PointerEvent): void {

@@ -9,6 +9,7 @@ import type { Command } from "../../ui/commands.ts";
 import { ICON_SIZE } from "../../ui/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { Widget } from "../../ui/widget.ts";
+import { commitsTypingBy } from "../../ui/widget_access.ts";
 import type { WidgetOptions } from "../../ui/widget_options.ts";
 import { LineField } from "./line_field.ts";
 import { addSteps, formatNumber, parseNumber, withoutDust } from "./number_text.ts";
@@ -29,7 +30,7 @@ export interface NumberInputOptions extends WidgetOptions {
 
 /** The events of a {@linkcode NumberInput}. */
 export interface NumberInputEvents {
-  /** The user stepped to this value, or typed it and then pressed Enter or left the field. */
+  /** The user stepped to this value, or typed it and then pressed Enter, left the field or ran a command. */
   change: number;
 }
 
@@ -78,6 +79,7 @@ export class NumberInput extends Widget<NumberInputEvents> {
     this.value = options.value ?? 0;
     this.readOnly = options.readOnly ?? false;
     this.on("blur", () => this.#commit());
+    commitsTypingBy(this as Widget, () => this.#commit());
   }
 
   /** The number. Setting it takes the nearest in the range, and leaves alone any text that the user is still typing. */
@@ -195,8 +197,7 @@ export class NumberInput extends Widget<NumberInputEvents> {
     }
     if (this.#field.interaction.key(event)) return true;
     if (hotkey === "Escape") this.#choose(this.#value);
-    // A hotkey such as Ctrl+S must find the value that the user sees.
-    else if (hotkey === "Enter" || event.ctrl || event.alt) this.#commit();
+    else if (hotkey === "Enter") this.#commit();
     return this.disposed;
   }
 
