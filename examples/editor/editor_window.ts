@@ -1,4 +1,5 @@
 import {
+  acceptDrops,
   type App,
   Column,
   FrameWindow,
@@ -86,6 +87,15 @@ export class EditorWindow extends FrameWindow {
     this.on("focus", () => this.current?.checkDisk());
     this.on("resize", () => this.status = this.#statusText());
     this.on("childfocus", () => this.#showCurrent());
+    acceptDrops(this, {
+      types: ["files"],
+      // The other program is not kept waiting for the files to open, which may take questions.
+      onDrop: ({ files }) => {
+        this.focus();
+        this.open(files).catch((error) => this.showFault(error));
+      },
+      onError: (error) => this.showError("Nothing was opened.", error.message),
+    });
   }
 
   /** How every tab shows its text. */

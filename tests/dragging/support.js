@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { X } from "../../ffi/xlib_types.ts";
 import { acceptDrops, startDrag, Window } from "../../mod.ts";
+import { CORE } from "../../src/app/window_core.ts";
 import { Connection } from "../../src/x11/connection.ts";
 
 /** Has a window or widget accept drops, and returns the list of them. */
@@ -25,6 +26,8 @@ export function plainWindow(app, side) {
 /** Presses on a window or widget, and moves far enough to begin a drag. */
 export async function pickUp(ui, source, at = { x: 20, y: 10 }) {
   await ui.hover(source, { at });
+  // Tests are quicker than people, so this could count as the second press of a double click.
+  (source.window ?? source)[CORE].input.gestures.forgetClicks();
   ui.robot.buttonDown();
   await ui.idle();
   await moveTo(ui, source, { x: at.x + 15, y: at.y });

@@ -1,3 +1,4 @@
+import type { Timer } from "../../app/timers.ts";
 import type { Size } from "../../base/rect.ts";
 import type { Widget } from "../../ui/widget.ts";
 import { layOutNow } from "../../ui/widget_access.ts";
@@ -22,6 +23,12 @@ export interface RowHost<Item> {
   sortByUser(sort: Required<TableSort>): void;
   /** How far into its cell a row's first mark or text starts, in device pixels. */
   indentOf(row: number): number;
+  every(milliseconds: number, handler: () => unknown): Timer | undefined;
+  /** Whether rows lie inside others, as in a tree. */
+  hasLevels(): boolean;
+  /** Whether other rows can be moved into a row. */
+  canHoldRows(row: number): boolean;
+  showChildren(row: number): void;
 }
 
 /** The workings of a list, table or tree: it joins their parts, and does what the user asks by any means. */

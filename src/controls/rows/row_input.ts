@@ -3,6 +3,7 @@ import { contains, type Point, type Rect } from "../../base/rect.ts";
 import type { Cell } from "./cells.ts";
 import { SEARCH_LIMIT, TypeAhead } from "./items.ts";
 import type { RowCore } from "./row_core.ts";
+import { RowReordering } from "./row_reordering.ts";
 import { RowSet } from "./row_set.ts";
 
 /** In logical pixels: how far beside a check box a click still hits it. */
@@ -11,17 +12,23 @@ const CHECK_SLACK = 4;
 /** What the keys and the pointer do in a list, table or tree. */
 export class RowInput<Item> {
   readonly typeAhead: TypeAhead = new TypeAhead();
+  readonly reordering: RowReordering<Item>;
   readonly #core: RowCore<Item>;
   #pointer: Point | undefined;
+  /** Whether a press on one of several selected rows has left them so, in case it becomes a drag of them all. */
+  #mayNarrow = false;
 
   constructor(core: RowCore<Item>) {
     this.#core = core;
+    this.reordering = new RowReordering(core);
   }
 
   /** The row under the pointer, or -1. */
   get hoveredRow(): number {
     const { view, geometry } = this.#core;
-    return this.#pointer && view.enabled && view.hovered ? geometry.rowAt(this.#pointer) : -1;
+    return this.#pointer && view.enabled && view.hovered && !this.reordering.dragging
+      ? geometry.rowAt(this.#pointer)
+      : -1;
   }
 
   selectAll(): void {
@@ -32,6 +39,7 @@ export class RowInput<Item> {
   key(event: KeyEvent): boolean {
     const { key, hotkey, text } = event;
     const { model, host } = this.#core;
+    if (this.reordering.key(event)) return true;
     if (model.count === 0 || event.alt || event.super) return false;
     if (text !== "" && (key !== "Space" || this.typeAhead.active)) {
       this.#seek(text);
@@ -51,7 +59,10 @@ export class RowInput<Item> {
   /** Returns whether the event was for the rows. */
   pointer(event: PointerEvent): boolean {
     const { type, button } = event;
-    if (type === "pointermove") this.#hover(event);
+    if (type === "dragstart" || type === "pointerdown") this.#mayNarrow = false;
+    if (this.reordering.pointer(event)) return true;
+    if (type === "pointerup") this.#narrow(event);
+    else if (type === "pointermove") this.#hover(event);
     else if (type === "pointerleave") this.#hover(undefined);
     if (type !== "pointerdown" || (button !== "left" && button !== "right")) return false;
     const { model, geometry, view } = this.#core;
@@ -81,9 +92,19 @@ export class RowInput<Item> {
       // A tile's picture opens it, and its caption renames it.
       const isOnText = cell && (!core.geometry.tiled || event.y >= cell.label.y);
       if (!isOnText || !core.edit(row, cell.column)) core.host.activateRow(row);
+    } else if (isPlain && this.reordering.enabled && core.model.selection.has(row) && core.model.selection.size > 1) {
+      this.#mayNarrow = true;
+      core.goTo(row, { ctrl: true });
     } else {
       core.goTo(row, event, true);
     }
+  }
+
+  #narrow({ button }: PointerEvent): void {
+    const { model } = this.#core;
+    if (!this.#mayNarrow || button !== "left") return;
+    this.#mayNarrow = false;
+    if (model.cursor >= 0) this.#core.goTo(model.cursor);
   }
 
   #isNear({ x, y, width, height }: Rect, point: Point): boolean {

@@ -53,6 +53,8 @@ export interface RowViewOptions<Item> extends WidgetOptions {
   paintCell?: (painter: Painter, item: Item, rect: Rect) => void;
   /** Whether the user can edit an item's text, in each column that does not say. False by default. */
   editable?: boolean | ((item: Item) => boolean);
+  /** Whether the user can move rows, by dragging or by Alt and an arrow key, while they are not sorted. False by default. */
+  reorderable?: boolean;
 }
 
 /** The events of a list, table or tree. A `column` is an index, and 0 where there are no columns. */
@@ -65,6 +67,11 @@ export interface RowViewEvents<Item> {
   edit: { item: Item; column: number; text: string };
   /** The user wants a cell's check box in this state. The program changes its own data, or leaves it to refuse. */
   check: { item: Item; column: number; checked: boolean };
+  /**
+   * The user wants the `items` of these `rows` moved. Once they are taken out, they go in at `index` among the children
+   * of `parent`, or with no parent at the top level. The program changes its own data and calls `refresh`.
+   */
+  reorder: { items: Item[]; rows: number[]; parent: Item | undefined; index: number };
 }
 
 /** One column of a table or tree. It needs a `field`, a `text`, or both. Lengths are in logical pixels. */

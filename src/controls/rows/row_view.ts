@@ -38,6 +38,10 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
       activateRow: (row) => this.activateRow(row),
       sortByUser: (sort) => this.sortByUser(sort),
       indentOf: (row) => this.indentOf(row),
+      every: (milliseconds, handler) => this.every(milliseconds, handler),
+      hasLevels: () => this.hasLevels(),
+      canHoldRows: (row) => this.canHoldRows(row),
+      showChildren: (row) => this.showChildren(row),
     }, options);
     this.#input = new RowInput(this.#core);
     this.emptyText = options.emptyText ?? "";
@@ -204,6 +208,19 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
   }
 
   /** @internal */
+  protected hasLevels(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  protected canHoldRows(_row: number): boolean {
+    return false;
+  }
+
+  /** @internal */
+  protected showChildren(_row: number): void {}
+
+  /** @internal */
   protected paintRow(painter: Painter, row: number, hovered: boolean): void {
     this.#core.cells.paintRow(painter, row, hovered);
   }
@@ -296,6 +313,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
       const { start, end } = this.#core.geometry.rowsIn(painter.damage);
       const { hoveredRow } = this.#input;
       for (let row = start; row < end; row++) this.paintRow(painter, row, row === hoveredRow);
+      this.#input.reordering.paint(painter);
     });
   }
 
@@ -343,6 +361,7 @@ export abstract class RowView<Item, Events = unknown> extends Scrollable<RowView
 
   /** @internal */
   protected override onStateChange(): void {
+    if (!this.holdsPointer) this.#input.reordering.stop();
     this.invalidate();
   }
 

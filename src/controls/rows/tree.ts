@@ -171,6 +171,22 @@ export class Tree<Item = unknown> extends RowView<Item, TreeEvents<Item>> {
   }
 
   /** @internal */
+  protected override hasLevels(): boolean {
+    return true;
+  }
+
+  /** @internal An item with an empty array of children cannot be expanded, but can be given some. */
+  protected override canHoldRows(row: number): boolean {
+    const item = this.itemAt(row);
+    return this.#expandable(item) || (!this.#hasChildren && this.#children(item) !== undefined);
+  }
+
+  /** @internal */
+  protected override showChildren(row: number): void {
+    if (!this.isExpanded(row)) this.#toggle(row);
+  }
+
+  /** @internal */
   protected override paintRow(painter: Painter, row: number, hovered: boolean): void {
     super.paintRow(painter, row, hovered);
     const { colors } = this.style;

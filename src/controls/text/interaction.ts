@@ -10,6 +10,7 @@ import type { Widget } from "../../ui/widget.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import { CaretMoves, type TextRows } from "./caret_moves.ts";
 import type { Editing, TextUnit } from "./editing.ts";
+import { TextDragging } from "./text_dragging.ts";
 
 /** A text widget, with those of its protected members that its helpers need. */
 export interface TextHost {
@@ -28,6 +29,8 @@ export interface TextGeometry extends TextRows {
   textArea(): Rect;
   /** Has the caret painted again. */
   invalidateCaret(): void;
+  /** Scrolls by rows, if it has several that scroll. */
+  scrollRows?(count: number): void;
 }
 
 const BLINK_MS = 530;
@@ -66,21 +69,16 @@ const COMMANDS: Record<string, string | undefined> = {
   "Shift+Insert": "paste",
 };
 
-const interactions = new WeakMap<Widget, Interaction>();
-
-/** How text is dropped on a widget, if it is one of the text widgets. */
-export function textDropTarget(widget: Widget): Pick<Interaction, "showDropCaret" | "drop"> | undefined {
-  return interactions.get(widget);
-}
-
 /** Turns keys and the pointer into editing, and blinks the caret: what the text widgets have in common. */
 export class Interaction {
   readonly #host: TextHost;
   readonly #editing: Editing;
   readonly #geometry: TextGeometry;
   readonly #moves: CaretMoves;
+  readonly #dragging: TextDragging;
   #drag: { origin: TextRange; clicks: number; at: Point; timer?: Timer } | undefined;
-  #dropCaret: Rect | undefined;
+  /** The offset of a press on the selection, until it turns out to be a click or a drag of the text. */
+  #pressInSelection: number | undefined;
   #blinker: Timer | undefined;
   #lit = true;
   #wantsBlinker = false;
@@ -92,7 +90,7 @@ export class Interaction {
     this.#geometry = geometry;
     this.#moves = new CaretMoves(editing, geometry);
     host.widget.on("blur", () => this.#stopBlinking());
-    interactions.set(host.widget, this);
+    this.#dragging = new TextDragging(host, editing, geometry);
   }
 
   /** Whether the widget has the focus in a window that has the keyboard. */
@@ -110,7 +108,7 @@ export class Interaction {
         if (this.active) this.#blinker ??= this.#host.every(BLINK_MS, () => this.#blink());
       });
     }
-    if (this.#dropCaret) painter.fill(this.#dropCaret, colors.accent);
+    if (this.#dragging.caret) painter.fill(this.#dragging.caret, colors.accent);
     else if (caret && this.#lit && this.#host.widget.focused) {
       painter.fill(caret, this.active ? colors.text : colors.mutedText);
     }
@@ -127,29 +125,6 @@ export class Interaction {
   focusChanged(): void {
     if (this.active) this.wake();
     else this.#stopBlinking();
-  }
-
-  /**
-   * Shows where text that is dragged to a point of the widget would land, and gives that offset. With no point, or if
-   * the user cannot edit the text, it shows and gives nothing.
-   */
-  showDropCaret(point: Point | undefined): number | undefined {
-    const { widget } = this.#host;
-    const accepts = point && widget.enabled && !this.#editing.readOnly;
-    const offset = accepts ? this.#geometry.offsetAt(point.x, point.y, false) : undefined;
-    const place = offset === undefined ? undefined : this.#geometry.boundsOf(offset, offset);
-    if (this.#dropCaret) widget.invalidate(this.#dropCaret);
-    this.#dropCaret = place && { ...place, width: widget.style.px(2) };
-    if (this.#dropCaret) widget.invalidate(this.#dropCaret);
-    this.#geometry.invalidateCaret();
-    return offset;
-  }
-
-  /** Enters text at a point of the widget, as the user's edit. */
-  drop(point: Point, text: string): void {
-    const offset = this.showDropCaret(point);
-    this.showDropCaret(undefined);
-    if (offset !== undefined) this.#editing.enter(offset, offset, this.#editing.adapt(text), false);
   }
 
   /** Acts on a key, and returns whether it was one of ours. */
@@ -174,6 +149,7 @@ export class Interaction {
   /** Acts on the pointer, and returns whether the event was one of ours. A press selects as `clicks` clicks do. */
   pointer(event: PointerEvent, clicks: number = event.clickCount): boolean {
     const drag = this.#drag;
+    if (this.#followPressInSelection(event)) return true;
     switch (event.type) {
       case "pointerdown":
         return this.#press(event, clicks);
@@ -216,7 +192,9 @@ export class Interaction {
     const { anchor, start, end } = editing.selection;
     const offset = this.#geometry.offsetAt(event.x, event.y, event.button === "left" && clicks === 2);
     this.#endDrag();
-    if (event.button === "left") {
+    if (event.button === "left" && clicks === 1 && !event.shift && this.#dragging.canStartAt(event)) {
+      this.#pressInSelection = offset;
+    } else if (event.button === "left") {
       const origin = event.shift ? { start: anchor, end: anchor } : this.#rangeAt(offset, clicks);
       this.#drag = { origin, clicks, at: event };
       this.#extendTo(offset);
@@ -225,6 +203,17 @@ export class Interaction {
       editing.paste("primarySelection");
     } else if (event.button !== "right") return false;
     else if (offset < start || offset > end) editing.moveTo(offset, false);
+    return true;
+  }
+
+  /** Returns whether the event made a click or a drag of such a press. */
+  #followPressInSelection({ type }: PointerEvent): boolean {
+    const offset = this.#pressInSelection;
+    if (offset === undefined || (type !== "dragstart" && type !== "pointerup" && type !== "pointerdown")) return false;
+    this.#pressInSelection = undefined;
+    if (type === "pointerdown" || !this.#host.holdsPointer()) return false;
+    if (type === "dragstart") this.#dragging.start();
+    else this.#editing.moveTo(Math.min(offset, this.#editing.buffer.length), false);
     return true;
   }
 

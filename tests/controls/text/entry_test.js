@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { Button, TextEditor, TextInput } from "../../../mod.ts";
-import { textDropTarget } from "../../../src/controls/text/interaction.ts";
 import { TestApp } from "../../../src/testing/mod.ts";
-import { collect, show } from "./text_support.js";
+import { show } from "./text_support.js";
 
 Deno.test("entering text", async (t) => {
   await using ui = await TestApp.start();
@@ -61,23 +60,6 @@ Deno.test("entering text", async (t) => {
       widget.text = "ที่a";
       await ui.press("Ctrl+Home", "Delete");
       assert.equal(widget.text, "a");
-    }
-  });
-
-  await t.step("dropped text lands where its caret showed", async () => {
-    for (const widget of [new TextInput("one two"), new TextEditor({ text: "one two" })]) {
-      using _window = await show(ui, [new Button("First"), widget]);
-      const changes = collect(widget, "change");
-      const target = textDropTarget(widget);
-      const { x, y } = ui.accessibleInfo(widget).text.boundsAt(4);
-      const point = { x: x + 1, y: y + 2 };
-      const isMarked = async () => (await ui.screenshot(widget)).getPixel(x, y + 1) === widget.style.colors.accent;
-      assert.equal(target.showDropCaret(point), 4);
-      assert.ok(await isMarked());
-      target.drop(point, "and ");
-      assert.deepEqual([widget.text, changes.length, await isMarked()], ["one and two", 1, false]);
-      widget.readOnly = true;
-      assert.equal(target.showDropCaret(point), undefined);
     }
   });
 });
