@@ -2,7 +2,7 @@ import { LibraryError } from "../../ffi/library.ts";
 import type { App } from "../app/app.ts";
 import { Emitter, REPORT, type Subscription } from "../app/emitter.ts";
 import { RUNTIME } from "../app/runtime.ts";
-import { checkOptions, checkString } from "../base/checks.ts";
+import { checkOptions, checkString, refusal } from "../base/checks.ts";
 import { Bus } from "../dbus/bus.ts";
 import { sessionAddress } from "../dbus/session.ts";
 import { BusError } from "../dbus/values.ts";
@@ -46,7 +46,8 @@ const BUILT_IN_SIZE = 64;
 const LARGEST_PICTURE = 128;
 
 function checkTrayIcon(icon: Icon): Icon {
-  return checkIcon(icon ?? null as never, "set a tray icon to");
+  if (icon === undefined) throw refusal(icon, "set a tray icon to", "an Image, or the name of a built-in icon");
+  return checkIcon(icon, "set a tray icon to");
 }
 
 /** An icon in the desktop's tray, with a menu. Like a window, it keeps `app.run()` pending until it is disposed. */
