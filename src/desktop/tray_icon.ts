@@ -16,7 +16,7 @@ import { type DesktopError, toDesktopError } from "./desktop_error.ts";
 import { ExportedMenu } from "./exported_menu.ts";
 import { badgePixels, menuIconPixels, naturalSize } from "./icon_pixels.ts";
 import { TrayEntries } from "./tray_entries.ts";
-import { exportItem, ITEM_OBJECT, keepInTray } from "./tray_item.ts";
+import { expectAnswer, exportItem, ITEM_OBJECT, keepInTray } from "./tray_item.ts";
 
 /** How to make a {@linkcode TrayIcon}. */
 export interface TrayIconOptions {
@@ -159,8 +159,6 @@ export class TrayIcon extends Emitter<TrayIconEvents> implements Disposable {
     this.#disposed = true;
     this.#available = false;
     this.#menuChanges?.dispose();
-    // Later, so that a click whose command this is gets its answer.
-    queueMicrotask(() => this.#bus?.close());
     for (const cleanup of this.#cleanups) cleanup();
   }
 
@@ -178,17 +176,28 @@ export class TrayIcon extends Emitter<TrayIconEvents> implements Disposable {
     if (this.#disposed) throw new Error(`Cannot ${action}: the TrayIcon has been disposed`);
   }
 
-  #connect(): void {
+  async #connect(): Promise<void> {
     if (this.#disposed) return;
-    const { loop, group } = this.app[RUNTIME];
-    let bus: Bus;
+    const stopWaiting = expectAnswer((obstacle) => this.#noteObstacle(obstacle));
     try {
+      const { loop } = this.app[RUNTIME];
       const address = sessionAddress(loop);
       if (address === undefined) throw new BusError("NoServer", "Cannot connect to D-Bus: there is no session bus");
-      bus = new Bus(loop, address);
+      const bus = new Bus(loop, address);
+      // Later, so that a click whose command disposes the icon gets its answer.
+      this.#cleanups.push(() => queueMicrotask(() => bus.close()));
+      // A message that is sent during the handshake can stall it.
+      await bus.ready;
+      if (!this.#disposed) this.#serve(bus);
     } catch (error) {
-      return this.#noteObstacle(error);
+      this.#noteObstacle(error);
+    } finally {
+      stopWaiting();
     }
+  }
+
+  #serve(bus: Bus): void {
+    const { group } = this.app[RUNTIME];
     this.#bus = bus;
     // The click came with no time, and an older one would keep the focus from a window that it opens.
     const noteClick = (): void => {

@@ -73,12 +73,18 @@ export function exportItem(bus: Bus, item: TrayItem): void {
   bus.export(ITEM_OBJECT.path, { [ITEM_OBJECT.interface]: { methods, properties, signals } });
 }
 
+/** Tells that the tray does not answer, unless the returned function is called in time. */
+export function expectAnswer(tell: (obstacle: unknown) => void): () => void {
+  const timer = setTimeout(() => tell(new BusError("NoReply", "The tray does not answer")), PATIENCE_MS);
+  return () => clearTimeout(timer);
+}
+
 /** Keeps the connection's icon on the list of every tray that comes. `tell` gets what hinders that, or `undefined`. */
 export function keepInTray(bus: Bus, tell: (obstacle: unknown) => void): void {
   const noTray = new BusError("ServiceUnknown", "No tray is running");
   let registration: Promise<unknown> | undefined;
   let checks = 0;
-  let patience: ReturnType<typeof setTimeout> | undefined;
+  let stopWaiting = expectAnswer(tell);
 
   async function findHost(): Promise<void> {
     if (!registration) throw noTray;
@@ -89,23 +95,17 @@ export function keepInTray(bus: Bus, tell: (obstacle: unknown) => void): void {
     if (!hasHost) throw noTray;
   }
 
-  function expectAnswer(): void {
-    clearTimeout(patience);
-    patience = setTimeout(() => tell(new BusError("NoReply", "The tray does not answer")), PATIENCE_MS);
-  }
-
   async function check(): Promise<void> {
     checks++;
     const number = checks;
-    expectAnswer();
+    stopWaiting();
+    stopWaiting = expectAnswer(tell);
     const obstacle = await findHost().catch((error) => error);
     if (number !== checks) return;
-    clearTimeout(patience);
+    stopWaiting();
     tell(obstacle);
   }
 
-  // The daemon itself may be frozen.
-  expectAnswer();
   bus.onClose(() => {
     registration = Promise.reject(new BusError("Disconnected", "The connection has closed"));
     return check();
@@ -114,9 +114,8 @@ export function keepInTray(bus: Bus, tell: (obstacle: unknown) => void): void {
     bus.onSignal(WATCHER, member, "", check);
   }
   bus.watchName(WATCHER.service, (owner) => {
-    const register = () =>
-      bus.call(WATCHER, "RegisterStatusNotifierItem", { ...WITHOUT_END, takes: "s", args: [bus.name] });
-    registration = owner === undefined ? undefined : bus.ready.then(register);
+    const options = { ...WITHOUT_END, takes: "s", args: [bus.name] } as const;
+    registration = owner === undefined ? undefined : bus.call(WATCHER, "RegisterStatusNotifierItem", options);
     return check();
   });
 }
