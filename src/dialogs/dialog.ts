@@ -3,6 +3,7 @@ import type { KeyEvent } from "../app/events.ts";
 import { KIND, Window } from "../app/window.ts";
 import { CORE } from "../app/window_core.ts";
 import { checkArray, checkOptions, checkString, refusal } from "../base/checks.ts";
+import type { Rect } from "../base/rect.ts";
 import { Button } from "../controls/button.ts";
 import { checkCommand, commandForKey, type CommandRef } from "../ui/commands.ts";
 import { Column, Row } from "../ui/layout.ts";
@@ -11,6 +12,7 @@ import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkAmount } from "../ui/widget_options.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
+import { DialogPage } from "./dialog_page.ts";
 
 /** A button at the foot of a {@linkcode Dialog}. */
 export interface DialogButton<Result> {
@@ -62,14 +64,18 @@ function windowOptions<Result>(owner: Window | App, options: DialogOptions<Resul
 
 /** Holds the page and the buttons, and outlines them where no window manager draws a frame. */
 class Sheet extends Column {
+  /** The buttons have their room first, however little that leaves. */
+  protected override arrangeIn([page, buttons]: Widget[], area: Rect, gap: number): void {
+    const height = buttons?.heightForWidth(area.width) ?? 0;
+    buttons?.place({ ...area, y: area.y + Math.max(0, area.height - height), height });
+    page.place({ ...area, height: area.height - (buttons ? height + gap : 0) });
+  }
+
   protected override paint(painter: Painter): void {
     if (this.window![CORE].native.managed) return;
     painter.box({ ...this.bounds, x: 0, y: 0 }, { border: this.style.colors.strongBorder, radius: 0 });
   }
 }
-
-/** Holds the content, which fills it. */
-class Page extends Widget {}
 
 class ButtonRow extends Row {
   protected override onKey({ hotkey }: KeyEvent): boolean {
@@ -102,7 +108,7 @@ export class Dialog<Result = unknown, Events = unknown> extends WidgetWindow<Eve
    */
   readonly result: Promise<Result | undefined>;
   readonly #row = new ButtonRow([], { justify: "end" });
-  readonly #page = new Page({ grow: 1 });
+  readonly #page = new DialogPage();
   #buttons: readonly DialogButton<Result>[] = [];
   #outcome: { result: Result } | undefined;
 
@@ -157,6 +163,6 @@ export class Dialog<Result = unknown, Events = unknown> extends WidgetWindow<Eve
 
   /** @internal */
   protected override contentHolder(): Widget {
-    return this.#page;
+    return this.#page.holder;
   }
 }
