@@ -7,7 +7,7 @@ import type { AccessibleInfo, AccessibleValue } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { checkAmount, type WidgetOptions } from "../ui/widget_options.ts";
-import { showsFocus } from "../ui/widget_access.ts";
+import { neverInheritFocus, showsFocus } from "../ui/widget_access.ts";
 import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
 import { checkOrientation } from "./orientation.ts";
 
@@ -48,6 +48,7 @@ class Divider extends Widget {
     super();
     this.role = "separator";
     this.focusable = true;
+    neverInheritFocus(this);
     this.cursor = sideBySide ? "col-resize" : "row-resize";
     this.#sideBySide = sideBySide;
     this.#host = host;

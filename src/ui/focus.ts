@@ -9,14 +9,18 @@ function takesFocusUnasked(node: WidgetNode): boolean {
   return canHaveFocus(node) && !node.focusOnRequest;
 }
 
+function inheritsFocus(node: WidgetNode): boolean {
+  return takesFocusUnasked(node) && !node.neverInheritsFocus;
+}
+
 function firstFocusable(node: WidgetNode): WidgetNode | undefined {
   return node.active().find(takesFocusUnasked);
 }
 
-/** A widget and all inside it in the order of Tab, whether or not they take input. */
-function* inTabOrder(node: WidgetNode): Generator<WidgetNode> {
-  yield node;
-  for (const child of node.children) yield* inTabOrder(child);
+/** The controls that could inherit the focus, in the order of Tab. Their parts, such as a table's titles, do not count. */
+function* heirsIn(node: WidgetNode): Generator<WidgetNode> {
+  if (inheritsFocus(node)) yield node;
+  else for (const child of node.children) yield* heirsIn(child);
 }
 
 /** A gap in the order of Tab: before the child of `parent` that has this index. */
@@ -27,15 +31,15 @@ interface Gap {
 
 /** The widget nearest to a gap that can have the focus: the next or else the previous, in the smallest container. */
 function nearestTo({ parent, index }: Gap): WidgetNode | undefined {
+  if (inheritsFocus(parent)) return parent;
   for (const sibling of parent.children.slice(index)) {
-    const next = firstFocusable(sibling);
+    const [next] = heirsIn(sibling);
     if (next) return next;
   }
   for (const sibling of parent.children.slice(0, index).reverse()) {
-    const previous = [...inTabOrder(sibling)].findLast(takesFocusUnasked);
+    const previous = [...heirsIn(sibling)].at(-1);
     if (previous) return previous;
   }
-  if (takesFocusUnasked(parent)) return parent;
   return parent.parent && nearestTo(gapBefore(parent));
 }
 
@@ -97,9 +101,9 @@ export class Focus {
     const current = this.#current;
     if (current && canHaveFocus(current)) return;
     const gap = current?.parent ? gapBefore(current) : this.#gap;
+    // With nobody to inherit it, the gap stays, and the focus comes back there when somebody can.
+    this.#gap = gap;
     this.#move(gap ? nearestTo(gap) : firstFocusable(this.#tree.root), true);
-    // With nobody to inherit it, the focus comes back here when somebody can.
-    if (!this.#current) this.#gap = gap;
   }
 
   /** Focuses a widget, or the first inside it that can have the focus. */
@@ -126,7 +130,7 @@ export class Focus {
   #move(next: WidgetNode | undefined, inherited: boolean): void {
     const previous = this.#current;
     this.inherited = inherited;
-    this.#gap = undefined;
+    if (next) this.#gap = undefined;
     if (next === previous) return;
     this.#current = next;
     if (!next?.focusOnRequest) this.#before = next;

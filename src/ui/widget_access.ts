@@ -56,3 +56,8 @@ export function returnFocus(widget: Widget): boolean {
   focus.set(subject);
   return true;
 }
+
+/** Has a focusable widget that nobody works in, such as a divider, be passed over when the focus needs a new place. */
+export function neverInheritFocus(widget: Widget): void {
+  widget[NODE].neverInheritsFocus = true;
+}

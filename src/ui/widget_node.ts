@@ -33,6 +33,8 @@ export class WidgetNode {
   disposed = false;
   /** Whether only Tab and its own `focus()` give it the focus, and not a click, a neighbour's loss or a new window. */
   focusOnRequest = false;
+  /** Whether it is passed over for the focus that another widget loses. */
+  neverInheritsFocus = false;
   grow = 0;
   columnSpan = 1;
   rowSpan = 1;

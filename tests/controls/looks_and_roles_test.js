@@ -119,7 +119,7 @@ testSteps("a handler", {
     ];
     for (const control of controls) control.on("change", () => control.dispose());
     await show(ui, new Column([toolbar, ...controls]), { width: 300 });
-    await ui.press("Right", "Right", "Right", "Right", "Tab", "Space");
+    await ui.press("Right", "Right", "Right", "Tab", "Space", "Tab", "Right");
     assert.deepEqual([toolbar, ...controls].map(({ disposed }) => disposed), [true, true, true, true, true]);
   },
 }, { managers: [false] });
