@@ -82,7 +82,7 @@ function paintSizeBar(painter: Painter, { radius }: Planet, rect: Rect): void {
   const height = style.px(6);
   const track = { ...rect, y: rect.y + ((rect.height - height) >> 1), height };
   const width = Math.max(height, Math.round(rect.width * radius / LARGEST_RADIUS));
-  painter.box(track, { fill: style.colors.border, radius: height / 2 });
+  painter.box(track, { fill: style.colors.inactiveSelection, radius: height / 2 });
   painter.box({ ...track, width }, { fill: style.colors.accent, radius: height / 2 });
 }
 

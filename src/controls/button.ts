@@ -3,6 +3,7 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { checkNumber } from "../base/checks.ts";
 import { showContextMenu } from "../menu/context_menu.ts";
 import { type Menu, type MenuItemOptions, type MenuSource, toMenu } from "../menu/menu.ts";
+import { runMenuHotkey } from "../menu/menu_hotkeys.ts";
 import type { Image } from "../raster/image.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import {
@@ -149,11 +150,12 @@ export class Button extends ButtonBase<ButtonEvents> {
     return true;
   }
 
-  /** @internal Runs its command if that was given whole, and so is in no window's table, and this is its hotkey. */
+  /** @internal Acts on the hotkeys that no window's table has: those in its menu, and that of a command given whole. */
   runsCommandBy(event: KeyEvent): boolean {
     const { window } = this;
     const command = this.#command;
-    if (!window || typeof command !== "object" || !this.enabled || !isHotkeyOf(command, event)) return false;
+    if (!window || !this.enabled) return false;
+    if (typeof command !== "object" || !isHotkeyOf(command, event)) return runMenuHotkey(this, this.#menu, event);
     runCommand(window, command, this.id);
     return true;
   }

@@ -3,6 +3,7 @@ import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { CommandId } from "../app/messages.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { checkString, refusal } from "../base/checks.ts";
+import type { Point } from "../base/rect.ts";
 import { TextBuffer } from "../text/text_buffer.ts";
 import type { AccessibleInfo, AccessiblePart } from "../ui/accessible.ts";
 import type { Command } from "../ui/commands.ts";
@@ -211,6 +212,11 @@ export class Label extends Widget {
     const place = view.boundsOf(caret, caret)!;
     const x = Math.min(place.x, this.bounds.width - style.line);
     this.#interaction.paintCarets(painter, { ...place, x, width: style.line });
+  }
+
+  /** Its tooltip, or without one, its whole text if that is cut. */
+  protected override tooltipAt(_point: Point): string | undefined {
+    return this.tooltip ?? (this.#view.isCut ? this.#shownText : undefined);
   }
 
   /** Copy and selectAll, if it is selectable. */

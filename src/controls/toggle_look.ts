@@ -48,7 +48,9 @@ export function paintToggleMark(painter: Painter, mark: Rect, look: ToggleMark):
   const { state, enabled, hovered, pressed } = look;
   const radius = radiusOf(painter.style, mark, look.round);
   if (!enabled) {
-    painter.box(mark, { radius, fill: state ? colors.border : undefined, border: colors.border });
+    // Not the theme's border, which with high contrast is as dark as the sign.
+    const faint = mixColors(colors.background, colors.text, 0.18);
+    painter.box(mark, { radius, fill: state ? faint : undefined, border: faint });
   } else if (state) {
     painter.box(mark, { radius, fill: mixColors(colors.accent, colors.text, pressed ? 0.3 : hovered ? 0.15 : 0) });
   } else {

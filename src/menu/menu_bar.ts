@@ -2,7 +2,7 @@ import type { Subscription } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import { commandState, commitTyping, runCommand } from "../ui/commands.ts";
+import { commandState } from "../ui/commands.ts";
 import type { Icon } from "../ui/icons.ts";
 import { Row } from "../ui/layout.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
@@ -12,6 +12,7 @@ import { Widget } from "../ui/widget.ts";
 import { Menu, type MenuItem } from "./menu.ts";
 import { MenuController } from "./menu_controller.ts";
 import { findSuccessor } from "./menu_entries.ts";
+import { runMenuHotkey } from "./menu_hotkeys.ts";
 
 // In logical pixels.
 const PADDING = 9;
@@ -136,15 +137,9 @@ export class MenuBar extends Row {
   }
 
   protected override onWindowKey(event: KeyEvent): boolean {
-    const window = this.window!;
-    const items = this.#menu?.findHotkey(event) ?? [];
-    // What is typed may be just what enables the command.
-    for (const { command } of items) commitTyping(window, command);
-    if (this.disposed) return true;
-    const item = items.find(({ command }) => commandState(window, command, this.id).enabled);
-    if (item) runCommand(window, item.command, this.id);
-    else if (event.hotkey === "F10" && !event.repeat && this.#titles.length > 0) this.#show(this.#titles[0], true);
-    else return this.#pickByMnemonic(event);
+    if (runMenuHotkey(this, this.#menu, event)) return true;
+    if (event.hotkey !== "F10" || event.repeat || this.#titles.length === 0) return this.#pickByMnemonic(event);
+    this.#show(this.#titles[0], true);
     return true;
   }
 

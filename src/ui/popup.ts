@@ -160,6 +160,7 @@ export class PopupSession {
   /** Opens a popup on top. Its anchor is in the coordinates of the popup below it, or for the first, of the owner. */
   open(content: Widget, placement: Placement): PopupWindow {
     try {
+      content.theme ??= this.#source[NODE].inheritedTheme();
       const popup = new PopupWindow(this.popups.at(-1)?.tree ?? this.#owner, content, placement);
       popup.tree.session = this;
       this.popups.push(popup);
@@ -263,7 +264,6 @@ export function openPopup(source: Widget, content: Widget, options: PopupOptions
     },
     onEnd: () => options.onClose?.(),
   });
-  content.theme ??= source[NODE].inheritedTheme();
   const { x, y, width, height } = source.windowBounds;
   const gap = source.style.px(POPUP_GAP);
   const popup = session.open(content, { anchor: { x, y: y - gap, width, height: height + 2 * gap }, minWidth: width });

@@ -77,6 +77,8 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     checkOptions(options, `make a ${new.target.name}`);
     const node = new WidgetNode(this as Widget);
     this[NODE] = node;
+    if (options.name) checkText(options.name, "set the name to");
+    if (options.tooltip) checkText(options.tooltip, "set the tooltip to");
     this.#name = options.name;
     this.tooltip = options.tooltip;
     node.visible = options.visible ?? true;

@@ -5,10 +5,11 @@ import type { Point } from "../../base/rect.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
 import type { Popup } from "../../ui/popup.ts";
+import { iconSizeIn } from "../../ui/text_zoom.ts";
 import { Widget } from "../../ui/widget.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import type { WidgetOptions } from "../../ui/widget_options.ts";
-import { ARROW_WIDTH, arrowBounds, ComboField } from "./combo_field.ts";
+import { arrowBounds, arrowWidth, ComboField } from "./combo_field.ts";
 import { ComboList, SHOWN_ROWS } from "./combo_list.ts";
 import {
   checkCallbacks,
@@ -214,7 +215,7 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
     const label = { ...whole, x: style.px(PADDING), width: whole.width - this.#frameWidth };
     if (this.#index < 0) painter.text(this.#placeholder, label, { color: muted });
     else painter.text(this.#chosenText, label, { color: enabled ? colors.text : muted });
-    painter.icon("down", arrowBounds(this as Widget), muted);
+    painter.icon("down", arrowBounds(this as Widget), muted, iconSizeIn(this.style));
   }
 
   /** @internal */
@@ -244,7 +245,7 @@ export class ComboBox<Item = string> extends Widget<ComboBoxEvents<Item>> {
   }
 
   get #frameWidth(): number {
-    return this.style.px(PADDING + ARROW_WIDTH);
+    return this.style.px(PADDING) + arrowWidth(this.style);
   }
 
   get #chosenText(): string {

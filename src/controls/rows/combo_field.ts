@@ -2,16 +2,23 @@ import type { PointerEvent } from "../../app/events.ts";
 import type { Rect } from "../../base/rect.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Painter } from "../../ui/painter.ts";
+import type { Style } from "../../ui/style.ts";
+import { iconSizeIn, textZoom } from "../../ui/text_zoom.ts";
 import { Widget } from "../../ui/widget.ts";
 import { TextInput } from "../text/text_input.ts";
 import { PADDING } from "./row_geometry.ts";
 
 /** In logical pixels. */
-export const ARROW_WIDTH = 28;
+const ARROW_WIDTH = 28;
+
+/** The room that the arrow takes, in device pixels. */
+export function arrowWidth(style: Style): number {
+  return style.px(ARROW_WIDTH * textZoom(style));
+}
 
 /** Where the arrow is in a combo box or its field. */
 export function arrowBounds({ bounds, style }: Widget): Rect {
-  const width = style.px(ARROW_WIDTH);
+  const width = arrowWidth(style);
   return { x: bounds.width - width, y: 0, width, height: bounds.height };
 }
 
@@ -30,7 +37,7 @@ class Arrow extends Widget {
     const inset = style.px(4);
     const face = { x: inset, y: inset, width: bounds.width - 2 * inset, height: bounds.height - 2 * inset };
     if (enabled && this.hovered) painter.box(face, { fill: colors.hover, radius: Math.min(style.radius, inset) });
-    painter.icon("down", face, enabled ? colors.mutedText : colors.disabledText);
+    painter.icon("down", face, enabled ? colors.mutedText : colors.disabledText, iconSizeIn(style));
   }
 
   protected override onPointer({ type, button }: PointerEvent): boolean {
@@ -58,7 +65,7 @@ export class ComboField extends TextInput {
   }
 
   protected override trailingWidth(): number {
-    return this.style.px(ARROW_WIDTH - PADDING);
+    return arrowWidth(this.style) - this.style.px(PADDING);
   }
 
   protected override defaultName(): string {

@@ -91,6 +91,8 @@ export class LabelRow implements RowShape {
   readonly text: string;
   /** Where what is drawn of that ends. */
   readonly shownEnd: number;
+  /** Whether it ends in an ellipsis. */
+  readonly isCut: boolean;
   readonly rightToLeft: boolean;
   readonly reordered: boolean;
   readonly spans: readonly PlacedSpan[];
@@ -102,6 +104,7 @@ export class LabelRow implements RowShape {
     this.start = start;
     this.text = text.slice(start, end);
     this.shownEnd = shownEnd;
+    this.isCut = ellipsis !== undefined;
     this.rightToLeft = paragraph.rightToLeft;
     this.reordered = this.rightToLeft || hasRightToLeft(this.text);
     this.spans = spansIn(paragraph.spans, start, shownEnd);

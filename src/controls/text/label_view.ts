@@ -50,6 +50,12 @@ export class LabelView implements TextGeometry {
     return this.#layout;
   }
 
+  /** Whether some of the text does not show. */
+  get isCut(): boolean {
+    const rows = this.#rows;
+    return rows.some((row) => row.isCut) || (rows.length - 0.5) * this.font.height > this.#widget.bounds.height;
+  }
+
   /** Takes what to show from now on. */
   show(spans: readonly LabelSpan[], mnemonicAt: number): void {
     const links: { start: number; end: number; target: string }[] = [];

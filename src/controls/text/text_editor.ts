@@ -285,6 +285,7 @@ export class TextEditor extends Scrollable<TextEditorEvents> {
     layOutNow(this as Widget);
     this.#view.update();
     super.scrollTo(position);
+    if (this.bounds.height === 0) this.#view.scrollOnceArranged(position);
   }
 
   /** Room for a few lines of a form. */

@@ -21,7 +21,7 @@ export interface ViewHost {
   scrollArea(): Rect;
   requestTurn(): void;
   /** Moves the bars, and does no more. */
-  scrollTo(position: Point): void;
+  scrollTo(position: Partial<Point>): void;
   setContentSize(size: Size): void;
   setLineStep(step: Point): void;
 }
@@ -62,6 +62,8 @@ export class EditorView implements TextGeometry {
   #stale = true;
   #updating = false;
   #reveal: Reveal | undefined;
+  /** Where the program scrolled to while there was no size to lay the text out in. */
+  #earlyScroll: Partial<Point> | undefined;
   /** Whether it has been asked to follow the end of its text, and so should do that when it is resized too. */
   #isLog = false;
   /** Where a run of moves up and down keeps the caret, for as long as the selection is the one that they left. */
@@ -91,6 +93,7 @@ export class EditorView implements TextGeometry {
   markStale(reveal?: Reveal): void {
     this.#stale = true;
     this.#reveal = reveal ?? this.#reveal;
+    if (reveal) this.#earlyScroll = undefined;
     this.#host.requestTurn();
   }
 
@@ -106,6 +109,7 @@ export class EditorView implements TextGeometry {
     this.#top.moveTo(this.#editing.buffer, 0);
     this.#top.hidden = 0;
     this.#reveal = "nearest";
+    this.#earlyScroll = undefined;
     this.coloring.clear();
     this.reset();
   }
@@ -178,6 +182,16 @@ export class EditorView implements TextGeometry {
     }
     this.#stale = true;
     this.update();
+    const position = this.#earlyScroll;
+    if (!position || this.#widget.bounds.height === 0) return;
+    this.#earlyScroll = undefined;
+    this.#host.scrollTo(position);
+    this.update();
+  }
+
+  /** Keeps a scroll position for the first layout. */
+  scrollOnceArranged(position: Partial<Point>): void {
+    this.#earlyScroll = { ...this.#earlyScroll, ...position };
   }
 
   /** Moves the caret by rows or by pages, which scroll the text along. */
