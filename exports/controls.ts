@@ -18,7 +18,8 @@ export type { ButtonBase } from "../src/controls/button_base.ts";
 export { CheckBox, type CheckBoxEvents, type CheckBoxOptions, type CheckState } from "../src/controls/check_box.ts";
 export { GroupBox, type GroupBoxOptions } from "../src/controls/group_box.ts";
 export { type ImageFit, ImageView, type ImageViewOptions } from "../src/controls/image_view.ts";
-export { Label, type LabelColor, type LabelOptions } from "../src/controls/label.ts";
+export { Label, type LabelOptions } from "../src/controls/label.ts";
+export type { LabelColor } from "../src/controls/text/spans.ts";
 export { ProgressBar, type ProgressBarOptions } from "../src/controls/progress_bar.ts";
 export {
   RadioGroup,

@@ -1,10 +1,10 @@
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import { checkString } from "../base/checks.ts";
+import type { Point } from "../base/rect.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import { Widget } from "../ui/widget.ts";
 import type { WidgetOptions } from "../ui/widget_options.ts";
-import { lendTooltip } from "./lent_tooltip.ts";
 
 /** The base of the controls that have a label and are worked by a click, Space or their mnemonic. */
 export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
@@ -86,8 +86,12 @@ export abstract class ButtonBase<Events = unknown> extends Widget<Events> {
   }
 
   /** @internal */
+  protected override tooltipAt(_point: Point): string | undefined {
+    return this.tooltip ?? this.automaticTooltip();
+  }
+
+  /** @internal */
   protected override onStateChange(): void {
-    lendTooltip(this as Widget, this.hovered ? this.automaticTooltip() : undefined);
     this.invalidate();
   }
 }

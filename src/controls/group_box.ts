@@ -1,13 +1,13 @@
-import type { KeyEvent, PointerEvent } from "../app/events.ts";
+import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { checkString } from "../base/checks.ts";
 import { mixColors } from "../base/color.ts";
+import type { Point } from "../base/rect.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../ui/asked_height.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { checkAmount, type WidgetOptions } from "../ui/widget_options.ts";
-import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
-import { lendTooltip } from "./lent_tooltip.ts";
 
 /** How to make a {@linkcode GroupBox}. */
 export interface GroupBoxOptions extends WidgetOptions {
@@ -104,12 +104,10 @@ export class GroupBox extends Widget {
   }
 
   /** @internal */
-  protected override onPointer({ type, y }: PointerEvent): boolean {
-    if (type !== "pointermove" && type !== "pointerenter") return false;
+  protected override tooltipAt({ y }: Point): string | undefined {
     const text = this.defaultName();
     const isCut = this.style.boldFont.measure(text) > this.bounds.width;
-    lendTooltip(this, isCut && y < this.#headingHeight ? text : undefined);
-    return false;
+    return this.tooltip ?? (isCut && y < this.#headingHeight ? text : undefined);
   }
 
   get #shown(): Widget | undefined {

@@ -18,8 +18,6 @@ import { Interaction } from "./text/interaction.ts";
 import { LabelView, type Link } from "./text/label_view.ts";
 import { checkLabelColor, checkSpans, type LabelColor, type LabelSpan } from "./text/spans.ts";
 
-export type { LabelColor };
-
 /** How to make a {@linkcode Label}. */
 export interface LabelOptions extends WidgetOptions {
   /** Whether long lines break to fit. Otherwise they are cut with an ellipsis. */

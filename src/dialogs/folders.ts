@@ -182,7 +182,8 @@ export async function findPlaces(disk: BackgroundFiles, start: string): Promise<
       ? await disk.readFile(file).then((bytes) => new TextDecoder().decode(bytes), () => "")
       : "";
     for (const usual of ["Desktop", "Documents", "Downloads", "Music", "Pictures", "Videos"]) {
-      const named = new RegExp(`^XDG_${usual.toUpperCase().replace("LOADS", "LOAD")}_DIR="(.+)"`, "m").exec(names);
+      const key = usual === "Downloads" ? "DOWNLOAD" : usual.toUpperCase();
+      const named = new RegExp(`^XDG_${key}_DIR="(.+)"`, "m").exec(names);
       const path = resolvePath(named?.[1].replace("$HOME", "~") ?? usual, home);
       const exists = mayRead(path) && await disk.stat(path).then(({ isDirectory }) => isDirectory, () => false);
       if (exists) places.push({ label: shownName(path), path });

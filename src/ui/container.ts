@@ -1,6 +1,7 @@
 import type { SizeHint } from "../app/window_geometry.ts";
 import type { Rect } from "../base/rect.ts";
 import { checkArray, checkInteger, refusal } from "../base/checks.ts";
+import { heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
 import { Widget } from "./widget.ts";
 import { type Alignment, checkAlignment, checkAmount, type WidgetOptions } from "./widget_options.ts";
 import { NODE } from "./widget_node.ts";
@@ -66,17 +67,14 @@ export abstract class Container extends Widget {
 
   /** The height that its children need at a width. */
   override heightForWidth(width: number): number {
-    // A height given in the options stands, whatever the children need.
-    if (this[NODE].asked?.height !== undefined) return this.sizeHint.height;
-    const least = this.style.px(this[NODE].asked?.minHeight ?? 0);
-    return Math.max(least, this.#heightAt(width, (child, inner) => child.heightForWidth(inner)));
+    const needed = this.#heightAt(width, (child, inner) => child.heightForWidth(inner));
+    return heightAsAsked(this, this[NODE].asked ?? {}, needed);
   }
 
   /** @internal */
   override minHeightForWidth(width: number): number {
-    const { asked } = this[NODE];
-    if (asked?.height !== undefined || asked?.minHeight !== undefined) return this.sizeHint.minHeight;
-    return this.#heightAt(width, (child, inner) => child.minHeightForWidth(inner));
+    const needed = this.#heightAt(width, (child, inner) => child.minHeightForWidth(inner));
+    return leastHeightAsAsked(this, this[NODE].asked ?? {}, needed);
   }
 
   /** The size of its children, with the gaps and padding. */

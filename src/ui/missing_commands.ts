@@ -3,9 +3,14 @@ import type { CommandId } from "../app/messages.ts";
 /** Text controls offer these while they have the focus, so a window may well lack them at other times. */
 const EDITING_COMMANDS = ["cut", "copy", "paste", "delete", "selectAll", "undo", "redo"];
 
+function simplified(name: string): string {
+  return name.toLowerCase().replace(/[-_ ]/g, "");
+}
+
 /** Whether two names differ only in case and punctuation, or by one slip of the fingers. */
 function areAlike(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((name) => name.toLowerCase().replace(/[-_ ]/g, ""));
+  const a = simplified(first);
+  const b = simplified(second);
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   const swapped = a[same] === b[same + 1] && a[same + 1] === b[same];

@@ -1,10 +1,10 @@
 import type { KeyEvent } from "../../app/events.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import { checkArray, checkInteger, checkOptions, checkString, refusal } from "../../base/checks.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../../ui/asked_height.ts";
 import { checkIcon, type Icon } from "../../ui/icons.ts";
 import { Widget } from "../../ui/widget.ts";
 import { checkAmount, type WidgetOptions } from "../../ui/widget_options.ts";
-import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../asked_height.ts";
 import { focusWithin, restoreFocus } from "../focus_within.ts";
 import { pageTurnOf, TabStrip } from "./tab_strip.ts";
 

@@ -12,7 +12,7 @@ export const BULLET = "•";
 const LONGEST_TOLD = 4096;
 
 /** How many characters a reader is told of before an offset in UTF-16 units: code points, or a password's bullets. */
-export function countBefore({ rope, secret }: TextVersion, offset: number): number {
+function countBefore({ rope, secret }: TextVersion, offset: number): number {
   if (!secret) return toCodePoints(rope, offset);
   let count = 0;
   for (let at = 0; at < offset; count++) at = nextGrapheme(rope, at);

@@ -54,7 +54,8 @@ function directionalRanges(layout: TextLayout, rightToLeft: boolean): (TextRange
   const ranges: { start: number; end: number; rightToLeft: boolean }[] = [];
   let previous: TextSpan | undefined;
   let knowsDirection = false;
-  for (let at = 1, start = 1; at < layout.text.length; at++) {
+  let start = 1;
+  for (let at = 1; at < layout.text.length; at++) {
     const [span] = layout.ranges(start, at + 1);
     if (!span) continue;
     const last = ranges.at(-1)!;
