@@ -7,7 +7,8 @@ export { announce } from "../src/ui/observer.ts";
 export type { LocalTheme } from "../src/app/theme.ts";
 export { Grid, type GridOptions } from "../src/ui/grid.ts";
 export type { Palette, Style } from "../src/ui/style.ts";
-export { type Alignment, type EventsOf, Widget, type WidgetEvents, type WidgetOptions } from "../src/ui/widget.ts";
+export { type EventsOf, Widget } from "../src/ui/widget.ts";
+export type { Alignment, WidgetEvents, WidgetOptions } from "../src/ui/widget_options.ts";
 export { WidgetWindow, type WidgetWindowOptions } from "../src/ui/widget_window.ts";
 export type {
   AccessibleInfo,

@@ -116,8 +116,9 @@ export function fillColorDialog(dialog: Dialog<number>, options: ColorDialogOpti
   const labels = [word("He_x"), word("_Red"), word("_Green"), word("_Blue")];
   const fields = new Grid(inputs.flatMap((input, i) => [new Label(labels[i], { for: input }), input]), {
     columns: [0, 1],
+    gap: 6,
   });
-  const side = new Column([comparison, fields], { gap: 12, padding: [3, 3], align: "stretch" });
+  const side = new Column([comparison, fields], { gap: 6, padding: [3, 3], align: "stretch" });
   dialog.content = new Column([new Row([square, hues, side]), presets], { gap: 12 });
   hex.focus();
   dialog.buttons = [{ label: word("_Cancel"), cancel: true }, {

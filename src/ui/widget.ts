@@ -5,7 +5,7 @@ import { checkLocalTheme, type LocalTheme } from "../app/theme.ts";
 import type { Timer } from "../app/timers.ts";
 import type { Window } from "../app/window.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { checkInteger, checkOptions, checkString as checkText, refusal } from "../base/checks.ts";
+import { checkInteger, checkOptions, checkString, refusal } from "../base/checks.ts";
 import type { Point, Rect } from "../base/rect.ts";
 import type { Cursor } from "../x11/screen.ts";
 import type { AccessibleInfo } from "./accessible.ts";
@@ -18,18 +18,11 @@ import {
   type Alignment,
   checkAlignment,
   checkAmount,
-  checkPlacement,
   type WidgetEvents,
   type WidgetOptions,
 } from "./widget_options.ts";
 
-export { type Alignment, checkAlignment, checkAmount, checkPlacement, type WidgetEvents, type WidgetOptions };
-
-/** Returns a caller's text if it is a string. */
-export function checkString(value: string, name: string): string {
-  if (typeof value === "string") return value;
-  throw new TypeError(`Cannot set ${name} to ${Deno.inspect(value, { depth: 0 })}: it must be a string`);
-}
+export type { WidgetOptions };
 
 /** Returns a caller's number if it is finite. */
 export function checkFinite(value: number, name: string): number {
@@ -77,8 +70,8 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     checkOptions(options, `make a ${new.target.name}`);
     const node = new WidgetNode(this as Widget);
     this[NODE] = node;
-    if (options.name) checkText(options.name, "set the name to");
-    if (options.tooltip) checkText(options.tooltip, "set the tooltip to");
+    if (options.name) checkString(options.name, "set the name to");
+    if (options.tooltip) checkString(options.tooltip, "set the tooltip to");
     this.#name = options.name;
     this.tooltip = options.tooltip;
     node.visible = options.visible ?? true;
@@ -117,7 +110,7 @@ export class Widget<Events = unknown> extends Emitter<WidgetEvents & Events> imp
     return this.#name ?? this.defaultName();
   }
   set name(name: string) {
-    this.#name = checkText(name, "set the name to");
+    this.#name = checkString(name, "set the name to");
     this[NODE].tellObserver();
   }
 

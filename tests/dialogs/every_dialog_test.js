@@ -41,8 +41,9 @@ async function eachDialog(ui, look) {
   }
 }
 
-for (const [width, height, windowManager] of [[640, 480, true], [480, 320, false]]) {
-  Deno.test(`every standard dialog fits a screen of ${width} by ${height}, and a screen reader can use it`, async () => {
+for (const [width, height, windowManager] of [[640, 480, true], [480, 320, false], [480, 320, true]]) {
+  const frames = windowManager ? " with its frame" : "";
+  Deno.test(`every standard dialog fits a screen of ${width} by ${height}${frames}, and a screen reader can use it`, async () => {
     await using ui = await TestApp.start({ width, height, windowManager });
     await eachDialog(ui, (dialog) => {
       assertAllInside(ui, dialog);
