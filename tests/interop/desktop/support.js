@@ -3,6 +3,7 @@ import { App } from "../../../mod.ts";
 import { RUNTIME } from "../../../src/app/runtime.ts";
 import { chooseSessionBus } from "../../../src/dbus/session.ts";
 import { waitFor } from "../../../src/testing/wait_for.ts";
+import { pixelAt } from "../../app/support.js";
 import { run } from "../../support/programs.js";
 
 const PANEL_SETTINGS = `<channel name="xfce4-panel" version="1.0">
@@ -89,10 +90,15 @@ export function trayIcon(desktop, color) {
 
 /** Clicks a tray icon, and resolves once its menu is on the screen. */
 export async function openTrayMenu(desktop, icon, button = "right") {
-  const isOpen = () => findColor(desktop, 0xffffff, { x: 0, y: 36, width: 100, height: 20 });
-  await waitFor(() => !isOpen());
-  clickAt(desktop, icon, button);
-  await waitFor(isOpen);
+  const showsMenuAt = (x) => pixelAt(desktop.display, x, 36) === 0xffffff;
+  // Until the panel has fetched the icon's menu, a click opens nothing, or the panel's own menu at the pointer.
+  await waitFor(async () => {
+    await waitFor(() => !showsMenuAt(icon.x + 20));
+    clickAt(desktop, icon, button);
+    const hasOpened = await waitFor(() => showsMenuAt(icon.x + 20), { timeout: 3000 }).catch(() => false);
+    if (hasOpened && showsMenuAt(icon.x - 6)) return true;
+    desktop.display.robot.press("Escape");
+  });
 }
 
 /** Makes a recorder the user's program for some MIME types. Returns a function that waits for what it is given next. */
