@@ -47,6 +47,8 @@ for (const [width, height, windowManager] of [[640, 480, true], [480, 320, false
     await using ui = await TestApp.start({ width, height, windowManager });
     await eachDialog(ui, (dialog) => {
       assertAllInside(ui, dialog);
+      const pageScrolls = ui.findAll("scrollbar").some(({ parent }) => parent.content === dialog.content.parent);
+      assert.ok(!pageScrolls, dialog.title);
       assert.deepEqual(ui.accessibilityProblems(), []);
     });
   });
