@@ -95,7 +95,8 @@ Deno.test("the desktop's own file dialogs", async (t) => {
   writeFile(`${desktop.home}/${ODD_NAME}`, "");
   writeFile(`${desktop.home}/0.png`, "");
   let clicks = 0;
-  const button = new Button("Count", { command: () => clicks++ });
+  // A key that is pressed again as a dialog closes must not count.
+  const button = new Button("Count", { command: () => clicks++, focusable: false });
   const window = new WidgetWindow(app, { content: button, x: 0, y: 0, width: 1200, height: 700 });
   await waitFor(() => window.focused);
 
