@@ -86,3 +86,9 @@ export async function startScene() {
     [Symbol.asyncDispose]: () => cleanups.disposeAsync(),
   };
 }
+
+/** The address of a desktop's accessibility bus. */
+export async function accessibilityBusOf(desktop) {
+  const call = ["--print-reply=literal", "--dest=org.a11y.Bus", "/org/a11y/bus", "org.a11y.Bus.GetAddress"];
+  return (await desktop.run("dbus-send", ...call)).trim();
+}
