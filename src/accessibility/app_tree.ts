@@ -11,7 +11,8 @@ import { type Description, Node } from "./node.ts";
 
 /** While one of these has the focus, the keyboard is on the item in it that is `selected`. */
 const GROUPS_WITH_ONE_STOP = ["radiogroup", "tablist", "toolbar", "row"];
-const GROUP_ITEMS = ["radio", "tab", "menuitem", "menuitemcheckbox", "menuitemradio"];
+/** These get the keyboard although their widgets may not be `focusable`. */
+const FOCUSED_THROUGH_OTHERS = ["radio", "tab", "button", "combobox", "menuitem", "menuitemcheckbox", "menuitemradio"];
 const POPUP_OPENERS = ["menuitem", "combobox", "button"];
 
 /** The widgets of a window, unless it is a plain one. */
@@ -19,18 +20,29 @@ export function treeOf(core: WindowCore): WidgetTree | undefined {
   return core.delegate instanceof WidgetTree ? core.delegate : undefined;
 }
 
-function* shownIn(widget: Widget | undefined): Generator<Widget> {
+/** A widget and all inside it that is visible. */
+export function* shownIn(widget: Widget | undefined): Generator<Widget> {
   if (!widget?.visible) return;
   yield widget;
   for (const child of widget.children) yield* shownIn(child);
 }
 
-function isShown(widget: Widget): boolean {
+/** Whether a widget is visible, in visible parents in a visible window. */
+export function isShown(widget: Widget): boolean {
   return widget.visible && (widget.parent ? isShown(widget.parent) : widget[NODE].tree?.core.visible === true);
 }
 
 function selectedIn(group: Widget | undefined): Widget | undefined {
   return shownIn(group).find((widget) => infoOf(widget).selected);
+}
+
+/** The widget that has the focus when the keyboard is on this one: itself, its field or its group. */
+function focusTakerOf(widget: Widget): Widget | undefined {
+  if (widget.focusable) return widget;
+  if (widget.role === "combobox") return widget.children.find(({ focusable }) => focusable);
+  let group = widget.parent;
+  while (group?.role === "none") group = group.parent;
+  return group?.focusable && GROUPS_WITH_ONE_STOP.includes(group.role) ? group : undefined;
 }
 
 /** The root of the tree. */
@@ -63,7 +75,7 @@ export class AppNode extends Node {
     let widget = tree && (this.#currentInPopups(tree) ?? tree.focus.current?.widget);
     if (!widget || !isShown(widget)) return undefined;
     if (GROUPS_WITH_ONE_STOP.includes(widget.role)) widget = selectedIn(widget) ?? widget;
-    let node: Node = this.widgetNode(widget);
+    let node = this.nodeFor(widget);
     while (true) {
       const active: Node | undefined = node.partAt(node.parts?.active ?? -1);
       if (!active) return node;
@@ -104,9 +116,10 @@ export class AppNode extends Node {
     });
   }
 
-  /** Readers expect the item that opens a menu to be that menu, with the items as its children. */
+  /** A combo box speaks for its field. The item that opens a menu is that menu, with the items as its children. */
   #isLeftOut(widget: Widget): boolean {
-    if (widget.role !== "menu") return widget.role === "none";
+    if (widget.role === "textbox") return widget.parent?.role === "combobox";
+    if (widget.role !== "menu") return widget.role === "none" && !widget.focusable;
     const holder = this.#holderOf(widget[NODE].tree!.core);
     return holder instanceof WidgetNode && holder.widget.role === "menuitem";
   }
@@ -229,16 +242,15 @@ export class WidgetNode extends Node {
     const { widget } = this;
     if (!this.core?.visible) return undefined;
     const { role, name, enabled } = widget;
-    const focusable = widget.focusable || GROUP_ITEMS.includes(role) || role === "button";
+    const focusable = widget.focusable || FOCUSED_THROUGH_OTHERS.includes(role);
     // One that is hidden is nobody's child, but still answers: Orca asks about where the focus was.
     const showing = isShown(widget);
     return { role, name, info: infoOf(widget), enabled, states: { focusable, showing, visible: showing } };
   }
 
   override focus(): boolean {
-    let target: Widget | undefined = this.widget;
-    while (target && !target.focusable && (target === this.widget || target.role === "none")) target = target.parent;
-    if (!target?.focusable || (target !== this.widget && !GROUPS_WITH_ONE_STOP.includes(target.role))) return false;
+    const target = focusTakerOf(this.widget);
+    if (!target) return false;
     target.focus();
     if (!this.core?.focused) this.core?.focus();
     return target.focused;

@@ -6,7 +6,7 @@ import { Variant } from "../dbus/values.ts";
 import { infoOf, observeTrees, type TreeObserver } from "../ui/observer.ts";
 import type { Widget } from "../ui/widget.ts";
 import type { RawKey } from "../x11/keyboard.ts";
-import { AppNode, treeOf, type WindowNode } from "./app_tree.ts";
+import { AppNode, isShown, shownIn, treeOf, WidgetNode, type WindowNode } from "./app_tree.ts";
 import { interfacesOf } from "./interfaces.ts";
 import { KeyForwarder } from "./keys.ts";
 import { KnownNodes, NOBODY, OBJECTS } from "./known_nodes.ts";
@@ -34,7 +34,9 @@ class Bridge implements Directory, TreeObserver {
   readonly #root: AppNode;
   readonly #known: KnownNodes;
   readonly #keys: KeyForwarder;
-  readonly #changed = new Set<Node>();
+  readonly #changed = new Set<Widget>();
+  /** What each alert last said. */
+  readonly #alerts = new WeakMap<Widget, string>();
   #hasEverythingChanged = true;
   /** Differs from turn to turn if a window has come, gone, been renamed or got the keyboard. */
   #windowsMark = "";
@@ -48,7 +50,7 @@ class Bridge implements Directory, TreeObserver {
     this.#runtime = app[RUNTIME];
     this.#bus = bus;
     this.#root = new AppNode(this.#runtime);
-    this.#known = new KnownNodes(bus, this.#root, (node) => this.#note(node));
+    this.#known = new KnownNodes(bus, this.#root, (node) => node instanceof WidgetNode && this.changed(node.widget));
     this.#keys = new KeyForwarder(bus, (isListening) => {
       if (!bus.closed) this.#runtime.keyFilter = isListening ? this.#filterKey : undefined;
     });
@@ -74,24 +76,17 @@ class Bridge implements Directory, TreeObserver {
   }
 
   changed(widget: Widget): void {
-    if (widget.parent) this.#note(this.#root.widgetNode(widget));
-    else this.childrenChanged();
-    // A row of tabs is not told when one of them is selected.
-    if (widget.role === "tab") this.childrenChanged();
+    this.#changed.add(widget);
+    this.#runtime.loop.wakeIfAsleep();
   }
 
-  childrenChanged(): void {
+  childrenChanged(widget: Widget): void {
     this.#hasEverythingChanged = true;
-    this.#runtime.loop.wakeIfAsleep();
+    this.changed(widget);
   }
 
   announce(message: string, _from: unknown, urgent: boolean): void {
     this.#say(message, urgent).catch((error) => this.#runtime.loop.report(error));
-  }
-
-  #note(node: Node): void {
-    this.#changed.add(node);
-    this.#runtime.loop.wakeIfAsleep();
   }
 
   /** Also when the registry has started anew. */
@@ -157,8 +152,11 @@ class Bridge implements Directory, TreeObserver {
     this.#changed.clear();
     this.#hasEverythingChanged = false;
     this.#windowsMark = mark;
-    for (const node of changed) {
-      if (this.#update(node)) isEverything = true;
+    for (const widget of changed) {
+      if (!widget.window) continue;
+      // A row of tabs is not told when one of them is selected.
+      if (this.#update(this.#root.nodeFor(widget)) || widget.role === "tab") isEverything = true;
+      this.#tellAlerts(widget);
     }
     const lasting = isEverything ? this.#known.lasting : [];
     for (const node of lasting) this.#update(node);
@@ -176,6 +174,18 @@ class Bridge implements Directory, TreeObserver {
     } catch (error) {
       this.#runtime.loop.report(error);
       return false;
+    }
+  }
+
+  /** An alert is read out when it appears or its text changes, wherever the focus is. */
+  #tellAlerts(changed: Widget): void {
+    const near = [...changed.children];
+    for (let widget: Widget | undefined = changed; widget; widget = widget.parent) near.push(widget);
+    for (const alert of near.filter(({ role }) => role === "alert")) {
+      const names = isShown(alert) ? Array.from(shownIn(alert), ({ name }) => name) : [];
+      const message = [...new Set(names)].filter((name) => name !== "").join(" ");
+      if (message !== "" && message !== this.#alerts.get(alert)) this.announce(message, alert, true);
+      this.#alerts.set(alert, message);
     }
   }
 
@@ -222,7 +232,7 @@ class Bridge implements Directory, TreeObserver {
     const text = new Variant("s", message);
     this.#known.emit(source, "Object.Announcement", "", urgent ? ASSERTIVE : POLITE, 0, text);
     if (events.some(([, event]) => /announcement/i.test(event))) return;
-    const notification = new StandIn(source, "alert", message);
+    const notification = new StandIn(source, "notification", message);
     this.refer(notification);
     this.#known.emitState(notification, "showing", true);
   }

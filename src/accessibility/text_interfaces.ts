@@ -50,9 +50,9 @@ function unitNear(text: AccessibleText, offset: number, boundary: number, step: 
   if (step === 0) return read(text, range);
   if (step < 0 && range.start === 0) return ["", 0, 0];
   if (step > 0 && range.end === text.length) return ["", range.end, range.end];
-  // Between line ends, the offset of a line end belongs to the line before it.
-  const shift = unit === "line" && edge === "end" ? 1 : 0;
-  return read(text, rangeAt(text, (step < 0 ? range.start - 1 : range.end) + shift, unit, edge));
+  // A line end belongs to the line before it, whichever way the lines are cut.
+  const { start, end } = unit === "line" ? rangeAt(text, offset, unit) : range;
+  return read(text, rangeAt(text, step < 0 ? start - 1 : end, unit, edge));
 }
 
 function extentsOf(

@@ -52,6 +52,7 @@ const ROLE_NUMBERS = {
   "tree item": 91,
   "list box": 98,
   notification: 101,
+  "info bar": 102,
   "level bar": 103,
 };
 
@@ -59,7 +60,7 @@ const ROLE_NUMBERS = {
 export type Role = keyof typeof ROLE_NUMBERS;
 
 const ROLES_BY_ARIA_NAME: Record<string, Role> = {
-  alert: "notification",
+  alert: "info bar",
   alertdialog: "alert",
   application: "application",
   button: "push button",
@@ -85,6 +86,7 @@ const ROLES_BY_ARIA_NAME: Record<string, Role> = {
   menuitemcheckbox: "check menu item",
   menuitemradio: "radio menu item",
   meter: "level bar",
+  notification: "notification",
   option: "list item",
   progressbar: "progress bar",
   radio: "radio button",

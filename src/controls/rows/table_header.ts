@@ -39,11 +39,13 @@ const ARROW_GAP = 2;
 class Title extends Widget {
   column: HeaderColumn | undefined;
   readonly #sort: () => void;
+  readonly #hasKeyboard: () => boolean;
 
-  constructor(sort: () => void) {
+  constructor(sort: () => void, hasKeyboard: () => boolean) {
     super();
     this.role = "columnheader";
     this.#sort = sort;
+    this.#hasKeyboard = hasKeyboard;
   }
 
   protected override defaultName(): string {
@@ -52,8 +54,10 @@ class Title extends Widget {
 
   protected override accessibleInfo(): AccessibleInfo {
     const actions = this.column?.sortable ? { click: this.#sort } : undefined;
-    if (!this.column?.sorted) return { actions };
-    return { actions, description: this.column.sorted === "up" ? word("Sorted ascending") : word("Sorted descending") };
+    const selected = this.#hasKeyboard() || undefined;
+    if (!this.column?.sorted) return { actions, selected };
+    const description = this.column.sorted === "up" ? word("Sorted ascending") : word("Sorted descending");
+    return { actions, selected, description };
   }
 
   protected override tooltipAt(_point: Point): string {
@@ -113,7 +117,7 @@ export class TableHeader extends Widget {
     for (const title of this.#titles.splice(columns.length)) title.dispose();
     columns.forEach((column, index) => {
       if (index === this.#titles.length) {
-        this.#titles.push(new Title(() => this.#actions.sort(index)));
+        this.#titles.push(new Title(() => this.#actions.sort(index), () => this.focused && this.#current === index));
         this.adopt(this.#titles[index]);
       }
       this.#titles[index].column = column;
@@ -130,9 +134,8 @@ export class TableHeader extends Widget {
     this.#held = column < 0 ? undefined : { ...this.#held, column };
   }
 
-  /** It is one stop for the keyboard, so it goes by the title that the keys act on. */
   protected override defaultName(): string {
-    return this.focused ? this.#columns[this.#current].title : word("Column titles");
+    return word("Column titles");
   }
 
   protected override arrange(): void {

@@ -4,6 +4,7 @@ import {
   announce,
   Button,
   Column,
+  Label,
   List,
   Table,
   TextEditor,
@@ -194,7 +195,6 @@ Deno.test("what a reader is told of an app's content", async (t) => {
     await reader.get(`listen_to_keys(["Insert", "h"])`);
     await using monitor = desktop.spawn("dbus-monitor", ["--address", address]);
     await monitor.line(/NameLost/);
-    await reader.sees(`(keys.clear(), True)[1]`, true);
     // The last letter is still down when the focus moves on.
     await desktop.run(
       "xdotool",
@@ -233,6 +233,19 @@ Deno.test("what a reader is told of an app's content", async (t) => {
     announce(window, "Saved", { urgent: true });
     await reader.hears("announcement 2 0 [frame: Test] Saved", "showing 1 0 [notification: Saved]");
   });
+
+  const alert = new Label("Wrong", { visible: false });
+  alert.role = "alert";
+  await withWindow(
+    "an alert is read out when it appears or changes",
+    new Column([new Button("B"), new Column([alert])]),
+    async () => {
+      alert.visible = true;
+      await reader.hears("[notification: Wrong]");
+      alert.text = "Still wrong";
+      await reader.hears("[notification: Still wrong]");
+    },
+  );
 
   await withWindow("a disabled parent disables what is in it", new Column([new Button("B")]), async (_, column) => {
     await reader.get(`states(kept["it"][0])`);

@@ -236,7 +236,7 @@ Deno.test("the gallery", async (t) => {
     await has("app()[1]", "modal active");
     await has("app()[0]", "!active");
     assert.equal(await reader.get(`act(${node("push button", "Warning")})`), false);
-    await reader.get(`act([n for n in walk(app()[1]) if n.name == "Discard"][0])`);
+    await reader.get(`act([n for n in walk(app()[1]) if n.name == "Don't Save"][0])`);
     await saysStatus("Result: discard");
     await reader.hears("window:destroy", "window:activate 0 0 [frame: Gallery]");
   });

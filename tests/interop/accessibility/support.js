@@ -7,6 +7,8 @@ import { chooseSessionBus } from "../../../src/dbus/session.ts";
 import { waitFor } from "../../../src/testing/wait_for.ts";
 import { Desktop } from "../support/desktop.js";
 
+const PATIENCE_MS = 30_000;
+
 /** pyatspi in a process of its own, looking at one program. reader.py has the functions that expressions can use. */
 export class Reader {
   #process;
@@ -24,7 +26,9 @@ export class Reader {
   /** The value of a Python expression. An accessible object comes as "role: name". */
   async get(expression) {
     this.#process.stdin.write(`${JSON.stringify(expression)}\n`);
+    const timer = setTimeout(() => this.signal("SIGKILL"), PATIENCE_MS);
     const { value: line, done } = await this.#lines.next();
+    clearTimeout(timer);
     assert.ok(!done, `The reader ended at ${expression}: ${this.#errors}`);
     const { value, error } = JSON.parse(line);
     if (error) throw new Error(`${expression} raised ${error}`);
@@ -38,7 +42,9 @@ export class Reader {
       actual = await this.get(expression).catch((error) => error.message);
       return JSON.stringify(actual) === JSON.stringify(expected);
     };
-    await waitFor(matches).catch(() => assert.deepEqual(actual, expected, undefined));
+    await waitFor(matches).catch(() =>
+      assert.fail(`${expression} is ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`)
+    );
   }
 
   /** Waits for events that hold these texts, in this order, and resolves to all events since the last call. */
