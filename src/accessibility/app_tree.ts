@@ -45,6 +45,13 @@ function focusTakerOf(widget: Widget): Widget | undefined {
   return group?.focusable && GROUPS_WITH_ONE_STOP.includes(group.role) ? group : undefined;
 }
 
+/** Orca reads all the labels of an alert, but in a dialog only those of three words or more. */
+function windowRoleOf(root: Widget): string {
+  const onlyAsks = root.role === "dialog" &&
+    shownIn(root).every(({ focusable, role }) => !focusable || role === "button");
+  return onlyAsks ? "alertdialog" : root.role;
+}
+
 /** The root of the tree. */
 export class AppNode extends Node {
   readonly parent = undefined;
@@ -179,7 +186,7 @@ export class WindowNode extends Node {
     if (!core.visible) return undefined;
     const root = treeOf(core)?.root.widget;
     return {
-      role: root?.role ?? (core.modal ? "dialog" : "window"),
+      role: root ? windowRoleOf(root) : "window",
       name: root?.name ?? core.window.title,
       info: root ? infoOf(root) : {},
       enabled: true,

@@ -104,6 +104,7 @@ class Bridge implements Directory, TreeObserver {
   }
 
   #objectNamed(name: string): Interfaces | undefined {
+    if (this.focused) this.#known.keep(this.focused);
     const node = this.#known.find(name);
     const description = node?.describe();
     if (!node || !description) return undefined;

@@ -1,4 +1,5 @@
 import type { Bus, Remote } from "../dbus/bus.ts";
+import type { Arguments } from "../dbus/values.ts";
 import type { RawKey } from "../x11/keyboard.ts";
 
 const CONTROLLER: Remote = {
@@ -27,7 +28,8 @@ function isPrintable(text: string): boolean {
   return /^\P{Cc}+$/u.test(text);
 }
 
-function eventOf({ pressed, keysym, keycode, modifiers, time, text, keysymName }: RawKey) {
+function eventOf(key: RawKey): Arguments<typeof KEY_EVENT>[0] {
+  const { pressed, keysym, keycode, modifiers, time, text, keysymName } = key;
   const isText = isPrintable(text) && text !== " ";
   return [
     pressed ? 0 : 1,
@@ -37,7 +39,7 @@ function eventOf({ pressed, keysym, keycode, modifiers, time, text, keysymName }
     time | 0,
     isText ? text : keysymName,
     isText,
-  ] as const;
+  ];
 }
 
 /** Shows each key to the reader before the app has it. Orca 43 hears keys in no other way, and takes some as commands. */
@@ -48,7 +50,10 @@ export class KeyForwarder {
   readonly #masked = new Set<number>();
   /** The keys that are down, and that the reader took, such as its own modifier. */
   readonly #taken = new Set<number>();
-  #isOverdue = false;
+  /** The keys that the reader has heard go down, and not come up. */
+  readonly #heardDown = new Set<number>();
+  /** Set while the reader owes an answer. It is shown no keys meanwhile, which it would act on when it woke. */
+  #missedReleases: Map<number, RawKey> | undefined;
   #isAsking = false;
   #mustAskAgain = false;
 
@@ -82,29 +87,37 @@ export class KeyForwarder {
   forward(key: RawKey, isInPassword: boolean): boolean | Promise<boolean> {
     if (!key.pressed) this.#taken.delete(key.keycode);
     const isMasked = this.#masks(key, isInPassword);
-    const args = [eventOf(isMasked ? { ...key, ...MASK } : key)] as const;
-    if (isMasked || this.#isOverdue) {
-      this.#bus.tell(CONTROLLER, "NotifyListenersSync", KEY_EVENT, args);
+    const told = isMasked ? { ...key, ...MASK } : key;
+    if (this.#missedReleases) {
+      if (!key.pressed && this.#heardDown.has(told.keycode)) this.#missedReleases.set(told.keycode, told);
       return false;
     }
     const { promise, resolve } = Promise.withResolvers<boolean>();
     const timer = setTimeout(() => {
-      this.#isOverdue = true;
+      this.#missedReleases ??= new Map();
       resolve(false);
     }, PATIENCE_MS);
-    const answer = this.#bus.call(CONTROLLER, "NotifyListenersSync", {
-      ...QUIETLY,
-      takes: KEY_EVENT,
-      args,
-      returns: "b",
-    });
-    answer.catch(() => [false]).then(([isTaken]) => {
+    Deno.unrefTimer(timer);
+    this.#show(told).then((isTaken) => {
       clearTimeout(timer);
-      if (isTaken && key.pressed && !this.#isOverdue && !isPrintable(key.text)) this.#taken.add(key.keycode);
-      this.#isOverdue = false;
-      resolve(isTaken);
+      if (this.#missedReleases) this.#catchUp();
+      else if (isTaken && key.pressed && !isPrintable(told.text)) this.#taken.add(key.keycode);
+      resolve(isTaken && !isMasked);
     });
     return promise;
+  }
+
+  #show(key: RawKey): Promise<boolean> {
+    if (key.pressed) this.#heardDown.add(key.keycode);
+    else this.#heardDown.delete(key.keycode);
+    const options = { ...QUIETLY, takes: KEY_EVENT, args: [eventOf(key)], returns: "b" } as const;
+    return this.#bus.call(CONTROLLER, "NotifyListenersSync", options).then(([isTaken]) => isTaken, () => false);
+  }
+
+  /** A reader that missed the release of its modifier would take every later key for a command. */
+  async #catchUp(): Promise<void> {
+    for (const release of this.#missedReleases!.values()) await this.#show(release);
+    this.#missedReleases = undefined;
   }
 
   /** Whether a key is part of a password. Its release is too, wherever the focus is by then. */

@@ -58,7 +58,9 @@ export function selectionOf({ caret = 0, anchor = caret }: Pick<AccessibleText, 
 /** The words, sentences or paragraphs of a string, without the space between them, in UTF-16 units. */
 function* piecesOf(content: string, unit: keyof typeof REACH): Generator<TextRange> {
   if (unit === "paragraph") {
-    for (const { index, 0: line } of content.matchAll(/^.*/gm)) yield { start: index, end: index + line.length };
+    for (const { index, 0: line } of content.matchAll(/(?<=^|\n)[^\r\n]*/g)) {
+      yield { start: index, end: index + line.length };
+    }
     return;
   }
   segmenters[unit] ??= new Intl.Segmenter(undefined, { granularity: unit });

@@ -151,6 +151,10 @@ Deno.test("what a reader is told of an app's content", async (t) => {
       assert.match(await call(`kept["it"]`, "Table.GetSelectedRows"), /LimitsExceeded/);
       assert.match(await call(`kept["it"]`, "Table.GetAccessibleAt", "int32:1000000", "int32:0"), /InvalidArgs/);
       assert.ok(rowsMade < 5000, `${rowsMade} rows were made`);
+      // More rows than stay known: the first has gone, but not the one with the focus.
+      await reader.get(`[keep("last", kept["it"][999999]), keep("first", kept["it"][0])]`);
+      await reader.get(`len([kept["it"][i] for i in range(1, 5100)])`);
+      await reader.sees(`["defunct" in states(kept["first"]), "defunct" in states(kept["last"])]`, [true, false]);
     },
   );
 

@@ -15,11 +15,13 @@ export class Reader {
   #lines;
   #ended;
   #errors = "";
+  #isRunning = true;
 
   constructor(desktop, pid = Deno.pid) {
     this.#process = spawn("/usr/bin/python3", [`${import.meta.dirname}/reader.py`, pid], { env: desktop.env });
     this.#process.stderr.on("data", (text) => this.#errors += text);
     this.#lines = createInterface({ input: this.#process.stdout })[Symbol.asyncIterator]();
+    this.#process.on("exit", () => this.#isRunning = false);
     this.#ended = new Promise((resolve) => this.#process.on("close", resolve));
   }
 
@@ -61,7 +63,8 @@ export class Reader {
   }
 
   signal(signal) {
-    this.#process.kill(signal);
+    // The child's own `kill` sends only the first signal.
+    if (this.#isRunning) Deno.kill(this.#process.pid, signal);
   }
 
   async [Symbol.asyncDispose]() {
