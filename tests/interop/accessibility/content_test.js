@@ -24,10 +24,10 @@ Deno.test("what a reader is told of an app's content", async (t) => {
   const withWindow = (name, content, body) =>
     t.step(name, async () => {
       await reader.hears();
-      using window = new WidgetWindow(app, { title: "Test", width: 400, height: 300, content });
+      using win = new WidgetWindow(app, { title: "Test", width: 400, height: 300, content });
       await reader.hears("window:activate", "focused 1");
       await reader.get(`keep("it", app()[0][0])`);
-      await body(window, window.content);
+      await body(win, win.content);
     });
 
   /** Calls a method without libatspi, which hides some errors, and resolves to the answer or the error. */
@@ -258,9 +258,9 @@ Deno.test("what a reader is told of an app's content", async (t) => {
   });
 
   await t.step("a plain window is a frame", async () => {
-    using window = new Window(app, { title: "Plain", width: 120, height: 80 });
+    using win = new Window(app, { title: "Plain", width: 120, height: 80 });
     await reader.hears("window:activate 0 0 [frame: Plain]");
-    window.title = "Renamed";
+    win.title = "Renamed";
     await reader.hears("accessible-name 0 0 [frame: Renamed] Renamed");
     assert.deepEqual(await reader.get("box(app()[0], 1)"), { x: 0, y: 0, width: 120, height: 80 });
   });
