@@ -1,7 +1,7 @@
 // Runs the benchmarks that are named, by default all, on one Xvfb, and prints their medians and ratios as a table.
 import { VirtualDisplay } from "../../src/testing/mod.ts";
 
-const GROUPS = ["programs", "graphics", "raster", "threads"];
+const GROUPS = ["programs", "graphics", "raster", "canvas2d", "threads"];
 const chosen = Deno.args.length > 0 ? Deno.args : GROUPS;
 const unknown = chosen.find((group) => !GROUPS.includes(group));
 if (unknown) {

@@ -1,9 +1,11 @@
 // Whole programs beside their peers, each measured from outside in the same way.
-import { median } from "../../support/median.js";
+import { startPanel } from "../../interop/desktop/support.js";
+import { Desktop } from "../../interop/support/desktop.js";
 import { compileC, mustRun } from "../../support/programs.js";
 import { ROOT } from "../../support/project.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { roundTrips, traced } from "../../support/xtrace.js";
+import { interleave, launch, pause, SETTLE_MS, wakeUps } from "./probe.js";
 
 const HERE = `${ROOT}tests/bench/programs`;
 const DENO = [Deno.execPath(), "run", "-A"];
@@ -13,13 +15,8 @@ const EDITORS = {
   Tk: ["wish", `${HERE}/editor.tcl`],
   GTK: ["mousepad", "--disable-server"],
 };
-/** The caret blinks for ten seconds, and V8 tidies its heap a few times in the half minute after. */
-const SETTLE_MS = 45_000;
-const IDLE_MS = 10_000;
 /** The first keys after starting, before V8 has optimised anything. */
 const KEYS = 60;
-
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 function sampleText(bytes) {
   const lines = Array.from(
@@ -28,58 +25,6 @@ function sampleText(bytes) {
   );
   const block = lines.join("");
   return `${"m".repeat(70)}\n${block.repeat(Math.ceil(bytes / block.length))}`;
-}
-
-/** Starts a command under the probe, and resolves once its text is on the screen. */
-async function launch(env, command) {
-  const probe = new Deno.Command(compileC(`${HERE}/probe.c`, "-lX11", "-lXtst", "-lXdamage"), {
-    args: command,
-    env,
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "null",
-  }).spawn();
-  const [input, output] = [probe.stdin.getWriter(), probe.stdout.pipeThrough(new TextDecoderStream()).getReader()];
-  const readNumbers = async () => {
-    let line = "";
-    while (!line.endsWith("\n")) {
-      const { value } = await output.read();
-      if (value === undefined) throw new Error(`${command.join(" ")} showed no text`);
-      line += value;
-    }
-    return line.trim().split(" ").map(Number);
-  };
-  const [pid, start] = await readNumbers();
-  const field = (file, name) =>
-    Number(new RegExp(`^${name}:\\s*(\\d+)`, "m").exec(Deno.readTextFileSync(`/proc/${pid}/${file}`))[1]);
-  return {
-    start,
-    time: (what, count) => input.write(new TextEncoder().encode(`${what} ${count}\n`)).then(readNumbers),
-    megabytes: () => field("status", "VmRSS") / 1024,
-    switches: () =>
-      new Map(
-        [...Deno.readDirSync(`/proc/${pid}/task`)].map((
-          { name },
-        ) => [name, field(`task/${name}/status`, "voluntary_ctxt_switches")]),
-      ),
-    async [Symbol.asyncDispose]() {
-      await input.close();
-      await probe.status;
-    },
-  };
-}
-
-/** Takes samples of each program in turn, so that a change in the machine's load falls on all alike. */
-async function interleave(names, rounds, sample) {
-  const results = Object.fromEntries(names.map((name) => [name, {}]));
-  for (let round = 0; round < rounds; round++) {
-    for (const name of names) {
-      for (const [key, values] of Object.entries(await sample(name))) {
-        (results[name][key] ??= []).push(...[values].flat());
-      }
-    }
-  }
-  return (key, name) => median(results[name][key]);
 }
 
 export default async function (displayName) {
@@ -92,6 +37,7 @@ export default async function (displayName) {
     XDG_DATA_HOME: folder,
     GSETTINGS_BACKEND: "memory",
     NO_AT_BRIDGE: "1",
+    DBUS_SESSION_BUS_ADDRESS: "disabled:",
   };
   for (const [name, bytes] of [["small", 4e3], ["long", 1e6], ["huge", 1e8]]) {
     await Deno.writeTextFile(`${folder}/${name}.txt`, sampleText(bytes));
@@ -153,15 +99,28 @@ export default async function (displayName) {
   const idle = await interleave(["ours", "floor", "Tk"], 1, async (name) => {
     await using editor = await open(name, "small");
     await pause(name === "Tk" ? 1000 : SETTLE_MS);
-    const before = editor.switches();
-    await pause(IDLE_MS);
-    const count = [...editor.switches()].reduce(
-      (sum, [thread, switches]) => sum + switches - (before.get(thread) ?? 0),
-      0,
-    );
-    return { wakeUps: count * 1000 / IDLE_MS };
+    return { wakeUps: await wakeUps(editor.pid) };
   });
   add("Wake-ups when idle", "/s", idle, "wakeUps", ["Tk", "floor"], 0);
+
+  const idleInTray = await interleave(["ours", "Tk"], 1, async (name) => {
+    if (name === "Tk") return { wakeUps: idle("wakeUps", "Tk") };
+    await using desktop = await Desktop.start();
+    await startPanel(desktop);
+    const program = desktop.spawnDeno(`${HERE}/tray.js`);
+    await program.line(/^available/);
+    await pause(SETTLE_MS);
+    return { wakeUps: await wakeUps(program.pid) };
+  });
+  add("Wake-ups when idle, on the bus with a tray icon", "/s", idleInTray, "wakeUps", ["Tk"], 0);
+
+  const galleries = { ours: [...DENO, `${HERE}/gallery.js`], GTK: ["/usr/bin/python3", `${HERE}/gallery.py`] };
+  const resizing = await interleave(Object.keys(galleries), 3, async (name) => {
+    await using gallery = await launch({ ...env, ANY_WINDOW: "1" }, galleries[name]);
+    await pause(1500);
+    return { step: await gallery.time("resize", 40) };
+  });
+  add("A step of resizing the gallery, until settled", "ms", resizing, "step", ["GTK"], 1);
 
   const trips = await interleave(["ours", "Tk"], 1, async (name) => {
     await using trace = await traced(displayName, folder);
@@ -188,6 +147,8 @@ export default async function (displayName) {
     );
   const controls = await selfTimed({ ours: [...DENO, `${HERE}/controls.js`], Tk: ["wish", `${HERE}/controls.tcl`] });
   add("Build and show 1,000 controls", "ms", controls, "time", ["Tk"], 0.5);
+  const tables = await selfTimed({ ours: [...DENO, `${HERE}/live_table.js`], Tk: ["wish", `${HERE}/live_table.tcl`] });
+  add("1,000 rows replaced, sorted and shown", "ms", tables, "time", ["Tk"], 1);
   const messages = await selfTimed({
     ours: [...DENO, `${HERE}/messages.js`],
     C: [compileC(`${HERE}/messages.c`, "-lX11")],
