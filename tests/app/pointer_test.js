@@ -115,7 +115,7 @@ Deno.test("each cursor has a shape of its own in the server", async () => {
   await using ui = await TestApp.start();
   const window = new Window(ui.app);
   await ui.hover(window);
-  const cursors = "text default pointer crosshair move wait not-allowed col-resize row-resize none".split(" ");
+  const cursors = "text default pointer crosshair move copy wait not-allowed col-resize row-resize none".split(" ");
   const shapes = new Set();
   for (const cursor of cursors) {
     window.cursor = cursor;
