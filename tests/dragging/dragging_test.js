@@ -89,6 +89,7 @@ for (const windowManager of [false, true]) {
         await pickUp(ui, source);
         await moveTo(ui, target);
         await ui.waitFor(async () => await edge() === ui.app.theme.accent);
+        assert.notEqual((await ui.screenshot(target)).getPixel(290, 190), ui.app.theme.background);
         await ui.press("Escape");
         await ui.waitFor(async () => await edge() === ui.app.theme.background);
         assertNoGrab(ui);

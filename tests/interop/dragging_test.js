@@ -49,7 +49,9 @@ for (const windowManager of ["openbox", "xfwm4", false]) {
     await using app = await App.open({ display: display.name });
     const ours = new Window(app, { x: OUR_X, y: 300, width: 200, height: 150 });
     const painted = record(ours, ["paint"]);
-    await waitFor(() => painted.length > 0);
+    // Openbox leaves the events that came while it was starting unread, until another comes.
+    const poke = () => desktop.run("xprop", "-root", "-f", "POKE", "8s", "-set", "POKE", "1");
+    await waitFor(() => poke().then(() => painted.length > 0));
 
     /** Drags from GTK to our window, and gives what came and what GTK said. */
     const fromGtk = async (args, options, { key, beforeRelease } = {}) => {

@@ -1,9 +1,11 @@
-import type { Point } from "../../base/rect.ts";
+import type { Point, Rect } from "../../base/rect.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import { GC } from "../../raster/gc.ts";
+import { Image } from "../../raster/image.ts";
 import type { IncomingDrag } from "../../x11/drag/incoming_drag.ts";
 import type { DragAction } from "../../x11/drag/xdnd.ts";
 import { guarded } from "../emitter.ts";
+import type { Runtime } from "../runtime.ts";
 import type { WindowCore } from "../window_core.ts";
 import { filesIn, isText, typeToRead, URI_LIST } from "./drag_formats.ts";
 import { sourceOf } from "./drag_session.ts";
@@ -11,9 +13,10 @@ import { type DragHover, type DropOptions, type DropSite, sitesAt } from "./drop
 
 /** How long a source may take to show its URIs while it waits for our answer. */
 const LOOK_MS = 1000;
-// In logical pixels.
+/** In logical pixels. */
 const OUTLINE_WIDTH = 2;
-const OUTLINE_RADIUS = 4;
+const TINT_OPACITY = 0.12;
+const TILE_SIZE = 256;
 
 /** A site that would take the drop. */
 export interface Landing {
@@ -123,10 +126,30 @@ export class DropHover {
     if (core.router.closed || JSON.stringify(before) === JSON.stringify(now)) return;
     if (before) core.buffer.damage(before);
     if (now) core.buffer.damage(now);
-    core.overlay = now && ((canvas: Canvas) => {
-      const { theme, desktop: { scale } } = core.runtime;
-      const gc = new GC({ foreground: theme.accent, lineWidth: Math.round(OUTLINE_WIDTH * scale) });
-      canvas.drawRoundedRectangle(gc, now.x, now.y, now.width, now.height, Math.round(OUTLINE_RADIUS * scale));
-    });
+    core.overlay = now && highlighter(core.runtime, now);
   }
+}
+
+/** An outline alone would look like the focus ring, so the inside is tinted too. */
+function highlighter({ theme, desktop }: Runtime, { x, y, width, height }: Rect): (canvas: Canvas) => void {
+  const lineWidth = Math.round(OUTLINE_WIDTH * desktop.scale);
+  const gc = new GC({ foreground: theme.accent, lineWidth });
+  const tile = new Image(TILE_SIZE, TILE_SIZE);
+  tile.fillRectangle(gc, 0, 0, TILE_SIZE, TILE_SIZE);
+  const right = x + width - lineWidth;
+  const bottom = y + height - lineWidth;
+  return (canvas) => {
+    for (let top = y + lineWidth; top < bottom; top += TILE_SIZE) {
+      for (let left = x + lineWidth; left < right; left += TILE_SIZE) {
+        const source = {
+          x: 0,
+          y: 0,
+          width: Math.min(TILE_SIZE, right - left),
+          height: Math.min(TILE_SIZE, bottom - top),
+        };
+        canvas.drawImage(tile, left, top, { source, opacity: TINT_OPACITY });
+      }
+    }
+    canvas.drawRoundedRectangle(gc, x, y, width, height, Math.round(theme.radius * desktop.scale));
+  };
 }

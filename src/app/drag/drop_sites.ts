@@ -49,7 +49,7 @@ export interface DropOptions {
   types: readonly string[];
   /** The actions that it can do. `["copy"]` by default. */
   actions?: readonly DragAction[];
-  /** Whether it gets an outline while it would take a drop. True by default. */
+  /** Whether it is outlined and tinted while it would take a drop. True by default. */
   highlight?: boolean;
   /** Runs as a drag moves over it. It returns false to refuse a drop there, or an action to prefer to the user's. */
   onHover?: (hover: DragHover) => boolean | DragAction | void;
