@@ -22,8 +22,8 @@ export const DBUS_SYMBOLS = {
   dbus_connection_read_write: { parameters: ["pointer", "i32"], result: "void" },
   // DBusMessage* dbus_connection_pop_message(DBusConnection*)
   dbus_connection_pop_message: { parameters: ["pointer"], result: "pointer" },
-  // dbus_bool_t dbus_connection_send(DBusConnection*, DBusMessage*, dbus_uint32_t[])
-  dbus_connection_send: { parameters: ["pointer", "pointer", "buffer"], result: "u32" },
+  // dbus_bool_t dbus_connection_send(DBusConnection*, DBusMessage*, dbus_uint32_t*)
+  dbus_connection_send: { parameters: ["pointer", "pointer", "pointer"], result: "u32" },
   // DBusMessage* dbus_message_new(int)
   dbus_message_new: { parameters: ["i32"], result: "pointer" },
   // void dbus_message_unref(DBusMessage*)
@@ -38,6 +38,8 @@ export const DBUS_SYMBOLS = {
   dbus_message_set_member: { parameters: ["pointer", "buffer"], result: "void" },
   // dbus_bool_t dbus_message_set_error_name(DBusMessage*, char[])
   dbus_message_set_error_name: { parameters: ["pointer", "buffer"], result: "void" },
+  // void dbus_message_set_serial(DBusMessage*, dbus_uint32_t)
+  dbus_message_set_serial: { parameters: ["pointer", "u32"], result: "void" },
   // dbus_bool_t dbus_message_set_reply_serial(DBusMessage*, dbus_uint32_t)
   dbus_message_set_reply_serial: { parameters: ["pointer", "u32"], result: "void" },
   // void dbus_message_set_no_reply(DBusMessage*, dbus_bool_t)

@@ -12,6 +12,8 @@ const TURN_MS = 4;
 /** How much may wait for a daemon that has stopped reading. */
 const MAX_QUEUED_BYTES = 32 << 20;
 
+const MAX_SERIAL = 0xffffffff;
+
 const STREAM = SOCKET.SOCK_STREAM | SOCKET.SOCK_NONBLOCK | SOCKET.SOCK_CLOEXEC;
 
 /** The `sockaddr_un` of one entry of an address, if it names a socket. */
@@ -71,6 +73,13 @@ function openConnection(address: string): NonNullPointer {
   throw new BusError("NoServer", `Cannot connect to D-Bus at ${show(address)}: no bus takes connections there`);
 }
 
+/** Has libdbus write or queue a message, and frees it. Returns whether libdbus took it. */
+function handOver(connection: NonNullPointer, message: NonNullPointer): boolean {
+  const isQueued = libdbus().dbus_connection_send(connection, message, null) !== 0;
+  libdbus().dbus_message_unref(message);
+  return isQueued;
+}
+
 /** What a transport tells its bus. */
 export interface TransportHooks {
   receive(message: Incoming): void;
@@ -84,7 +93,9 @@ export class Transport implements Source {
   readonly #hooks: TransportHooks;
   readonly #leaveLoop: () => void;
   readonly #watched = new Struct(pollfd.sizeof);
-  readonly #serial = new Uint32Array(1);
+  /** The messages after the first that wait for the handshake. To send one, libdbus would read a line and not answer it. */
+  readonly #early: NonNullPointer[] = [];
+  #serial = 0;
   #connection: Pointer;
   #authenticated = false;
   /** Whether libdbus may hold output, or input that has not been handled. */
@@ -117,15 +128,21 @@ export class Transport implements Source {
       throw new BusError("LimitsExceeded", "Cannot use D-Bus: the bus has stopped reading");
     }
     const message = buildMessage(outgoing);
-    const queued = dbus.dbus_connection_send(connection, message, this.#serial);
-    dbus.dbus_message_unref(message);
-    if (!queued) throw new BusError("NotSupported", "Cannot use D-Bus: the bus does not take this message");
+    this.#serial = this.#serial % MAX_SERIAL + 1;
+    dbus.dbus_message_set_serial(message, this.#serial);
+    if (!this.#authenticated && this.#serial > 1) {
+      this.#early.push(message);
+      return this.#serial;
+    }
+    if (!handOver(connection, message)) {
+      throw new BusError("NotSupported", "Cannot use D-Bus: the bus does not take this message");
+    }
     this.#hasOutput = dbus.dbus_connection_has_messages_to_send(connection) !== 0;
     // A write that finds the daemon gone closes the socket, which the loop must not go on watching.
     if (!dbus.dbus_connection_get_is_connected(connection)) this.#hasInput = true;
     if (this.#hasInput) this.#loop.wake();
     else if (this.#hasOutput) this.#loop.wakeIfAsleep();
-    return this.#serial[0];
+    return this.#serial;
   }
 
   serve(): boolean {
@@ -144,6 +161,7 @@ export class Transport implements Source {
     if (!connection) return;
     this.#connection = null;
     this.#leaveLoop();
+    for (const message of this.#early.splice(0)) libdbus().dbus_message_unref(message);
     libdbus().dbus_connection_close(connection);
     libdbus().dbus_connection_unref(connection);
     this.#hooks.closed();
@@ -164,6 +182,7 @@ export class Transport implements Source {
       // In the handshake one call reads the daemon's line, and the next writes the answer.
       dbus.dbus_connection_read_write(connection, 0);
       this.#authenticated = dbus.dbus_connection_get_is_authenticated(connection) !== 0;
+      for (const message of this.#authenticated ? this.#early.splice(0) : []) handOver(connection, message);
     }
     this.#hasOutput = dbus.dbus_connection_has_messages_to_send(connection) !== 0;
     this.#hasInput = true;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { libc, makePipe } from "../../ffi/libc.ts";
 import { RUNTIME } from "../../src/app/runtime.ts";
-import { DAEMON } from "../../src/dbus/bus.ts";
+import { Bus, DAEMON } from "../../src/dbus/bus.ts";
 import { method, property } from "../../src/dbus/objects.ts";
 import { chooseSessionBus, sessionBus } from "../../src/dbus/session.ts";
 import { BusError, Variant } from "../../src/dbus/values.ts";
@@ -121,6 +121,17 @@ Deno.test("a connection to a real daemon", async (t) => {
       sendUnlessRefused(() => bus.tell({ ...source, service: text }, "S", "", []));
     }
     assert.deepEqual(await echo("i", 1), [1]);
+  });
+
+  await t.step("a call that is made in the midst of the handshake does not stall it", async () => {
+    const early = new Bus(ui.app[RUNTIME].loop, session.address);
+    // By the time that a tool has had its answer, the daemon's first line waits in the socket.
+    new Deno.Command("dbus-send", {
+      args: ["--print-reply", `--dest=${DAEMON.service}`, "/", `${DAEMON.interface}.GetId`],
+      env: session.env,
+    }).outputSync();
+    assert.match((await early.call(DAEMON, "GetId", { returns: "s", timeout: 10_000 }))[0], /^\w{32}$/);
+    early.close();
   });
 
   await t.step("failures of a call have names", async () => {

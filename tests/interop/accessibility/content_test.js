@@ -200,24 +200,7 @@ Deno.test("what a reader is told of an app's content", async (t) => {
     await using monitor = desktop.spawn("dbus-monitor", ["--address", address]);
     await monitor.line(/NameLost/);
     // The last letter is still down when the focus moves on.
-    await desktop.run(
-      "xdotool",
-      "key",
-      "z",
-      "Q",
-      "BackSpace",
-      "h",
-      "Insert+h",
-      "keydown",
-      "j",
-      "key",
-      "Tab",
-      "keyup",
-      "j",
-      "key",
-      "Tab",
-      "w",
-    );
+    await desktop.run("xdotool", ..."key z Q BackSpace h Insert+h keydown j key Tab Tab keyup j key w".split(" "));
     await reader.hears("insert 0 1 [entry: T] w");
     assert.equal(secrets.children[0].text, "zhj");
     const keys = ["*", "Shift_L", "*", "BackSpace", "*", "Insert", "h", "*", "Tab", "Tab", "w"];
