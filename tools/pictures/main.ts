@@ -1,0 +1,78 @@
+// Usage: main.ts [NAME...]
+// Makes the pictures in docs/images, by running the manual's own samples and the examples.
+import * as toolkit from "../../mod.ts";
+import { TestApp } from "../../src/testing/mod.ts";
+import { filesUnder } from "../../tests/support/project.js";
+import { scratchFolder } from "../../tests/support/scratch.js";
+import { photographProgram, save, whenStill } from "./camera.ts";
+import { glances, samplesOf, writeImportMap } from "./samples.ts";
+import { type Scene, SCENES } from "./scenes.ts";
+
+/** Lists and editors ask for more room than a row of a table should have. */
+const LARGEST_CONTROL = { width: 240, height: 110 };
+const FILES = {
+  "Letters/Landlord.txt": 2_100,
+  "Photos/Harbour.jpg": 3_480_000,
+  "Budget.ods": 48_200,
+  "Recipes.md": 9_300,
+  "Tickets.pdf": 412_000,
+};
+
+/** Makes a home folder with a few documents, and goes there. */
+function moveToMadeUpHome(parent: string): void {
+  // A name that is too long for the dialogs' path bar keeps the temporary folder out of the pictures.
+  const documents = `${parent}/${"home".repeat(40)}/Documents`;
+  const date = new Date(2024, 4, 17, 9, 30);
+  for (const [name, size] of Object.entries(FILES)) {
+    const folder = `${documents}/${name}`.replace(/\/[^/]+$/, "");
+    Deno.mkdirSync(folder, { recursive: true });
+    Deno.writeFileSync(`${documents}/${name}`, new Uint8Array(size));
+    for (const path of [`${documents}/${name}`, folder]) Deno.utimeSync(path, date, date);
+  }
+  Deno.chdir(documents);
+  Deno.env.set("HOME", Deno.realPathSync(".."));
+  for (const name of ["XDG_CONFIG_HOME", "XDG_STATE_HOME"]) Deno.env.delete(name);
+}
+
+/** Shows a control, or the dialog that the expression opens. */
+function expressionScene(code: string): Scene {
+  return async (ui) => {
+    const made = new Function("app", ...Object.keys(toolkit), `return ${code}`)(ui.app, ...Object.values(toolkit));
+    if (!(made instanceof toolkit.Widget)) return await whenStill(ui.display);
+    const window = new toolkit.WidgetWindow(ui.app, { content: made, padding: 12 });
+    await ui.idle();
+    const { width, height } = ui.screenBounds(window);
+    window.resize(Math.min(width, LARGEST_CONTROL.width), Math.min(height, LARGEST_CONTROL.height));
+    // A second window takes the focus, so that the control shows at rest.
+    new toolkit.Window(ui.app, { x: 600, y: 600, width: 10, height: 10 });
+    return await ui.screenshot(window);
+  };
+}
+
+function programScene(code: string): Scene {
+  return (ui, folder) => {
+    Deno.writeTextFileSync(`${folder}/sample.ts`, code);
+    return photographProgram(ui.display, [`${folder}/sample.ts`], {});
+  };
+}
+
+const scenes = new Map(Object.entries(SCENES));
+for (const { picture, code } of glances()) scenes.set(picture, expressionScene(code));
+for (const page of filesUnder("docs").filter((path: string) => path.endsWith(".md"))) {
+  for (const { language, code, picture } of samplesOf(page)) {
+    if (language === "ts" && picture) scenes.set(picture, programScene(code));
+  }
+}
+
+using folder = scratchFolder();
+writeImportMap(folder.path);
+// Deno's cache is under the real home folder, and the programs that are photographed should go on using it.
+const cache = Deno.env.get("XDG_CACHE_HOME") ?? `${Deno.env.get("HOME")}/.cache`;
+Deno.env.set("XDG_CACHE_HOME", cache);
+moveToMadeUpHome(folder.path);
+for (const name of Deno.args.length > 0 ? Deno.args : scenes.keys()) {
+  const scene = scenes.get(name);
+  if (!scene) throw new Error(`There is no picture "${name}". There are: ${[...scenes.keys()].join(", ")}`);
+  await using ui = await TestApp.start({ theme: "light" });
+  await save(name, await scene(ui, folder.path));
+}
