@@ -1,4 +1,7 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { ICON_NAMES } from "../../src/ui/icons.ts";
+import { readPage } from "../../tools/pictures/samples.ts";
 import { mustRun } from "../support/programs.js";
 import { filesUnder, ROOT } from "../support/project.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -25,14 +28,55 @@ Deno.test("every export is documented", async () => {
   await mustRun(Deno.execPath(), ["doc", "--lint", ...entryPoints]);
 });
 
-Deno.test("links in the docs lead somewhere, and the README lists every page", () => {
-  const linked = new Set();
-  for (const page of pages) {
-    for (const [, target] of Deno.readTextFileSync(ROOT + page).matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)) {
-      const path = new URL(target, `file:///${page}`).pathname.slice(1);
-      assert.doesNotThrow(() => Deno.statSync(ROOT + path), `${page} links to ${target}`);
-      if (page === "README.md") linked.add(path);
-    }
-  }
-  assert.deepEqual(pages.slice(1).filter((page) => !linked.has(page)), []);
+/** A page without its code, in which brackets and number signs mean something else. */
+function proseOf(page) {
+  return readPage(page).replace(/^```[^]*?^```$/gm, "");
+}
+
+/** The anchors that GitHub gives to a page's headings. */
+function anchorsOf(page) {
+  const headings = Array.from(proseOf(page).matchAll(/^#+ (.+)/gm), ([, heading]) => heading);
+  return headings.map((heading) => heading.toLowerCase().replace(/[^\p{L}\d _-]/gu, "").replaceAll(" ", "-"));
+}
+
+/** Where a page's links and pictures lead within the project. */
+function linksOf(page) {
+  return Array.from(proseOf(page).matchAll(/(?:\]\(|\b(?:src|srcset|href)=")([^):"]+)[)"]/g), ([, target]) => {
+    const { pathname, hash } = new URL(target, `file:///${page}`);
+    return { page, target, path: pathname.slice(1), anchor: hash.slice(1) };
+  });
+}
+
+function leadsSomewhere({ path, anchor }) {
+  return existsSync(ROOT + path) && (anchor === "" || anchorsOf(path).includes(anchor));
+}
+
+Deno.test("links in the docs lead to files and headings that exist", () => {
+  const broken = pages.flatMap(linksOf).filter((link) => !leadsSomewhere(link));
+  assert.deepEqual(broken.map(({ page, target }) => `${page} links to ${target}`), []);
+  assert.equal(leadsSomewhere({ path: "docs/menus.md", anchor: "no-such-heading" }), false);
+});
+
+Deno.test("the README lists every page, and every picture is shown on some page", () => {
+  const listed = linksOf("README.md").map(({ path }) => path);
+  assert.deepEqual(pages.slice(1).filter((page) => !listed.includes(page)), []);
+  const shown = pages.flatMap(linksOf).map(({ path }) => path);
+  assert.deepEqual(filesUnder("docs/images").filter((picture) => !shown.includes(picture)), []);
+});
+
+/** The pieces of code in a page from a heading to its end. */
+function listedUnder(page, heading) {
+  return Array.from(readPage(page).split(`\n## ${heading}\n`)[1].matchAll(/`([^`]+)`/g), ([, text]) => text);
+}
+
+Deno.test("the page on languages lists exactly the toolkit's words", () => {
+  const calls = filesUnder("src").flatMap((path) => [...readPage(path).matchAll(/\bword\(\s*("(?:[^"\\]|\\.)*")/g)]);
+  const used = new Set(calls.map(([, literal]) => JSON.parse(literal)));
+  const listed = new Set(listedUnder("docs/languages.md", "The words"));
+  const differences = { missing: [...used.difference(listed)], unused: [...listed.difference(used)] };
+  assert.deepEqual(differences, { missing: [], unused: [] });
+});
+
+Deno.test("the list of icons names them all", () => {
+  assert.deepEqual(listedUnder("docs/at-a-glance.md", "Icons").slice(-ICON_NAMES.length), ICON_NAMES);
 });
