@@ -50,7 +50,7 @@ Deno.test("the code beside each picture type-checks, and every control and dialo
   await Deno.writeTextFile(`${folder.path}/all.ts`, [imports, "const app = await App.open();", ...lines].join("\n"));
   await mustRun(Deno.execPath(), ["check", "--quiet", `${folder.path}/all.ts`]);
 
-  const shown = lines.map((line) => /^(?:new )?(\w+)/.exec(line)[1]);
+  const shown = lines.flatMap((line) => line.match(/\w+(?=\()/g));
   const wanted = Object.keys(toolkit).filter((name) =>
     toolkit[name].prototype instanceof toolkit.Widget || /^[a-z]\w+(Box|Dialog)$/.test(name)
   );

@@ -14,7 +14,7 @@ export async function mustStart(display, args, cwd) {
   let ended = false;
   const output = program.output().finally(() => ended = true);
   try {
-    await waitFor(() => ended || !isBlank(), { timeout: 60_000, what: "a window, or the program's end" });
+    await waitFor(() => ended || !isBlank(), { what: "a window, or the program's end" });
   } finally {
     if (!ended) program.kill("SIGKILL");
   }

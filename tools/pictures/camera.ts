@@ -4,6 +4,8 @@ import { ROOT } from "../../tests/support/project.js";
 
 /** How long a screen must stay the same to count as finished. It is shorter than a blink of the caret. */
 const STILL_MS = 300;
+/** A picture with more has a wide gradient, which a palette would turn into bands. */
+const MOST_UNDITHERED_COLORS = 10_000;
 
 /** What the windows on a display show, once that has stopped changing. */
 export function whenStill(display: VirtualDisplay): Promise<Image> {
@@ -20,26 +22,31 @@ export function whenStill(display: VirtualDisplay): Promise<Image> {
   }, { timeout: 60_000, what: "a window that has stopped changing" });
 }
 
-/** Runs a program until it has been photographed. */
+/** Runs a program until it has been photographed, after a press of `key` if that is given. */
 export async function photographProgram(
   display: VirtualDisplay,
   args: string[],
-  options: Deno.CommandOptions,
+  { cwd, key }: { cwd?: string; key?: string },
 ): Promise<Image> {
   await waitFor(() => display.robot.screenshot().data.every((pixel) => pixel === 0), { what: "an empty screen" });
-  const env = { ...options.env, DISPLAY: display.name };
-  const program = new Deno.Command(Deno.execPath(), { ...options, args: ["run", "-A", ...args], env }).spawn();
+  const env = { DISPLAY: display.name };
+  const program = new Deno.Command(Deno.execPath(), { cwd, args: ["run", "-A", ...args], env }).spawn();
   const ended = program.status.then(({ code }) => Promise.reject(new Error(`${args[0]} exited with ${code}`)));
-  const image = await Promise.race([whenStill(display), ended]);
+  let image = await Promise.race([whenStill(display), ended]);
+  if (key) {
+    display.robot.press(key);
+    image = await whenStill(display);
+  }
   program.kill("SIGKILL");
   await program.status;
   return image;
 }
 
-/** Writes a picture into docs/images with a thin border, and with a palette, which makes it a third of the size. */
+/** Writes a picture into docs/images with a thin border, and with a palette to keep it small. */
 export async function save(name: string, image: Image): Promise<void> {
   const path = `docs/images/${name}.png`;
-  const effects = "-bordercolor #9ca3af -border 1 +dither -colors 255 -strip -quality 90".split(" ");
+  const dithering = new Set(image.data).size > MOST_UNDITHERED_COLORS ? "-dither FloydSteinberg" : "+dither";
+  const effects = `-bordercolor #9ca3af -border 1 ${dithering} -colors 255 -strip -quality 90`.split(" ");
   const convert = new Deno.Command("convert", { args: ["png:-", ...effects, `png8:${ROOT}${path}`], stdin: "piped" })
     .spawn();
   await new Blob([encodePng(image).slice()]).stream().pipeTo(convert.stdin);

@@ -9,7 +9,9 @@ import { glances, samplesOf, writeImportMap } from "./samples.ts";
 import { type Scene, SCENES } from "./scenes.ts";
 
 /** Lists and editors ask for more room than a row of a table should have. */
-const LARGEST_CONTROL = { width: 240, height: 110 };
+const LARGEST_CONTROL = { width: 240, height: 120 };
+/** The key to press in a sample before its picture is taken. */
+const KEYS: Record<string, string> = { menu: "F10" };
 const FILES = {
   "Letters/Landlord.txt": 2_100,
   "Photos/Harbour.jpg": 3_480_000,
@@ -49,10 +51,10 @@ function expressionScene(code: string): Scene {
   };
 }
 
-function programScene(code: string): Scene {
+function programScene(code: string, key: string | undefined): Scene {
   return (ui, folder) => {
     Deno.writeTextFileSync(`${folder}/sample.ts`, code);
-    return photographProgram(ui.display, [`${folder}/sample.ts`], {});
+    return photographProgram(ui.display, [`${folder}/sample.ts`], { key });
   };
 }
 
@@ -60,7 +62,7 @@ const scenes = new Map(Object.entries(SCENES));
 for (const { picture, code } of glances()) scenes.set(picture, expressionScene(code));
 for (const page of filesUnder("docs").filter((path: string) => path.endsWith(".md"))) {
   for (const { language, code, picture } of samplesOf(page)) {
-    if (language === "ts" && picture) scenes.set(picture, programScene(code));
+    if (language === "ts" && picture) scenes.set(picture, programScene(code, KEYS[picture]));
   }
 }
 

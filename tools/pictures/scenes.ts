@@ -33,7 +33,7 @@ async function monitor(ui: TestApp): Promise<Image> {
 }
 
 function editor(ui: TestApp): Promise<Image> {
-  const args = [`${ROOT}examples/editor/main.ts`, "README.md", "deno.json", "examples/form.ts"];
+  const args = [`${ROOT}examples/editor/main.ts`, "examples/gallery/rating.ts", "README.md", "deno.json"];
   return photographProgram(ui.display, args, { cwd: ROOT });
 }
 
