@@ -178,7 +178,7 @@ export class TableHeader extends Widget {
       if (hotkey === "Down") this.parent?.focus();
       return false;
     }
-    this.invalidate();
+    this.#showCurrent();
     this.#actions.reveal(this.#current);
     return true;
   }
@@ -193,7 +193,13 @@ export class TableHeader extends Widget {
   }
 
   protected override onStateChange(): void {
+    this.#showCurrent();
+  }
+
+  /** The titles say which of them has the keyboard, so they change too. */
+  #showCurrent(): void {
     this.invalidate();
+    for (const title of this.#titles) title.invalidate();
   }
 
   #faceOf({ x, width }: HeaderColumn): Rect {
