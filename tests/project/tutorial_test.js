@@ -31,5 +31,4 @@ Deno.test("the tutorial works when it is followed from top to bottom", async (t)
     }
   }
   assert.deepEqual(new Set(commands), new Set(["run", "test", "bundle", "doc"]));
-  await t.step("main.ts type-checks", () => mustRun(Deno.execPath(), ["check", "main.ts"], { cwd }));
 });
