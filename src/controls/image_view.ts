@@ -2,8 +2,9 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { checkImage, Image } from "../raster/image.ts";
 import type { Rect, Size } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
-import { checkChoice, checkFinite, Widget, type WidgetOptions } from "../ui/widget.ts";
-import { NODE } from "../ui/widget_node.ts";
+import { checkChoice, numberRefusal } from "../base/checks.ts";
+import { Widget } from "../ui/widget.ts";
+import type { WidgetOptions } from "../ui/widget_options.ts";
 
 /**
  * How a picture meets the room that it has: whole and as large as fits; the same but never enlarged; filling the room
@@ -30,6 +31,7 @@ const MAX_CACHED_PIXELS = 1 << 22;
 export class ImageView extends Widget {
   #filter: "smooth" | "nearest" = "smooth";
   #zoom = 1;
+  readonly #hasOwnHeight: boolean;
   #image: Image | undefined;
   #fit: ImageFit;
   /** The picture as last shown, and the size of the view then. */
@@ -39,8 +41,9 @@ export class ImageView extends Widget {
   constructor(image?: Image, options: ImageViewOptions = {}) {
     super(options);
     this.role = "img";
+    this.#hasOwnHeight = options.height !== undefined;
     this.image = image;
-    this.#fit = checkChoice(options.fit ?? "scaleDown", FITS, "fit");
+    this.#fit = checkChoice(options.fit ?? "scaleDown", "set fit to", FITS);
     this.filter = options.filter ?? "smooth";
     this.zoom = options.zoom ?? 1;
   }
@@ -63,7 +66,7 @@ export class ImageView extends Widget {
   }
   set fit(fit: ImageFit) {
     this.requestLayout();
-    this.#fit = checkChoice(fit, FITS, "fit");
+    this.#fit = checkChoice(fit, "set fit to", FITS);
     this.#cache = undefined;
   }
 
@@ -73,7 +76,7 @@ export class ImageView extends Widget {
   }
   set filter(filter: "smooth" | "nearest") {
     this.invalidate();
-    this.#filter = checkChoice(filter, ["smooth", "nearest"], "filter");
+    this.#filter = checkChoice(filter, "set filter to", ["smooth", "nearest"]);
     this.#cache = undefined;
   }
 
@@ -82,8 +85,8 @@ export class ImageView extends Widget {
     return this.#zoom;
   }
   set zoom(zoom: number) {
-    if (checkFinite(zoom, "zoom") <= 0 || zoom > MAX_ZOOM) {
-      throw new RangeError(`Cannot set zoom to ${zoom}: it must be above 0 and at most ${MAX_ZOOM}`);
+    if (typeof zoom !== "number" || !(zoom > 0 && zoom <= MAX_ZOOM)) {
+      throw numberRefusal(zoom, "set zoom to", `above 0 and at most ${MAX_ZOOM}`);
     }
     this.requestLayout();
     this.#zoom = zoom;
@@ -93,7 +96,7 @@ export class ImageView extends Widget {
   /** A picture that is shrunk to fit a width needs less height too. */
   override heightForWidth(width: number): number {
     const { height, minHeight } = this.sizeHint;
-    const shrinks = (this.#fit === "contain" || this.#fit === "scaleDown") && this[NODE].asked?.height === undefined;
+    const shrinks = (this.#fit === "contain" || this.#fit === "scaleDown") && !this.#hasOwnHeight;
     if (!shrinks || !this.#image?.width) return height;
     return Math.max(minHeight, Math.min(height, Math.round(width * this.#image.height / this.#image.width)));
   }

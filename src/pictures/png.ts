@@ -1,7 +1,7 @@
 import { Struct } from "../../ffi/memory.ts";
 import { libpng, PNG, png_image } from "../../ffi/png.ts";
+import { refusal } from "../base/checks.ts";
 import { checkImage, Image } from "../raster/image.ts";
-import { show } from "../raster/surface.ts";
 
 /** Deflate cannot shrink data more than about a thousandfold, and a pixel takes at least a bit. */
 const MAX_PIXELS_PER_BYTE = 8 * 1032;
@@ -39,9 +39,7 @@ export function encodePng(image: Image): Uint8Array<ArrayBuffer> {
  * `SyntaxError` for a broken file, and a `RangeError` for one larger than an image can be.
  */
 export function decodePng(bytes: Uint8Array): Image {
-  if (!(bytes instanceof Uint8Array)) {
-    throw new TypeError(`Cannot decode a PNG: expected a Uint8Array, but got ${show(bytes)}`);
-  }
+  if (!(bytes instanceof Uint8Array)) throw refusal(bytes, "decode a PNG from", "a Uint8Array");
   if (bytes.length === 0) throw new SyntaxError("Cannot decode a PNG: the file is empty");
   // libpng keeps the address of the file between its calls, so it gets a copy that nothing else can move or free.
   const file = new Uint8Array(new ArrayBuffer(bytes.length)), png = newControl(), library = libpng();

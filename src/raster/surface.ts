@@ -2,8 +2,6 @@ import { checkChoice, checkFinite, numberRefusal, refusal } from "../base/checks
 import type { Rect } from "../base/rect.ts";
 import type { GC } from "./gc.ts";
 
-export { show } from "../base/checks.ts";
-
 /** Flat coordinates, `[x0, y0, x1, y1, ...]`, in an array or a typed array. */
 export type PointList = ArrayLike<number>;
 

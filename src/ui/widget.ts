@@ -22,24 +22,6 @@ import {
   type WidgetOptions,
 } from "./widget_options.ts";
 
-export type { WidgetOptions };
-
-/** Returns a caller's number if it is finite. */
-export function checkFinite(value: number, name: string): number {
-  if (Number.isFinite(value)) return value;
-  const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot set ${name} to ${Deno.inspect(value)}: it must be a finite number`);
-}
-
-/** Returns a caller's value if it is one of the choices. */
-export function checkChoice<const Choice>(value: Choice, choices: readonly Choice[], name: string): Choice {
-  if (choices.includes(value)) return value;
-  const list = choices.map((choice) => JSON.stringify(choice));
-  throw new TypeError(
-    `Cannot set ${name} to ${Deno.inspect(value)}: it must be ${list.slice(0, -1).join(", ")} or ${list.at(-1)}`,
-  );
-}
-
 /** The events of a kind of widget. */
 export type EventsOf<Kind> = Kind extends Widget<infer Events> ? WidgetEvents & Events : never;
 
