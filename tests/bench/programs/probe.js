@@ -2,8 +2,6 @@
 import { median } from "../../support/median.js";
 import { compileC } from "../../support/programs.js";
 
-/** The caret blinks for ten seconds, and V8 tidies its heap a few times in the half minute after. */
-export const SETTLE_MS = 45_000;
 const IDLE_MS = 10_000;
 
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -35,7 +33,8 @@ export async function launch(env, command) {
     stdout: "piped",
     stderr: "null",
   }).spawn();
-  const [input, output] = [probe.stdin.getWriter(), probe.stdout.pipeThrough(new TextDecoderStream()).getReader()];
+  const input = probe.stdin.getWriter();
+  const output = probe.stdout.pipeThrough(new TextDecoderStream()).getReader();
   const readNumbers = async () => {
     let line = "";
     while (!line.endsWith("\n")) {
@@ -58,15 +57,15 @@ export async function launch(env, command) {
   };
 }
 
-/** Takes samples of each program in turn, so that a change in the machine's load falls on all alike. */
+/**
+ * Takes samples of each program in turn, so that a change in the machine's load falls on all alike.
+ * For each key of the samples, the result has a function from a program's name to its median.
+ */
 export async function interleave(names, rounds, sample) {
-  const results = Object.fromEntries(names.map((name) => [name, {}]));
+  const samples = [];
   for (let round = 0; round < rounds; round++) {
-    for (const name of names) {
-      for (const [key, values] of Object.entries(await sample(name))) {
-        (results[name][key] ??= []).push(...[values].flat());
-      }
-    }
+    for (const name of names) samples.push({ name, values: await sample(name) });
   }
-  return (key, name) => median(results[name][key]);
+  const medianOf = (key) => (name) => median(samples.flatMap((each) => each.name === name ? each.values[key] : []));
+  return Object.fromEntries(Object.keys(samples[0].values).map((key) => [key, medianOf(key)]));
 }
