@@ -65,7 +65,8 @@ const LIBRARIES: Record<LibraryName, Library> = {
   uchardet: ["libuchardet", 0, "libuchardet0", "uchardet_new"],
 };
 
-// A constant rather than a literal in `import()`, so that Deno fetches it only when a URL is given.
+// It is imported by a computed URL, so that it is fetched only when needed, and never bundled. That is a data URL
+// because a module in node_modules cannot import from JSR.
 const PLUG = "jsr:@denosaurs/plug@^1.1.0";
 
 /** A trampoline takes about 0.2 ms to compile, and saves a microsecond or two a call. */
@@ -211,7 +212,8 @@ export function optionalLibrary<const S extends Deno.ForeignLibraryInterface>(
 
 async function download(stem: string, url: URL, again: boolean): Promise<string> {
   try {
-    const plug: Plug = await import(PLUG);
+    const source = encodeURIComponent(`export * from ${JSON.stringify(PLUG)};`);
+    const plug: Plug = await import(`data:text/javascript,${source}`);
     return await plug.download(again ? { url, cache: "reloadAll" } : url);
   } catch (cause) {
     throw new LibraryError(`Cannot download ${stem} from ${url}: ${reasonOf(cause)}`, { cause });
