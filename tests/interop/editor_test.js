@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
+import { Child } from "../app/support.js";
 import { Desk, waitFor } from "../editor/session.js";
+import { mustRun } from "../support/programs.js";
+import { scratchFolder } from "../support/scratch.js";
 import { iconv, TEXTS } from "../text/legacy_texts.js";
 import { Desktop } from "./support/desktop.js";
+
+const STALLING_MOUNT = `${import.meta.dirname}/stalling_mount.py`;
 
 for (const windowManager of ["xfwm4", "i3"]) {
   Deno.test(`the editor from end to end, under ${windowManager}`, async (t) => {
@@ -59,14 +64,31 @@ for (const windowManager of ["xfwm4", "i3"]) {
   });
 }
 
-Deno.test("a mount that stops answering freezes neither the editor nor its dialogs", async () => {
+/** Why no FUSE file system can be mounted here, as in most containers, or undefined if one can. */
+async function whyNoFuse() {
+  using folder = scratchFolder();
+  const paths = ["far", "mount"].map((name) => `${folder.path}/${name}`);
+  for (const path of paths) Deno.mkdirSync(path);
+  await using server = new Child("/usr/bin/python3", [STALLING_MOUNT, ...paths, `${folder.path}/stall`]);
+  try {
+    await server.line(/mounted/);
+  } catch {
+    // Any other failure, such as a missing package, is left for the test to report.
+    return /^fuse(rmount3?)?: .*/m.exec(server.errors)?.[0];
+  }
+  await mustRun("fusermount", ["-uz", paths[1]]);
+}
+
+const noFuse = await whyNoFuse();
+if (noFuse) console.log(`The test of a stalled mount is skipped, because /dev/fuse cannot be used here (${noFuse})`);
+
+Deno.test("a mount that stops answering freezes neither the editor nor its dialogs", { ignore: !!noFuse }, async () => {
   await using desktop = await Desktop.start({ windowManager: false, width: 1000, height: 720 });
   await using desk = await Desk.on(desktop.display);
   for (const name of ["far", "mount", "near"]) Deno.mkdirSync(desk.path(name));
   desk.write("far/notes", "old");
-  const script = new URL("stalling_mount.py", import.meta.url).pathname;
   const server = desktop.spawn("/usr/bin/python3", [
-    script,
+    STALLING_MOUNT,
     ...["far", "mount", "stall"].map((name) => desk.path(name)),
   ]);
   await server.line(/mounted/);
