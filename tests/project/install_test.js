@@ -4,21 +4,9 @@ import { VirtualDisplay, waitFor } from "../../src/testing/mod.ts";
 import { mustRun, run } from "../support/programs.js";
 import { ROOT } from "../support/project.js";
 import { scratchFolder } from "../support/scratch.js";
+import { serveFolder } from "../support/serve_folder.js";
 
 const hello = Deno.readTextFileSync(`${ROOT}examples/hello.ts`);
-
-function serveFolder(folder) {
-  return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
-    const { pathname } = new URL(url);
-    const headers = {
-      "content-type": pathname.endsWith(".ts") ? "application/typescript" : "application/octet-stream",
-    };
-    return await Deno.readFile(folder + pathname).then(
-      (bytes) => new Response(bytes, { headers }),
-      () => new Response(null, { status: 404 }),
-    );
-  });
-}
 
 /** A copy of what is shipped, committed to a repository of its own, whatever state the checkout is in. */
 async function makeRepository(path) {
@@ -56,7 +44,7 @@ async function runHello(folder, specifier, ...flags) {
 Deno.test("from a URL", async (t) => {
   using folder = scratchFolder();
   await using server = serveFolder(ROOT);
-  const host = `127.0.0.1:${server.addr.port}`;
+  const { host } = server;
   // Deno itself asks for this before it fetches code from a host that it does not know.
   const allowImport = `--allow-import=${host}`;
 
@@ -98,6 +86,12 @@ Deno.test("from a clone of a git URL", async () => {
   await makeRepository(`${folder.path}/origin`);
   await mustRun("git", ["clone", "--quiet", `file://${folder.path}/origin`, "x11wb"], { cwd: folder.path });
   await runHello(folder.path, "./x11wb/mod.ts");
+});
+
+Deno.test("an example in the checkout runs without fetching any package", async () => {
+  using folder = scratchFolder();
+  await drive(folder.path, ["--allow-ffi", `${ROOT}examples/hello.ts`], "Hello", (robot) => robot.press("Ctrl+Q"));
+  assert.deepEqual([...Deno.readDirSync(`${folder.path}/cache/npm`)], []);
 });
 
 Deno.test("from the deno pack tarball", async () => {
@@ -159,7 +153,7 @@ Deno.test("pinned libraries", async (t) => {
     return (await mustRun(Deno.execPath(), ["run", "-A", "--import-map=map.json", "main.js", where], options)).trim();
   };
   const here = await Deno.realPath(folder.path);
-  const url = `http://127.0.0.1:${server.addr.port}`;
+  const url = `http://${server.host}`;
 
   await t.step("a soname", async () => assert.equal(await loadedWith("libX11.so.6"), await Deno.realPath(system)));
   await t.step(
