@@ -93,7 +93,7 @@ export interface PointerEvents {
   drop: PointerEvent;
   /** Escape or another button ended the drag. */
   dragcancel: PointerEvent;
-  /** The wheel turned by `deltaX` or `deltaY` notches. */
+  /** The wheel turned by `deltaX` or `deltaY` notches. A touchpad gives fractions of a notch. */
   wheel: PointerEvent;
 }
 
@@ -103,6 +103,7 @@ export interface PointerDetails extends Partial<Modifiers> {
   readonly clickCount?: number;
   readonly deltaX?: number;
   readonly deltaY?: number;
+  readonly touch?: boolean;
 }
 
 /** The pointer did something. Its position is in device pixels, from the corner of the window or widget that gets it. */
@@ -121,6 +122,8 @@ export class PointerEvent extends InputEvent {
   readonly deltaX: number;
   /** For `wheel`: notches down. */
   readonly deltaY: number;
+  /** Whether a finger on a touch screen made it. */
+  readonly touch: boolean;
 
   /** @internal */
   constructor(type: PointerEvent["type"], x: number, y: number, details: PointerDetails) {
@@ -132,5 +135,6 @@ export class PointerEvent extends InputEvent {
     this.clickCount = details.clickCount ?? 0;
     this.deltaX = details.deltaX ?? 0;
     this.deltaY = details.deltaY ?? 0;
+    this.touch = details.touch === true;
   }
 }

@@ -1,7 +1,7 @@
 import { checkChoice } from "../base/checks.ts";
 import type { DesktopSettings } from "../x11/desktop_settings.ts";
 import type { Modifiers } from "../x11/keys.ts";
-import { type PointerButton, PointerEvent, type PointerEvents } from "./events.ts";
+import { type PointerButton, type PointerDetails, PointerEvent, type PointerEvents } from "./events.ts";
 import type { Router } from "./message_target.ts";
 import type { PointerAction, ToolkitMessage } from "./messages.ts";
 
@@ -16,7 +16,20 @@ export interface RawPointer {
   readonly button: number;
   readonly time: number;
   readonly modifiers: Modifiers;
+  /** Set in a press that stands for a smooth scroll, which has no button. */
+  readonly notches?: { readonly deltaX: number; readonly deltaY: number };
+  /** Whether a finger made it. */
+  readonly touch?: boolean;
 }
+
+/** What a WB_POINTER from a device carries beyond its wire form. */
+type PointerMessage = ToolkitMessage<"WB_POINTER"> & Pick<PointerDetails, "deltaX" | "deltaY" | "touch">;
+
+/** How far a finger may slip without dragging, in logical pixels. */
+export const FINGER_SLOP = 10;
+
+/** How far apart the taps of a double tap may be, in logical pixels. */
+const DOUBLE_TAP_DISTANCE = 24;
 
 const BUTTONS: Record<number, PointerButton | undefined> = {
   1: "left",
@@ -51,8 +64,15 @@ const EVENTS: Record<PointerAction, [type: keyof PointerEvents, details?: Partia
 const ACTIONS = Object.keys(EVENTS);
 
 /** Whether a press is a turn of the wheel. */
-export function isWheel({ button }: RawPointer): boolean {
-  return WHEEL[button] !== undefined;
+export function isWheel(raw: RawPointer): boolean {
+  return wheelAction(raw) !== undefined;
+}
+
+function wheelAction({ button, notches }: RawPointer): PointerAction | undefined {
+  if (!notches) return WHEEL[button];
+  const { deltaX, deltaY } = notches;
+  if (Math.abs(deltaX) > Math.abs(deltaY)) return deltaX < 0 ? "scrollLeft" : "scrollRight";
+  return deltaY < 0 ? "scrollUp" : "scrollDown";
 }
 
 /** Recognises clicks and drags in one window's pointer events, and sends them as WB_POINTER messages. */
@@ -98,11 +118,12 @@ export class PointerGestures {
   }
 
   #press(raw: RawPointer): void {
-    const wheel = WHEEL[raw.button];
+    const wheel = wheelAction(raw);
     if (wheel) return this.#send(wheel, raw, undefined);
     if (!BUTTONS[raw.button] || this.cancel()) return;
     const last = this.#lastClick;
-    const follows = last?.button === raw.button && distance(raw, last) <= this.#desktop.doubleClickDistance &&
+    const reach = raw.touch ? DOUBLE_TAP_DISTANCE * this.#desktop.scale : this.#desktop.doubleClickDistance;
+    const follows = last?.button === raw.button && distance(raw, last) <= reach &&
       (this.patient || raw.time - last.time >>> 0 <= this.#desktop.doubleClickTime);
     this.#clicks = follows ? this.#clicks % CLICKS.length + 1 : 1;
     this.#held = raw;
@@ -113,7 +134,8 @@ export class PointerGestures {
   #move(raw: RawPointer): void {
     const held = this.#held;
     this.#emitRaw("pointermove", raw, held);
-    if (!held || (!this.#dragging && distance(raw, held) <= this.#desktop.dragThreshold)) return;
+    const slop = raw.touch ? FINGER_SLOP * this.#desktop.scale : this.#desktop.dragThreshold;
+    if (!held || (!this.#dragging && distance(raw, held) <= slop)) return;
     const starts = !this.#dragging;
     this.#dragging = raw;
     this.#lastClick = undefined;
@@ -132,18 +154,21 @@ export class PointerGestures {
     this.#emitRaw("pointerup", raw, raw);
   }
 
-  #send(action: PointerAction, { x, y, modifiers }: RawPointer, press: RawPointer | undefined): void {
-    this.#router.deliver({ type: "WB_POINTER", action, button: press && BUTTONS[press.button], x, y, ...modifiers });
+  #send(action: PointerAction, raw: RawPointer, press: RawPointer | undefined): void {
+    const { x, y, modifiers, notches, touch } = raw;
+    const button = press && BUTTONS[press.button];
+    const extras = touch ? { touch } : notches;
+    this.#router.deliver({ type: "WB_POINTER", action, button, x, y, ...modifiers, ...extras });
   }
 
-  #emitMessage(message: ToolkitMessage<"WB_POINTER">): void {
+  #emitMessage(message: PointerMessage): void {
     checkChoice(message.action, "act on the pointer action", ACTIONS);
     const [type, details] = EVENTS[message.action];
-    this.#emit(new PointerEvent(type, message.x, message.y, { ...message, ...details }));
+    this.#emit(new PointerEvent(type, message.x, message.y, { ...details, ...message }));
   }
 
-  #emitRaw(type: keyof PointerEvents, { x, y, modifiers }: RawPointer, press: RawPointer | undefined): void {
-    this.#emit(new PointerEvent(type, x, y, { ...modifiers, button: press && BUTTONS[press.button] }));
+  #emitRaw(type: keyof PointerEvents, { x, y, modifiers, touch }: RawPointer, press: RawPointer | undefined): void {
+    this.#emit(new PointerEvent(type, x, y, { ...modifiers, touch, button: press && BUTTONS[press.button] }));
   }
 }
 

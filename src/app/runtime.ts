@@ -5,6 +5,7 @@ import { DesktopSettings } from "../x11/desktop_settings.ts";
 import { EventLoop } from "../x11/event_loop.ts";
 import { Keyboard, type RawKey } from "../x11/keyboard.ts";
 import { WindowGroup } from "../x11/window_group.ts";
+import type { PointerDevices } from "./devices/pointer_devices.ts";
 import { guarded, REPORT, subscription } from "./emitter.ts";
 import type { Router } from "./message_target.ts";
 import type { Message, MessageCodec } from "./messages.ts";
@@ -49,6 +50,8 @@ export class Runtime {
   events!: RuntimeEvents;
   /** Sees each key before it is handled, and answers true to drop it. Later keys wait for a promise, a second at most. */
   keyFilter: ((key: RawKey) => boolean | Promise<boolean>) | undefined;
+  /** Touchpads and touch screens, from soon after the first paint, where the server has XInput 2.2. */
+  devices: PointerDevices | undefined;
   /** Called at the end of each turn, after painting. */
   afterTurn: (() => void) | undefined;
   /** How many things other than windows keep the app running. */
@@ -88,6 +91,10 @@ export class Runtime {
     this.afterFirstPaint(() => {
       this.group.finishLaunch();
       if (this.windows.size > 0) this.keyboard.prepare();
+    });
+    this.afterFirstPaint(async () => {
+      const { followDevices } = await import("./devices/pointer_devices.ts");
+      await followDevices(this);
     });
     // Last, as it reads the environment and the locale, which the connection and the keyboard set.
     this.fontsListed = fontconfig().FcInit();

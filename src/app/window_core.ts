@@ -8,6 +8,7 @@ import { readClientMessage } from "../x11/properties.ts";
 import type { WindowState } from "../x11/window_states.ts";
 import { AnimationFrames } from "./animation_frames.ts";
 import { BackBuffer } from "./back_buffer.ts";
+import type { FingerTargets } from "./devices/finger_targets.ts";
 import { receiveDragMessage } from "./drag/drop_sites.ts";
 import { EMIT_WHILE_OPEN } from "./emitter.ts";
 import type { KeyEvent, PointerEvent } from "./events.ts";
@@ -25,6 +26,7 @@ export const CORE: unique symbol = Symbol("core");
 
 /** What fills a window with widgets. */
 export interface WindowDelegate extends Content {
+  readonly pointer: FingerTargets;
   /** Whether keys should go through the input method. Without this, they do. */
   wantsComposition?(): boolean;
   arrange(size: Size): void;
@@ -110,6 +112,7 @@ export class WindowCore {
     owner?.owned.add(this);
     if (owner && this.isPopup) owner.#originOfPopups = owner.native.lastOrigin;
     runtime.windows.set(this.id, this);
+    runtime.devices?.watch(this.id);
     if (!this.isPopup) runtime.events.windowOpened();
   }
 

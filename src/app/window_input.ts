@@ -48,7 +48,8 @@ export class WindowInput {
 
   /** Takes a KeyPress or KeyRelease. */
   key(event: Struct, pressed: boolean): void {
-    const { keyboard, keyFilter } = this.#core.runtime;
+    const { devices, keyboard, keyFilter } = this.#core.runtime;
+    if (pressed) devices?.stopMomentum();
     const time = event.uint(XKeyEvent.time);
     this.#noteTime(time, pressed);
     const stroke = keyboard.translate(event, pressed);
@@ -73,13 +74,15 @@ export class WindowInput {
   /** Takes a button, motion or crossing event. */
   pointer(type: number, event: Struct): void {
     const core = this.#core;
-    const { connection, keyboard } = core.runtime;
+    const { devices, keyboard } = core.runtime;
     const kind = POINTER_KINDS[type];
     if (kind === "move" && this.#anotherMoveFollows()) return;
     const crossing = kind === "enter" || kind === "leave";
+    // The server tells of a crossing in both protocols.
+    if (crossing && devices?.inUse) return;
     // A window manager's click-to-focus grab makes the pointer seem to leave at every press.
     if (kind === "leave" && event.int(XCrossingEvent.mode) === X.NotifyGrab) return;
-    const raw = {
+    this.takePointer({
       kind,
       x: event.int(XButtonEvent.x),
       y: event.int(XButtonEvent.y),
@@ -88,9 +91,15 @@ export class WindowInput {
       button: crossing || kind === "move" ? 0 : event.uint(XButtonEvent.button),
       time: event.uint(XButtonEvent.time),
       modifiers: keyboard.modifiers(event.uint(crossing ? XCrossingEvent.state : XButtonEvent.state)),
-    };
+    });
+  }
+
+  /** Takes what a mouse, a touchpad or a finger did. */
+  takePointer(raw: RawPointer): void {
+    const core = this.#core;
+    const { kind } = raw;
     this.#noteTime(raw.time, kind === "press" && !isWheel(raw));
-    connection.inputTime = raw.time || undefined;
+    core.runtime.connection.inputTime = raw.time || undefined;
     // The second half of a double click can be on its way to a window that the first has hidden.
     if (!core.visible && kind !== "leave") return;
     const blocked = core.front !== core;

@@ -5,6 +5,7 @@ import { mixColors } from "../base/color.ts";
 import type { Rect } from "../base/rect.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
+import { letFingersPan } from "../ui/pointer_dispatch.ts";
 import { Widget } from "../ui/widget.ts";
 import { type Entry, findSuccessor } from "./menu_entries.ts";
 import { MenuRow } from "./menu_row.ts";
@@ -79,6 +80,8 @@ export class MenuList extends Widget {
   readonly #listener: MenuListener;
   #selected: MenuRow | undefined;
   #scrolling: { direction: number; timer: Timer | undefined } | undefined;
+  /** What the wheel has turned that made no whole pixel yet. */
+  #remainder = 0;
 
   constructor(name: string, entries: Entry[], listener: MenuListener) {
     super({ name });
@@ -86,6 +89,14 @@ export class MenuList extends Widget {
     this.#listener = listener;
     this.adopt(this.#area);
     this.setEntries(entries);
+    letFingersPan(this, {
+      hidden: (axis) => {
+        const { offset, sizeHint, bounds } = this.#area;
+        if (axis === "x") return { before: 0, after: 0 };
+        return { before: offset, after: sizeHint.height - bounds.height - offset };
+      },
+      scrollBy: (_axis, distance) => this.#scrollBy(distance),
+    });
   }
 
   get rows(): readonly MenuRow[] {
@@ -193,14 +204,21 @@ export class MenuList extends Widget {
     }
     const y = event.y - area.y;
     const side = event.type === "pointerleave" ? undefined : y < 0 ? -1 : y >= area.height ? 1 : 0;
-    this.#keepScrolling(this.overflows ? side ?? 0 : 0);
+    const lifts = event.touch && event.type === "pointerup";
+    this.#keepScrolling(this.overflows && !lifts ? side ?? 0 : 0);
     const row = side === 0 ? this.rows.find(({ bounds }) => y < bounds.y + bounds.height) : undefined;
     this.#listener.pointer(this, row?.enabled ? row : undefined, event);
     return true;
   }
 
   #scrollRows(count: number): void {
-    const distance = Math.round(count * (this.style.rowHeight + this.style.px(2)));
+    const exact = this.#remainder + count * (this.style.rowHeight + this.style.px(2));
+    const distance = Math.round(exact);
+    this.#remainder = exact - distance;
+    this.#scrollBy(distance);
+  }
+
+  #scrollBy(distance: number): void {
     if (this.#area.scrollBy(distance)) this.#listener.scrolled(this);
   }
 

@@ -1,12 +1,36 @@
+import type { FingerTargets, Layer, Pannable } from "../app/devices/finger_targets.ts";
 import { guarded } from "../app/emitter.ts";
 import { type PointerDetails, PointerEvent } from "../app/events.ts";
-import type { Point } from "../base/rect.ts";
+import { contains, type Point } from "../base/rect.ts";
+import { infoOf } from "./observer.ts";
 import { Tooltips } from "./tooltips.ts";
+import { Widget } from "./widget.ts";
 import type { WidgetNode } from "./widget_node.ts";
 import type { WidgetTree } from "./widget_tree.ts";
 
+const pannables = new WeakMap<Widget, Pannable>();
+
+/** Has a finger's drag in a widget move its content, with momentum. */
+export function letFingersPan(widget: Widget, content: Pannable): void {
+  pannables.set(widget, content);
+}
+
+function layerOf(node: WidgetNode, tree: WidgetTree): Layer {
+  const { widget } = node;
+  return {
+    window: tree.window,
+    role: widget.role,
+    content: pannables.get(widget),
+    followsPointer: widget["onPointer"] !== Widget.prototype["onPointer"] ||
+      (["pointermove", "dragstart", "dragmove"] as const).some((type) => widget["hasListeners"](type)),
+    hasMenu: widget["hasListeners"]("contextmenu"),
+    orientation: () => infoOf(widget).orientation,
+    takesInput: () => node.tree === tree && node.takesInput && tree.core.visible && tree.core.front === tree.core,
+  };
+}
+
 /** Takes a window's pointer events to its widgets, and keeps track of which is hovered and which is held. */
-export class PointerDispatch {
+export class PointerDispatch implements FingerTargets {
   hovered: WidgetNode | undefined;
   /** The widget that a button went down on. It gets the pointer's events until that button goes up. */
   captured: WidgetNode | undefined;
@@ -23,7 +47,7 @@ export class PointerDispatch {
     const { type } = event;
     const hit = type === "pointerleave" ? undefined : this.#tree.root.nodeAt(event.x, event.y);
     this.#hover(this.captured && !this.captured.contains(hit) ? undefined : hit, event);
-    const rests = type === "pointermove" && !this.captured;
+    const rests = type === "pointermove" && !this.captured && !event.touch;
     if (!rests && type !== "pointerenter") this.tooltips.hide();
     if (type === "pointerdown") return this.#press(hit, event);
     if (type !== "pointerenter" && type !== "pointerleave") {
@@ -44,6 +68,27 @@ export class PointerDispatch {
     details: PointerDetails,
   ): WidgetNode | undefined {
     for (let node = from; node?.tree; node = node.parent) if (this.#offer(node, type, at, details)) return node;
+  }
+
+  get hasPopups(): boolean {
+    return (this.#tree.popups ?? this.#tree.session) !== undefined;
+  }
+
+  layersAt({ x, y, rootX, rootY }: Point & { rootX: number; rootY: number }): Layer[] {
+    const session = this.#tree.popups ?? this.#tree.session;
+    const popup = session?.popups.findLast(({ bounds }) => contains(bounds, rootX, rootY));
+    if (session && !popup) return [];
+    const tree = popup?.tree ?? this.#tree;
+    let node = popup ? tree.root.nodeAt(rootX - popup.bounds.x, rootY - popup.bounds.y) : tree.root.nodeAt(x, y);
+    const layers: Layer[] = [];
+    for (; node; node = node.parent) {
+      if (node.isEnabled) layers.push(layerOf(node, tree));
+    }
+    return layers;
+  }
+
+  offerMenu(at: Point): void {
+    this.bubble(this.#tree.root.nodeAt(at.x, at.y), "contextmenu", at, { button: "right", touch: true });
   }
 
   /** Ends a press whose release will not come here. */

@@ -32,6 +32,7 @@ export interface ScreenInfo {
 const REQUEST_BUFFER_KB = "1024";
 const FLUSH_AT_BYTES = 32 * 1024;
 const ERROR_EVENT = 0;
+const GENERIC_EVENT = 35;
 
 function openDisplay(name: string | undefined): NonNullPointer {
   if (name !== undefined && typeof name !== "string") {
@@ -104,6 +105,10 @@ export class Connection {
   onError: (error: XError) => void = () => {};
   /** Sees each event first, and returns true to consume it. */
   filter: EventFilter = () => false;
+  /** Takes the events of extensions that are too long for an XEvent, and name no window in it. */
+  onGenericEvent: (event: Struct) => void = () => {};
+  /** Grabs the pointer in place of the core request, and returns whether it could. */
+  grabPointer: ((window: bigint) => boolean) | undefined;
   /** Sends requests that a caller has been batching. It runs once, before the next request or flush. */
   #deferred: (() => void) | undefined;
   readonly #display: NonNullPointer;
@@ -264,6 +269,7 @@ export class Connection {
     if (type === ERROR_EVENT) return this.#routeError(event);
     // Errors overtake events in the queue, so none can be left for a request older than this event.
     this.#dropTrapsBefore(event.int(XAnyEvent.serial));
+    if (type === GENERIC_EVENT) return this.onGenericEvent(event);
     if (this.filter(type, event)) return;
     const watches = this.#listeners.get(event.uint(XAnyEvent.window));
     if (!watches) return;

@@ -315,9 +315,10 @@ export class NativeWindow {
   grab(): boolean {
     const { x, display } = this.#connection;
     const async = X.GrabModeAsync;
-    const pointer = x.XGrabPointer(display, this.xid, 0, POINTER_EVENTS, async, async, 0n, 0n, 0n);
+    const hasPointer = this.#connection.grabPointer?.(this.xid) ??
+      x.XGrabPointer(display, this.xid, 0, POINTER_EVENTS, async, async, 0n, 0n, 0n) === X.GrabSuccess;
     const keyboard = x.XGrabKeyboard(display, this.xid, 0, async, async, 0n);
-    return pointer === X.GrabSuccess && keyboard === X.GrabSuccess;
+    return hasPointer && keyboard === X.GrabSuccess;
   }
 
   /** Ends both grabs now, not at the end of the turn: the handler that runs next may take long. */

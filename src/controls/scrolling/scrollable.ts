@@ -3,6 +3,7 @@ import type { ScrollAction, ToolkitMessage } from "../../app/messages.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Point, Rect, Size } from "../../base/rect.ts";
 import { word } from "../../base/words.ts";
+import { letFingersPan } from "../../ui/pointer_dispatch.ts";
 import { Widget } from "../../ui/widget.ts";
 import type { WidgetOptions } from "../../ui/widget_options.ts";
 import { layOutNow, showWithoutLayout } from "../../ui/widget_access.ts";
@@ -87,6 +88,11 @@ export class Scrollable<Events = unknown> extends Widget<ScrollableEvents & Even
     super(options);
     this.adopt(this.#horizontal);
     this.adopt(this.#vertical);
+    const bars = { x: this.#horizontal, y: this.#vertical };
+    letFingersPan(this, {
+      hidden: (axis) => ({ before: bars[axis].value, after: bars[axis].max - bars[axis].value }),
+      scrollBy: (axis, distance) => bars[axis].requestScroll("relative", distance),
+    });
   }
 
   /** The part of the widget that shows content: all but the bars and any frame. */

@@ -2,6 +2,7 @@ import type { PointerEvent } from "../../app/events.ts";
 import type { Timer } from "../../app/timers.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Rect } from "../../base/rect.ts";
+import { letFingersPan } from "../../ui/pointer_dispatch.ts";
 import { Widget } from "../../ui/widget.ts";
 import { type Tab, tabHeight } from "./tab.ts";
 
@@ -39,12 +40,21 @@ export class TabRow extends Widget {
   readonly #reorders: boolean;
   #pressedTab: Tab | undefined;
   #drag: Drag | undefined;
+  /** What the wheel has turned that made no whole pixel yet. */
+  #remainder = 0;
 
   constructor(request: (request: TabRequest) => void, reorders: boolean) {
     super();
     this.role = "none";
     this.#request = request;
     this.#reorders = reorders;
+    letFingersPan(this, {
+      hidden: (axis) => {
+        if (axis === "y" || !this.#overflows) return { before: 0, after: 0 };
+        return { before: this.offset, after: this.sizeHint.width - this.bounds.width - this.offset };
+      },
+      scrollBy: (_axis, distance) => this.#moveBy(distance),
+    });
   }
 
   insertTab(index: number, tab: Tab): void {
@@ -73,7 +83,14 @@ export class TabRow extends Widget {
   }
 
   scrollBy(steps: number): void {
-    this.offset += Math.round(steps * this.style.px(SCROLL_STEP));
+    const exact = this.#remainder + steps * this.style.px(SCROLL_STEP);
+    const distance = Math.round(exact);
+    this.#remainder = exact - distance;
+    this.#moveBy(distance);
+  }
+
+  #moveBy(distance: number): void {
+    this.offset += distance;
     this.requestLayout();
   }
 
