@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import {
+  acceptDrops,
   Button,
   Column,
   ComboBox,
@@ -10,6 +11,7 @@ import {
   showContextMenu,
   Slider,
   Splitter,
+  startDrag,
   Table,
   Tabs,
   TextEditor,
@@ -195,6 +197,50 @@ async function views(desk, step) {
   });
 }
 
+async function dragging(desk, step) {
+  const source = new Widget({ height: 100 });
+  const target = new Widget({ height: 100 });
+  await step("data is dragged by a mouse and by a finger", new Column([source, target]), async () => {
+    const log = [];
+    source.on("dragstart", async () => log.push(await startDrag(source, { text: "Text" })));
+    acceptDrops(target, { types: ["text"], onHover: () => void (log[0] ??= "hover"), onDrop: ({ text }) => log.push(text) });
+    const from = desk.at(source);
+    const to = desk.at(target);
+    desk.robot.move(from.x, from.y);
+    desk.robot.buttonDown();
+    await desk.waitFor(() => source.pressed);
+    desk.robot.move(to.x, to.y);
+    await desk.waitFor(() => log.length === 1);
+    desk.robot.buttonUp();
+    await desk.waitFor(() => log.length === 3);
+    assert.deepEqual(log.splice(0), ["hover", "Text", "copy"]);
+
+    await desk.touch("begin", from);
+    const near = await desk.slide(from, 0, 20);
+    await desk.idle();
+    await desk.slide(near, 0, to.y - near.y);
+    await desk.waitFor(() => log.length === 1);
+    await desk.touch("end", to);
+    await desk.idle();
+    assert.equal(log[0], "hover");
+    await desk.waitFor(() => log.length === 3);
+    assert.deepEqual(log, ["hover", "Text", "copy"]);
+    const presses = record(target, ["pointerdown"]);
+    await desk.tap(to);
+    assert.equal(presses.length, 1);
+  });
+
+  const list = new List({ items: [...items], reorderable: true });
+  await step("a row is moved by holding it first", list, async () => {
+    const from = desk.at(list, 50, 15);
+    await desk.touch("begin", from);
+    await desk.waitFor(() => list.pressed);
+    await desk.touch("end", await desk.slide(from, 0, 100));
+    await desk.waitFor(() => list.items[0] === "Item 1");
+    assert.equal(list.scrollY, 0);
+  });
+}
+
 async function popups(desk, t, step) {
   const button = new Button("Press");
   await step("a long press opens a long menu, which scrolls and is tapped", new Column([button]), async (_, window) => {
@@ -257,6 +303,7 @@ for (const windowManager of [false, true]) {
     const step = desk.steps(t);
     await basics(desk, t, step);
     await views(desk, step);
+    await dragging(desk, step);
     await popups(desk, t, step);
   });
 }
