@@ -44,6 +44,8 @@ export class EditorWindow extends FrameWindow {
   #opening = "";
   #untitledCount = 0;
   #showingFault = false;
+  /** What the wheel has turned with Ctrl that is not yet a whole notch. */
+  #zoomNotches = 0;
 
   /** Makes a hidden window with no tabs. */
   constructor(app: App, icon: Image, settings: Settings) {
@@ -84,6 +86,7 @@ export class EditorWindow extends FrameWindow {
     this.canClose = () => this.documents.every(({ settled }) => settled) || this.#askAgain();
     // On many layouts + needs Shift, and people press its key without.
     this.on("char", ({ hotkey }) => hotkey === "Ctrl+=" && this.#stepFontSize(1));
+    this.on("wheel", ({ ctrl, deltaY }) => ctrl && this.#zoomByWheel(-deltaY));
     this.on("focus", () => this.current?.checkDisk());
     this.on("resize", () => this.status = this.#statusText());
     this.on("childfocus", () => this.#showCurrent());
@@ -322,6 +325,15 @@ export class EditorWindow extends FrameWindow {
     if (now === undefined) return;
     const next = direction > 0 ? FONT_SIZES.find((size) => size > now) : FONT_SIZES.findLast((size) => size < now);
     this.#changeSettings({ fontSize: next ?? now });
+  }
+
+  #zoomByWheel(notches: number): void {
+    this.#zoomNotches += notches;
+    while (Math.abs(this.#zoomNotches) >= 1) {
+      const direction = this.#zoomNotches > 0 ? 1 : -1;
+      this.#zoomNotches -= direction;
+      this.#stepFontSize(direction);
+    }
   }
 
   #changeSettings(changes: Partial<SettingValues>): void {

@@ -20,6 +20,7 @@ import {
   Widget,
   Window,
 } from "../../../mod.ts";
+import { X } from "../../../ffi/xlib_types.ts";
 import { RUNTIME } from "../../../src/app/runtime.ts";
 import { CORE } from "../../../src/app/window_core.ts";
 import { record } from "../../app/support.js";
@@ -97,6 +98,21 @@ async function basics(desk, t, step) {
     view.scrollY = 0;
     await desk.tap(desk.at(two.buttons[2]));
     assert.deepEqual(two.clicks, [2]);
+  });
+
+  await step("a finger waits its turn while an input method holds input back", new Widget(), async (widget) => {
+    const { connection } = desk.app[RUNTIME];
+    const { filter } = connection;
+    const log = record(widget, ["pointerdown", "pointerup"]);
+    const held = [];
+    connection.filter = (type, event) =>
+      type <= X.LeaveNotify ? held.push(event.bytes.slice()) > 0 : filter(type, event);
+    await desk.tap(desk.at(widget));
+    await desk.waitFor(() => held.some((bytes) => bytes[0] === X.ButtonPress));
+    connection.filter = filter;
+    assert.deepEqual(log, []);
+    for (const bytes of held.reverse()) connection.x.XPutBackEvent(connection.display, bytes);
+    await desk.waitFor(() => log.length === 2);
   });
 
   await t.step("a plain window gets a drag as pointer events", async () => {
@@ -203,7 +219,11 @@ async function dragging(desk, step) {
   await step("data is dragged by a mouse and by a finger", new Column([source, target]), async () => {
     const log = [];
     source.on("dragstart", async () => log.push(await startDrag(source, { text: "Text" })));
-    acceptDrops(target, { types: ["text"], onHover: () => void (log[0] ??= "hover"), onDrop: ({ text }) => log.push(text) });
+    acceptDrops(target, {
+      types: ["text"],
+      onHover: () => void (log[0] ??= "hover"),
+      onDrop: ({ text }) => log.push(text),
+    });
     const from = desk.at(source);
     const to = desk.at(target);
     desk.robot.move(from.x, from.y);
@@ -230,13 +250,15 @@ async function dragging(desk, step) {
     assert.equal(presses.length, 1);
   });
 
-  const list = new List({ items: [...items], reorderable: true });
+  const list = new List({ items, reorderable: true });
   await step("a row is moved by holding it first", list, async () => {
+    const moved = record(list, ["reorder"], (event) => event.items);
     const from = desk.at(list, 50, 15);
     await desk.touch("begin", from);
     await desk.waitFor(() => list.pressed);
     await desk.touch("end", await desk.slide(from, 0, 100));
-    await desk.waitFor(() => list.items[0] === "Item 1");
+    await desk.idle();
+    assert.deepEqual(moved, [["Item 0"]]);
     assert.equal(list.scrollY, 0);
   });
 }

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import {
   Column,
   ComboBox,
+  Image,
   Label,
   List,
   NumberInput,
@@ -13,6 +15,9 @@ import {
   Widget,
   Window,
 } from "../../../mod.ts";
+import { EditorWindow } from "../../../examples/editor/editor_window.ts";
+import { Settings } from "../../../examples/editor/files/settings.ts";
+import { TextFile } from "../../../examples/editor/files/text_file.ts";
 import { RUNTIME } from "../../../src/app/runtime.ts";
 import { waitFor } from "../../../src/testing/wait_for.ts";
 import { record, runProgram } from "../../app/support.js";
@@ -136,7 +141,7 @@ for (const windowManager of [false, true]) {
     });
 
     const combo = new ComboBox({ items });
-  combo.selectedIndex = 0;
+    combo.selectedIndex = 0;
     await step("a drop-down scrolls by pixels, and its box keeps its choice", new Column([combo]), async () => {
       await desk.point(desk.at(combo));
       await desk.scroll(0.4, { times: 5 });
@@ -221,4 +226,25 @@ Deno.test("scrolling, touching and typing wait for no answer from the server", a
   await waitFor(() => program.lines.filter((line) => line === "key").length === 2);
   assert.ok(program.lines.includes("wheel 0.25"));
   assert.equal(roundTrips(trace.read().slice(before)), 0);
+});
+
+Deno.test("the editor's text grows by one size for each whole notch with Ctrl", async () => {
+  await using desk = await TouchDesk.start();
+  if (!desk) return;
+  const settings = new Settings(desk.folder);
+  using window = new EditorWindow(desk.app, new Image(16, 16), settings);
+  window.add(new TextFile());
+  window.visible = true;
+  await desk.waitFor(() => window.current && desk.app[RUNTIME].devices?.inUse);
+  const { editor } = window.current;
+  const usual = editor.fontSize;
+  await desk.point(desk.at(editor));
+  desk.robot.keyDown("Ctrl");
+  await desk.idle();
+  await desk.scroll(-0.25, { times: 3 });
+  assert.equal(editor.fontSize, usual);
+  await desk.scroll(-0.25, { times: 2 });
+  const larger = editor.fontSize;
+  assert.ok(larger > usual && larger <= usual + 2, `${larger} after ${usual}`);
+  await desk.waitFor(() => existsSync(`${desk.folder}/settings.json`));
 });

@@ -1,6 +1,7 @@
 // An app on a headless Xorg that has a smooth wheel and a touch screen, which Xvfb lacks.
 import { existsSync } from "node:fs";
 import { App, WidgetWindow } from "../../../mod.ts";
+import { X } from "../../../ffi/xlib_types.ts";
 import { RUNTIME } from "../../../src/app/runtime.ts";
 import { CORE } from "../../../src/app/window_core.ts";
 import { chooseSessionBus } from "../../../src/dbus/session.ts";
@@ -8,8 +9,8 @@ import { findByRole } from "../../../src/testing/find.ts";
 import { Robot } from "../../../src/testing/robot.ts";
 import { waitFor } from "../../../src/testing/wait_for.ts";
 import { Connection } from "../../../src/x11/connection.ts";
+import { readProperty, sendClientMessage } from "../../../src/x11/properties.ts";
 import { Child } from "../../app/support.js";
-import { mustRun } from "../../support/programs.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 const XORG = "/usr/lib/xorg/Xorg";
@@ -291,7 +292,14 @@ export class TouchDesk {
   async #startWindowManager() {
     const home = { HOME: this.folder, XDG_CONFIG_HOME: this.folder, XDG_CACHE_HOME: this.folder };
     this.spawn("openbox", ["--sm-disable"], home);
-    const check = () => mustRun("xprop", ["-display", this.name, "-root", "_NET_SUPPORTING_WM_CHECK"]);
-    await waitFor(async () => /window id/.test(await check()));
+    // A request that reaches openbox while it starts can lie unread until the next one comes.
+    const connection = this.#connection;
+    const { x, display, screen: { root } } = connection;
+    const probe = Number(x.XCreateWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0, X.InputOutput, null, 0n, null));
+    const route = { destination: root, mask: X.SubstructureRedirectMask };
+    await waitFor(() => {
+      sendClientMessage(connection, probe, "_NET_REQUEST_FRAME_EXTENTS", new Uint32Array(0), route);
+      return readProperty(connection, probe, "_NET_FRAME_EXTENTS");
+    });
   }
 }
