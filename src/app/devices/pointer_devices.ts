@@ -166,6 +166,7 @@ export class PointerDevices {
     this.#lastMove = undefined;
     // A window manager's click-to-focus grab makes the pointer seem to leave at every press.
     if (!enters && event.flags === X.NotifyGrab) return;
+    if (enters && this.#touchScreen && this.#devices.get(event.source)?.isTouchScreen) this.#leftByFinger = true;
     if (this.#leftByFinger) return;
     this.#deliver(core, this.#raw(enters ? "enter" : "leave", event));
   }

@@ -18,11 +18,13 @@ import {
   TextInput,
   Tree,
   Widget,
+  WidgetWindow,
   Window,
 } from "../../../mod.ts";
 import { X } from "../../../ffi/xlib_types.ts";
 import { RUNTIME } from "../../../src/app/runtime.ts";
 import { CORE } from "../../../src/app/window_core.ts";
+import { waitFor } from "../../../src/testing/wait_for.ts";
 import { record } from "../../app/support.js";
 import { TouchDesk } from "./touch_desk.js";
 
@@ -115,11 +117,27 @@ async function basics(desk, t, step) {
     await desk.waitFor(() => log.length === 2);
   });
 
+  await step(
+    "a tap focuses its window, and a finger from outside hovers over nothing",
+    new Widget(),
+    async (widget, window) => {
+      using other = new Window(desk.app, { width: 100, height: 100, x: 800, y: 600 });
+      await desk.waitFor(() => other.focused);
+      const log = record(widget, ["pointerdown", "pointerup"]);
+      await desk.tap(desk.at(widget));
+      await desk.waitFor(() => window.focused && log.length === 2);
+      desk.robot.move(900, 20);
+      const { x, y } = desk.at(widget);
+      await desk.swipe({ x: 900, y: 20 }, x - 900, y - 20);
+      assert.equal(widget.hovered, false);
+    },
+  );
+
   await t.step("a plain window gets a drag as pointer events", async () => {
-    using window = new Window(desk.app, { width: 400, height: 300 });
-    await desk.waitFor(() => window.focused);
-    const log = record(window, PRESSES, describe);
-    await desk.swipe(desk.at(window, 20, 30), 100, 50);
+    using win = new Window(desk.app, { width: 400, height: 300 });
+    await desk.waitFor(() => win.focused);
+    const log = record(win, PRESSES, describe);
+    await desk.swipe(desk.at(win, 20, 30), 100, 50);
     const places = ["20,30", "20,30", "120,80", "120,80"];
     assert.deepEqual(log, PRESSES.map((type, i) => `${type} ${places[i]} left true`));
   });
@@ -329,3 +347,23 @@ for (const windowManager of [false, true]) {
     await popups(desk, t, step);
   });
 }
+
+Deno.test("an app sleeps once momentum has ended, and outlives the server under a finger", async () => {
+  await using desk = await TouchDesk.start();
+  if (!desk) return;
+  const list = new List({ items: items.slice(0, 20) });
+  using win = new WidgetWindow(desk.app, { content: list, width: 400, height: 300 });
+  const runtime = desk.app[RUNTIME];
+  await desk.waitFor(() => runtime.devices?.takesTouches);
+  await desk.swipe(desk.at(list), 0, -80, { fling: true });
+  await desk.waitFor(() => list.scrollY > 80 && !win[CORE].frames.waiting);
+  let turns = 0;
+  runtime.afterTurn = () => turns++;
+  // Longer than a long press takes. The last frame's timer may still be due.
+  await new Promise((resolve) => setTimeout(resolve, 700));
+  assert.ok(turns <= 1, `${turns} turns`);
+  const log = record(desk.app, ["disconnect"]);
+  await desk.touch("begin", desk.at(list));
+  desk.stopServer();
+  await waitFor(() => log.length === 1);
+});

@@ -69,6 +69,14 @@ for (const windowManager of [false, true]) {
       assert.deepEqual(log, [[0, 1], [0, 1], [0, 1], [0, 1]]);
     });
 
+    await step("the crossings of a brief grab lose no step", new Widget(), async (widget) => {
+      await desk.point(desk.at(widget));
+      const log = deltas(widget);
+      await desk.grabBriefly();
+      await desk.scroll(0.5);
+      assert.deepEqual(log, [[0, 0.5]]);
+    });
+
     await step("a mouse clicks, drags and hovers as ever", new Widget(), async (widget, window) => {
       const types = ["pointerenter", "pointerdown", "dragstart", "drop", "pointerup", "pointerleave"];
       const log = record(window, types, ({ type, x, touch }) => `${type} ${touch ? "by finger" : x}`);
@@ -161,20 +169,20 @@ Deno.test("devices are taken up when they are plugged in", async () => {
   await desk.plug("Touch", false);
   await desk.plug("Pointer", false);
   await desk.openApp();
-  using window = new Window(desk.app, { width: 400, height: 300 });
+  using win = new Window(desk.app, { width: 400, height: 300 });
   const devices = await desk.waitFor(() => desk.app[RUNTIME].devices);
   assert.equal(devices.inUse, false);
   await desk.plug("Pointer", true);
   await desk.waitFor(() => devices.inUse);
-  await desk.point(desk.at(window));
-  const log = deltas(window);
+  await desk.point(desk.at(win));
+  const log = deltas(win);
   await desk.scroll(0.5);
   assert.deepEqual(log, [[0, 0.5]]);
   assert.equal(devices.takesTouches, false);
   await desk.plug("Touch", true);
   await desk.waitFor(() => devices.takesTouches);
-  const presses = record(window, ["pointerdown"], ({ touch }) => touch);
-  await desk.tap(desk.at(window));
+  const presses = record(win, ["pointerdown"], ({ touch }) => touch);
+  await desk.tap(desk.at(win));
   assert.deepEqual(presses, [true]);
 });
 
@@ -232,11 +240,11 @@ Deno.test("the editor's text grows by one size for each whole notch with Ctrl", 
   await using desk = await TouchDesk.start();
   if (!desk) return;
   const settings = new Settings(desk.folder);
-  using window = new EditorWindow(desk.app, new Image(16, 16), settings);
-  window.add(new TextFile());
-  window.visible = true;
-  await desk.waitFor(() => window.current && desk.app[RUNTIME].devices?.inUse);
-  const { editor } = window.current;
+  using win = new EditorWindow(desk.app, new Image(16, 16), settings);
+  win.add(new TextFile());
+  win.visible = true;
+  await desk.waitFor(() => win.current && desk.app[RUNTIME].devices?.inUse);
+  const { editor } = win.current;
   const usual = editor.fontSize;
   await desk.point(desk.at(editor));
   desk.robot.keyDown("Ctrl");

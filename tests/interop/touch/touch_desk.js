@@ -97,6 +97,8 @@ export class TouchDesk {
   app;
   name;
   robot;
+  #server;
+  #stopped = false;
   #wheel;
   #screen;
   #connection;
@@ -130,9 +132,9 @@ export class TouchDesk {
     return (name, content, body) =>
       t.step(name, async () => {
         this.robot.move(SCREEN.width - 1, SCREEN.height - 1);
-        using window = new WidgetWindow(this.app, { content, width: 400, height: 300 });
-        await this.waitFor(() => window.focused && this.app[RUNTIME].devices?.takesTouches);
-        await body(content, window);
+        using win = new WidgetWindow(this.app, { content, width: 400, height: 300 });
+        await this.waitFor(() => win.focused && this.app[RUNTIME].devices?.takesTouches);
+        await body(content, win);
         await this.idle();
       });
   }
@@ -244,6 +246,20 @@ export class TouchDesk {
     if (plugged) await this.#connectDevice(name);
   }
 
+  /** Has another client grab the pointer and let go at once, as some window managers do at each notch. */
+  async grabBriefly() {
+    const { x, display, screen } = this.#connection;
+    x.XGrabPointer(display, BigInt(screen.root), 0, 0, X.GrabModeAsync, X.GrabModeAsync, 0n, 0n, 0n);
+    x.XUngrabPointer(display, 0n);
+    await this.idle();
+  }
+
+  /** Ends the server, as a logout does. */
+  stopServer() {
+    this.#stopped = true;
+    this.#server.signal("SIGTERM");
+  }
+
   /** Starts a program on this display, which ends with the desk. */
   spawn(command, args, env = {}) {
     return this.#cleanups.use(new Child(command, args, { DISPLAY: this.name, ...env }));
@@ -268,12 +284,14 @@ export class TouchDesk {
       "-novtswitch",
       "-sharevts",
     ]);
-    this.#cleanups.use(server);
+    this.#server = this.#cleanups.use(server);
     this.name = `:${await server.line(/^\d+$/)}`;
     // A server that is killed leaves its socket behind.
     this.#cleanups.defer(() => {
-      server.signal("SIGTERM");
-      return waitFor(() => !existsSync(`/tmp/.X11-unix/X${this.name.slice(1)}`));
+      const socket = `/tmp/.X11-unix/X${this.name.slice(1)}`;
+      if (this.#stopped) return;
+      this.stopServer();
+      return waitFor(() => !existsSync(socket));
     });
     await this.#connectDevice("Pointer");
     await this.#connectDevice("Touch");
