@@ -155,6 +155,12 @@ export class InputDaemon {
     this.#withPreeditAttributes(null, (list) => x.XSetICValues(context, cString("preeditAttributes"), list, null));
   }
 
+  /** Waits until the daemon has dealt with all that it was sent, and returns false if that takes too long. */
+  catchUp(): boolean {
+    this.moveSpot();
+    return !this.#watchdog?.fired;
+  }
+
   /** The text of a key press that came from the daemon, or `undefined` if its window has no context. */
   lookUp(window: number, event: Struct): string | undefined {
     const context = this.#contexts.get(window);

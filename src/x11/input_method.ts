@@ -22,7 +22,7 @@ export interface KeyTargets {
   type(window: number, text: string): void;
 }
 
-/** A daemon does not say that it has kept a key for itself, so a key is awaited until it has been silent this long. */
+/** A daemon does not say that it has kept a key for itself, so a key is awaited this long, and then it is asked. */
 const RETURN_MS = 300;
 /** How long a daemon gets to send unfinished text after a reset. */
 const SETTLE_MS = 60;
@@ -35,8 +35,28 @@ const MAX_AGE_MS = 60_000;
 /** The buttons after this one are the wheel's. */
 const LAST_CLICK_BUTTON = 3;
 
+/** A time for which input is held back. */
+interface Pause {
+  /** The key whose return ends it. */
+  readonly keycode?: number;
+  /** The press of that key, to be handled here if the daemon dies over it. */
+  readonly press?: Struct;
+  /** Not set while the daemon is frozen, as then only a sign of life, its death or a click ends the pause. */
+  timeout?: ReturnType<typeof setTimeout>;
+}
+
 function isKey(type: number): boolean {
   return type === X.KeyPress || type === X.KeyRelease;
+}
+
+function copyOf(event: Struct): Struct {
+  const copy = new Struct(XEvent.sizeof);
+  copy.bytes.set(event.bytes);
+  return copy;
+}
+
+function isClick(event: Struct): boolean {
+  return event.int(XEvent.type) === X.ButtonPress && event.uint(XButtonEvent.button) <= LAST_CLICK_BUTTON;
 }
 
 /**
@@ -51,8 +71,8 @@ export class InputMethod {
   readonly #mayMoveFocus: (event: Struct) => boolean;
   readonly #composer: Composer;
   readonly #daemon: InputDaemon | undefined;
-  readonly #waiting: Uint8Array<ArrayBuffer>[] = [];
-  #pause: { timeout: ReturnType<typeof setTimeout>; keycode?: number } | undefined;
+  #waiting: Struct[] = [];
+  #pause: Pause | undefined;
   /** An entry for each key at the head of the queue that has been filtered already: for composed text, that text. */
   readonly #sorted: (string | undefined)[] = [];
   /** The text of the latest key, if it was looked up ahead. */
@@ -62,7 +82,9 @@ export class InputMethod {
   #lastSent: number | undefined;
   /** The keycode of the latest press that was sent to the daemon, until it comes back. */
   #kept: number | undefined;
-  /** When that press was sent, by our own clock, until it or some text comes back. */
+  /** The keycode of a press that a click has overtaken. Should it come back, it must not move the focus again. */
+  #overtaken: number | undefined;
+  /** When the latest press was sent, by our own clock, until it or some text comes back. */
   #unansweredSince = -Infinity;
   /** Whether the latest key went to the daemon or came from it. */
   #viaDaemon = false;
@@ -103,12 +125,12 @@ export class InputMethod {
     if (isKey(type) && !this.isFresh(event)) return false;
     // Sorted keys come first, so any that are left have gone with their window.
     this.#sorted.length = 0;
-    if (type === X.ButtonPress && event.uint(XButtonEvent.button) <= LAST_CLICK_BUTTON) this.#settle();
+    if (isClick(event)) this.#settle();
     const blocked = (): boolean => this.#pause !== undefined || this.#waiting.length > 0;
     if (isKey(type) && !blocked() && this.hasDaemon) {
       const target = this.#targets.targetOf(event.uint(XAnyEvent.window));
       if (target?.busy) {
-        this.#waiting.push(event.bytes.slice());
+        this.#waiting.push(copyOf(event));
         return true;
       }
       if (target) {
@@ -119,13 +141,16 @@ export class InputMethod {
       }
     }
     if (!blocked()) return false;
-    this.#waiting.push(event.bytes.slice());
+    this.#waiting.push(copyOf(event));
+    this.#letClickPass();
     return true;
   }
 
   /** Offers an event that is no key, and returns true if it was the daemon's. */
   filterOther(event: Struct): boolean {
-    return this.#daemon?.filter(event) ?? false;
+    const consumed = this.#daemon?.filter(event) ?? false;
+    if (this.#isFrozen && (consumed || !this.hasDaemon)) this.#waitFor(RETURN_MS, this.#pause);
+    return consumed;
   }
 
   /** Offers a key event, and returns true if it was consumed. */
@@ -182,7 +207,7 @@ export class InputMethod {
   resume(): void {
     if (this.#pause || this.#waiting.length === 0) return;
     const { x, display } = this.#connection;
-    for (const bytes of this.#waiting.splice(0).reverse()) x.XPutBackEvent(display, bytes);
+    for (const { bytes } of this.#waiting.splice(0).reverse()) x.XPutBackEvent(display, bytes);
   }
 
   /**
@@ -245,7 +270,7 @@ export class InputMethod {
     if (!pressed) return true;
     this.#kept = keycode;
     this.#unansweredSince = performance.now();
-    if (this.#mayMoveFocus(event)) this.#waitFor(RETURN_MS, keycode);
+    if (this.#mayMoveFocus(event)) this.#waitFor(RETURN_MS, { keycode, press: copyOf(event) });
     return true;
   }
 
@@ -257,10 +282,13 @@ export class InputMethod {
     // Xlib answers the daemon only through a context that has the focus.
     if (!isSorted) daemon.focus(event.uint(XAnyEvent.window));
     this.#viaDaemon = true;
-    if (this.#pause?.keycode !== undefined) this.#waitFor(RETURN_MS, this.#pause.keycode);
+    if (this.#pause?.keycode !== undefined) this.#waitFor(RETURN_MS, this.#pause);
     const consumed = !isSorted && daemon.filter(event);
     if (keycode !== COMPOSED && time !== 0) event.setLong(XKeyEvent.time, time + 1);
     if (event.int(XEvent.type) !== X.KeyPress) return consumed;
+    const isOvertaken = keycode === this.#overtaken;
+    this.#overtaken = undefined;
+    if (isOvertaken) return true;
     const isAnswer = keycode === this.#kept || keycode === COMPOSED;
     if (isAnswer) this.#unansweredSince = -Infinity;
     if (keycode === this.#kept) this.#kept = undefined;
@@ -279,7 +307,7 @@ export class InputMethod {
   /** Given keys in a burst, IBus hands back a Tab ahead of the text that the keys before it have finished. */
   #letTextGoFirst(event: Struct): void {
     if (performance.now() - this.#unansweredSince > BURST_MS || !this.#mayMoveFocus(event)) return;
-    this.#waitFor(RETURN_MS, COMPOSED);
+    this.#waitFor(RETURN_MS, { keycode: COMPOSED });
   }
 
   /** Has unfinished text typed now, before a click moves the caret. Some daemons send it a moment later. */
@@ -294,15 +322,39 @@ export class InputMethod {
   }
 
   /** Holds input back for a time, or until the daemon hands back a key. */
-  #waitFor(milliseconds: number, keycode?: number, isOverdue = false): void {
+  #waitFor(milliseconds: number, pause: Pause = {}, isOverdue = false): void {
     this.#endPause();
-    const timeout = setTimeout(() => {
-      // It may be this program that was slow, and the key among the events that it has yet to read.
-      if (!isOverdue && this.#hasEvents()) return this.#waitFor(SETTLE_MS, keycode, true);
-      this.#pause = undefined;
-      this.resume();
-    }, milliseconds);
-    this.#pause = { timeout, keycode };
+    this.#pause = pause;
+    pause.timeout = setTimeout(() => this.#timeIsUp(pause, isOverdue), milliseconds);
+  }
+
+  /** Silence alone must not let keys through: after a Tab that is merely late, they may be a password's. */
+  #timeIsUp(pause: Pause, isOverdue: boolean): void {
+    pause.timeout = undefined;
+    if (pause.press && !isOverdue) {
+      const hasAnswered = this.#askDaemon((daemon) => daemon.catchUp());
+      this.#daemon!.checkAlive();
+      if (!hasAnswered && this.hasDaemon) return this.#letClickPass();
+    }
+    // It may be this program that was slow, and the key among the events that it has yet to read.
+    if (!isOverdue && this.#hasEvents()) return this.#waitFor(SETTLE_MS, pause, true);
+    if (pause.press && !this.hasDaemon) this.#waiting.unshift(pause.press);
+    this.#pause = undefined;
+    this.resume();
+  }
+
+  get #isFrozen(): boolean {
+    return this.#pause !== undefined && this.#pause.timeout === undefined;
+  }
+
+  /** Lets a click past a frozen daemon. Nobody knows which field the keys that wait were for, so none gets them. */
+  #letClickPass(): void {
+    if (!this.#isFrozen || !this.#waiting.some(isClick)) return;
+    this.#waiting = this.#waiting.filter((event) => !isKey(event.int(XEvent.type)));
+    this.#overtaken = this.#kept;
+    this.#kept = undefined;
+    this.#endPause();
+    this.resume();
   }
 
   #endPause(): void {

@@ -14,11 +14,13 @@ async function startPinyin(desktop) {
   await desktop.run("gsettings", ...settings, "preload-engines", "['libpinyin']");
   await desktop.run("gsettings", ...settings, "use-system-keyboard-layout", "true");
   desktop.env.XMODIFIERS = "@im=ibus";
-  desktop.spawn("ibus-daemon", ["--xim", "--config=/usr/libexec/ibus-memconf", "--emoji-extension=disable"]);
+  const options = ["--xim", "--config=/usr/libexec/ibus-memconf", "--emoji-extension=disable"];
+  const daemon = desktop.spawn("ibus-daemon", options);
   await waitFor(async () => /ibus/.test(await desktop.run("xprop", "-root", "XIM_SERVERS")));
   await waitFor(async () => /libpinyin/.test(await desktop.run("ibus", "engine").catch(() => "")));
   await desktop.run("setxkbmap", "us", "-variant", "intl");
   await desktop.run("xset", "r", "off");
+  return daemon;
 }
 
 /** Where IBus shows its candidates, if it does. */
@@ -33,7 +35,7 @@ async function candidates(desktop) {
 
 Deno.test("IBus Pinyin", async (t) => {
   await using desktop = await Desktop.start();
-  await startPinyin(desktop);
+  const daemon = await startPinyin(desktop);
   desktop.enter();
   await using app = await App.open();
   const errors = record(app, ["error"], (error) => error);
@@ -76,6 +78,7 @@ Deno.test("IBus Pinyin", async (t) => {
         return user.text === "你";
       });
       user.text = "";
+      await app.sync();
       await body({ win, user, password, note, ran });
       assert.deepEqual(errors.splice(0), []);
     });
@@ -84,6 +87,21 @@ Deno.test("IBus Pinyin", async (t) => {
     robot.type("nihao \tsecret1\tnihao ");
     await until(() => [user.text, password.text, note.text].join(), "你好,secret1,你好");
   });
+
+  await step("may keep an Enter for itself", async ({ user }) => {
+    robot.type("ni\n12");
+    await until(() => user.text, "ni12");
+  });
+
+  for (const seconds of [1, 4]) {
+    await step(`gets no letter of a password after a Tab that takes it ${seconds} s`, async ({ user, password }) => {
+      daemon.signal("SIGSTOP");
+      // Another process wakes it, as this one may be waiting for its answer.
+      desktop.spawn("sh", ["-c", `sleep ${seconds}; kill -CONT -${daemon.pid}`]);
+      robot.type("\tsecret1");
+      await until(() => [user.text, password.text].join(), ",secret1");
+    });
+  }
 
   await step("keeps the order of keys that it hands back, as the caret moves", async ({ user }) => {
     const digits = "1234567890".repeat(10);
@@ -165,4 +183,25 @@ Deno.test("IBus Pinyin", async (t) => {
       }
     },
   );
+
+  await step("holds up no click while it is frozen, and the password goes nowhere", async ({ user, note }) => {
+    daemon.signal("SIGSTOP");
+    try {
+      robot.type("\tsecret1");
+      clickOn(note);
+      await waitFor(() => note.focused, { timeout: 20_000 });
+    } finally {
+      daemon.signal("SIGCONT");
+    }
+    robot.type("7");
+    await waitFor(() => note.text.includes("7") || user.text.includes("7"));
+    assert.equal(user.text + note.text, "7");
+  });
+
+  await step("leaves a password in its field if it dies over the Tab", async ({ user, password }) => {
+    daemon.signal("SIGSTOP");
+    desktop.spawn("sh", ["-c", `sleep 1; kill -KILL -${daemon.pid}`]);
+    robot.type("\tsecret1");
+    await until(() => [user.text, password.text].join(), ",secret1");
+  });
 });
