@@ -1,4 +1,4 @@
-// A live Chart.js chart. Resize the window, point at the chart for a tooltip, or click the legend.
+// A live Chart.js chart. Resize the window, or point at the chart for a tooltip.
 // deno-lint-ignore no-import-prefix -- written out, so that the example runs from a URL
 import { BasicPlatform, Chart, type ChartEvent } from "npm:chart.js@^4.5.0/auto";
 import { App, WidgetWindow } from "../mod.ts";
@@ -11,9 +11,9 @@ const window = new WidgetWindow(app, { title: "Chart", content: view, padding: 1
 // Chart.js asks its platform for the pointer's events.
 class ViewPlatform extends BasicPlatform {
   override addEventListener(_chart: Chart, type: string, listener: (event: ChartEvent) => void): void {
-    if (type !== "mousemove" && type !== "mouseout" && type !== "click") return;
-    const names = { mousemove: "pointermove", mouseout: "pointerleave", click: "pointerup" } as const;
-    view.on(names[type], ({ x, y }) => listener({ type, native: new Event(type), x, y }));
+    if (type !== "mousemove" && type !== "mouseout") return;
+    const name = type === "mousemove" ? "pointermove" : "pointerleave";
+    view.on(name, ({ x, y }) => listener({ type, native: new Event(type), x, y }));
   }
 }
 

@@ -2,6 +2,7 @@
 //
 //   deno run --allow-ffi --allow-read --allow-write examples/paint.ts
 import {
+  type AccessibleInfo,
   App,
   Button,
   type Canvas,
@@ -145,6 +146,10 @@ class Swatch extends Widget<{ pick: number }> {
     this.#brush = brush;
   }
 
+  protected override accessibleInfo(): AccessibleInfo {
+    return { checked: this.#brush.color === this.#color, actions: { click: () => this.#pick() } };
+  }
+
   protected override paint(painter: Painter): void {
     const { colors } = this.style;
     const whole = { ...this.bounds, x: 0, y: 0 };
@@ -155,7 +160,7 @@ class Swatch extends Widget<{ pick: number }> {
     const border = mixColors(fill, colors.text, 0.2);
     painter.box({ x: gap, y: gap, width: side, height: side }, { fill, border, radius });
     if (this.#brush.color === fill) painter.box(whole, { border, borderWidth: this.style.px(2), radius });
-    if (this.focused) painter.focusRing(whole, radius);
+    if (this.focused && this.window?.focused) painter.focusRing(whole, radius);
   }
 
   protected override onPointer({ type, button }: PointerEvent): boolean {
