@@ -3,6 +3,7 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import type { Size } from "../base/rect.ts";
 import { Image } from "../raster/image.ts";
 import type { Painter } from "../ui/painter.ts";
+import type { Style } from "../ui/style.ts";
 import { Widget } from "../ui/widget.ts";
 import type { WidgetEvents, WidgetOptions } from "../ui/widget_options.ts";
 import { Backing, checkSide } from "./backing.ts";
@@ -32,6 +33,7 @@ export class CanvasView extends Widget<CanvasViewEvents> {
   #laidOut = false;
   /** What has been invalidated since the last paint. */
   #damage: Box | undefined;
+  #styles: { shared: Style; own: Style } | undefined;
 
   /** Makes a transparent view. It asks for 300 by 150 unless its options give a `width` and `height`. */
   constructor(options: WidgetOptions = {}) {
@@ -63,6 +65,13 @@ export class CanvasView extends Widget<CanvasViewEvents> {
   }
   set height(height: number) {
     this.#setSize({ width: this.width, height: checkSide(height, "height") });
+  }
+
+  /** Its colours, fonts and scale. It has a copy of its own, as libraries for the web write to a canvas's `style`. */
+  override get style(): Style {
+    const shared = super.style;
+    if (this.#styles?.shared !== shared) this.#styles = { shared, own: shared.with({}) };
+    return this.#styles.own;
   }
 
   /** The context that draws on it, which is the same at every call. */

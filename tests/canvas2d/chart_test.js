@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { createCanvas } from "@napi-rs/canvas";
 import { Chart } from "chart.js/auto";
-import { Canvas2D } from "../../src/canvas2d/mod.ts";
+import { Column, Label, WidgetWindow } from "../../mod.ts";
+import { Canvas2D, CanvasView } from "../../src/canvas2d/mod.ts";
+import { TestApp } from "../../src/testing/mod.ts";
 import { countDifferent } from "./support.js";
 
 const WIDTH = 400;
@@ -37,3 +39,15 @@ for (const type of ["line", "bar", "doughnut", "radar"]) {
     assert.ok(countDifferent(labelled, onSkia(data), 128) < letters);
   });
 }
+
+Deno.test("what Chart.js writes to a view's style reaches no other widget, and the style follows the theme", async () => {
+  await using ui = await TestApp.start({ theme: "light" });
+  const view = new CanvasView();
+  const label = new Label("Sales");
+  new WidgetWindow(ui.app, { content: new Column([label, view]) });
+  await ui.idle();
+  drawChart(view, "bar", [1, 2]);
+  assert.deepEqual([view.style.width, label.style.width], [`${view.width}px`, undefined]);
+  ui.app.theme = "dark";
+  assert.deepEqual([view.style.dark, view.style.colors], [true, label.style.colors]);
+});
