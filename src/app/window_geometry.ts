@@ -60,6 +60,13 @@ function placeWithin(area: Rect, { x, y }: Point, { width, height }: Size): Poin
   };
 }
 
+function rescaled({ width, height }: Size, from: number, to: number): Size {
+  return clampSize({
+    width: Math.round(Math.round(width / from) * to),
+    height: Math.round(Math.round(height / from) * to),
+  });
+}
+
 function lower(a: Rect, b: Rect): Rect {
   return b.height < a.height || (b.height === a.height && b.width < a.width) ? b : a;
 }
@@ -91,6 +98,8 @@ export class WindowGeometry {
   #limitsLifted = false;
   /** Where the window was before it filled a screen that has no window manager. */
   #restored: Rect | undefined;
+  /** Set if the scale changed while the window filled the screen: its size then, and the scale of the size that it left. */
+  #rescaledWhileFull: { size: Size; from: number } | undefined;
 
   constructor(runtime: Runtime, native: NativeWindow, size: Size) {
     this.#runtime = runtime;
@@ -118,22 +127,20 @@ export class WindowGeometry {
   /** Resizes at the program's wish. */
   request(size: Size): void {
     this.automatic = { width: false, height: false };
+    this.#rescaledWhileFull = undefined;
     this.#resizeAnew(size);
   }
 
   /** Keeps the logical size when the scale changes. */
   rescale(from: number, to: number): void {
-    const scaled = ({ width, height }: Size): Size =>
-      clampSize({
-        width: Math.round(Math.round(width / from) * to),
-        height: Math.round(Math.round(height / from) * to),
-      });
+    const scaled = (size: Size): Size => rescaled(size, from, to);
     this.#room = undefined;
     if (this.#restored) this.#restored = { ...this.#restored, ...scaled(this.#restored) };
     // The old minimum would keep the window from shrinking.
     if (this.#hints) this.#hint({ minimum: scaled(this.#hints.minimum) });
-    if (this.#fillsScreen) this.#ownSize = scaled(this.#ownSize);
-    else this.#resizeAnew(scaled(this.#current));
+    if (!this.#fillsScreen) return this.#resizeAnew(scaled(this.#current));
+    this.#ownSize = scaled(this.#ownSize);
+    if (this.resizable && this.#native.managed) this.#rescaledWhileFull ??= { size: this.size, from };
   }
 
   move(position: Point): void {
@@ -145,6 +152,7 @@ export class WindowGeometry {
 
   /** Sizes the window for its content, and tells the window manager the limits. */
   fit(content: Content | undefined): void {
+    this.#rescaleOnReturn();
     let plan = this.#plan(content);
     const before = this.#current;
     const grows = plan.size.width > before.width || plan.size.height > before.height;
@@ -200,6 +208,18 @@ export class WindowGeometry {
   get #fillsScreen(): boolean {
     const { states } = this.#native;
     return states.has("fullscreen") || states.has("maximized");
+  }
+
+  /** The window manager brings a window back to the pixels that it had, whatever the scale has become. */
+  #rescaleOnReturn(): void {
+    const full = this.#rescaledWhileFull;
+    if (!full || isSameSize(this.size, full.size) || this.#fillsScreen) return;
+    this.#rescaledWhileFull = undefined;
+    const wanted = rescaled(this.size, full.from, this.#runtime.desktop.scale);
+    // A side that it has had to bring up to the new minimum is at the new scale already.
+    const side = (name: keyof Size): number =>
+      this.size[name] === this.#minimum?.[name] ? this.size[name] : wanted[name];
+    this.#resizeAnew({ width: side("width"), height: side("height") });
   }
 
   /** Resizes, and has the next `fit` check the size against the content. */

@@ -90,6 +90,21 @@ for (const windowManager of [false, true]) {
   });
 }
 
+Deno.test("a window that fills the screen while the scale changes comes back to its logical size", async () => {
+  await using ui = await TestApp.start({ windowManager: true });
+  await using daemon = settingsDaemon(ui);
+  const cases = [["maximized", 192, {}], ["fullscreen", 96, {}], ["maximized", 192, { minWidth: 300 }]];
+  for (const [state, newDpi, options] of cases) {
+    using win = new Window(ui.app, { width: 300, height: 200, ...options });
+    await ui.waitFor(() => win.focused);
+    win[state] = true;
+    await ui.waitFor(() => win.width > 600);
+    await daemon.set(dpi(newDpi));
+    win[state] = false;
+    await ui.waitFor(() => win.width === 300 && win.height === 200);
+  }
+});
+
 Deno.test("text is drawn as the resources and XSETTINGS say, as they change", async () => {
   await using ui = await TestApp.start({ theme: { background: 0xffffff, text: 0 } });
   await using daemon = settingsDaemon(ui);

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { App, Window } from "../../mod.ts";
+import { RUNTIME } from "../../src/app/runtime.ts";
+import { CORE } from "../../src/app/window_core.ts";
 import { waitFor } from "../../src/testing/wait_for.ts";
-import { record } from "../app/support.js";
+import { ResizeSync } from "../../src/x11/resize_sync.ts";
+import { pixelAt, record } from "../app/support.js";
 import { windowManagerSteps } from "../app/window_manager_steps.js";
 import { Desktop } from "./support/desktop.js";
 
@@ -95,6 +98,7 @@ Deno.test("on Xfce, the scale follows the window scaling and the DPI that xfsett
   await set("/Gdk/WindowScalingFactor", 2);
   await using app = await App.open({ display: desktop.display.name });
   const win = new Window(app, { width: 300, height: 200 });
+  await app.sync();
   const hasWidth = async (width) => (await desktop.run("xwininfo", "-id", win.id)).includes(`Width: ${width}\n`);
   desktop.spawn("xfsettingsd", ["--sm-client-disable", "--disable-wm-check"]);
   await waitFor(() => hasWidth(600));
@@ -103,4 +107,41 @@ Deno.test("on Xfce, the scale follows the window scaling and the DPI that xfsett
   await set("/Gdk/WindowScalingFactor", 1);
   await waitFor(() => hasWidth(375));
   assert.deepEqual([app.scale, win.width], [1.25, 300]);
+  win.maximized = true;
+  await waitFor(() => win.width > 600);
+  await set("/Xft/DPI", 192);
+  await waitFor(() => app.scale === 2);
+  win.maximized = false;
+  await waitFor(() => hasWidth(600));
+});
+
+Deno.test("xfwm4's compositor waits for each size to be painted while the user resizes", async () => {
+  await using desktop = await Desktop.start({ windowManager: "xfwm4" });
+  const { name, robot } = desktop.display;
+  await using app = await App.open({ display: name });
+  const { connection } = app[RUNTIME];
+  await waitFor(() =>
+    connection.x.XGetSelectionOwner(connection.display, BigInt(connection.atoms.id("_NET_WM_CM_S0")))
+  );
+  const win = new Window(app, { x: 100, y: 100, width: 300, height: 200, background: 0x123456 });
+  await waitFor(() => win.focused);
+  let requests = 0;
+  const { resizeSync } = win[CORE].native;
+  resizeSync.announce = (words) => {
+    requests++;
+    ResizeSync.prototype.announce.call(resizeSync, words);
+  };
+  // It gives up on a window that fails to answer, so a request for each step shows that the one before was answered.
+  const STEPS = 8;
+  robot.move(390, 290);
+  await desktop.run("xdotool", "keydown", "alt", "mousedown", "3", "keyup", "alt");
+  // The first move only begins the resizing.
+  robot.move(400, 290);
+  for (let step = 1; step <= STEPS; step++) {
+    robot.move(390 + 20 * step, 290);
+    await waitFor(() => win.width === 300 + 20 * step);
+    await waitFor(() => pixelAt(desktop.display, win.position.x + win.width - 2, 200) === 0x123456);
+  }
+  await desktop.run("xdotool", "mouseup", "3");
+  assert.ok(requests >= STEPS, `${requests}`);
 });
