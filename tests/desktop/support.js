@@ -19,7 +19,7 @@ export async function startOnBus(options) {
 }
 
 /** Serves an object under a name, on a connection that `using` closes. */
-async function serve({ session, ui }, name, path, makeInterfaces) {
+export async function serve({ session, ui }, name, path, makeInterfaces) {
   const bus = await session.connect(ui.app);
   bus.export(path, makeInterfaces(bus));
   await bus.call(DAEMON, "RequestName", { takes: "su", args: [name, 0] });

@@ -67,6 +67,17 @@ const stepsFor = (deliver) => async (ui) => {
 testSteps("a frame's messages", {
   ...Object.fromEntries(Object.entries(WAYS).map(([way, deliver]) => [way, stepsFor(deliver)])),
 
+  async "include a CONTROL_NOTIFY from no control, whichever way it comes"(ui) {
+    const frame = await open(ui, "A");
+    const heard = [];
+    frame.handle("CONTROL_NOTIFY", ({ controlId, code }) => void heard.push(`${controlId} ${code}`));
+    for (const deliver of Object.values(WAYS)) {
+      await deliver(ui, frame, { type: "CONTROL_NOTIFY", controlId: -1, code: "click" }, "-1 click");
+      await ui.idle();
+    }
+    assert.deepEqual(heard, Array(3).fill("-1 click"));
+  },
+
   async "have answers, and a listener may take a tab's"(ui) {
     const frame = await open(ui, "AB", { commands: { wrap: { run() {}, checked: true } } });
     const answers = (type) => ["wrap", "other"].map((command) => frame.send({ type, command }));
