@@ -65,7 +65,10 @@ export type {
 export { type DrawImageOptions, Image, type ImageFormat, type ImageOptions } from "./src/raster/image.ts";
 export { Region } from "./src/raster/region.ts";
 export type { CoordinateMode, PointList, Surface } from "./src/raster/surface.ts";
-export * from "./exports/pictures.ts";
+
+// Pictures.
+export { decodeImage, type DecodeImageOptions } from "./src/pictures/decode_image.ts";
+export { decodePng, encodePng } from "./src/pictures/png.ts";
 
 // Widgets and layout.
 export type {

@@ -6,8 +6,22 @@ export const PNG_SYMBOLS = {
   png_image_begin_read_from_memory: { parameters: ["buffer", "buffer", "usize"], result: "i32" },
   // int png_image_finish_read(png_image[], png_color*, void[], png_int_32, void*)
   png_image_finish_read: { parameters: ["buffer", "pointer", "buffer", "i32", "pointer"], result: "i32" },
+  // The same, on another thread.
+  finishReadOnThread: {
+    name: "png_image_finish_read",
+    nonblocking: true,
+    parameters: ["buffer", "pointer", "buffer", "i32", "pointer"],
+    result: "i32",
+  },
   // int png_image_write_to_memory(png_image[], void[], png_alloc_size_t[], int, void[], png_int_32, void*)
   png_image_write_to_memory: {
+    parameters: ["buffer", "buffer", "buffer", "i32", "buffer", "i32", "pointer"],
+    result: "i32",
+  },
+  // The same, on another thread.
+  writeOnThread: {
+    name: "png_image_write_to_memory",
+    nonblocking: true,
     parameters: ["buffer", "buffer", "buffer", "i32", "buffer", "i32", "pointer"],
     result: "i32",
   },
@@ -35,6 +49,7 @@ export const PNG = {
   PNG_FORMAT_FLAG_ALPHA: 1,
   PNG_FORMAT_GRAY: 0,
   PNG_FORMAT_RGB: 2,
+  PNG_FORMAT_LINEAR_RGB_ALPHA: 7,
   PNG_FORMAT_BGRA: 0x13,
   PNG_IMAGE_FLAG_16BIT_sRGB: 4,
 } as const;

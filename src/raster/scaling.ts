@@ -24,18 +24,26 @@ export function scaleNearest(source: Image, target: Image): void {
 
 /** Fills `target` with `source` stretched to its size: interpolated when growing, averaged by area when shrinking. */
 export function scaleSmooth(source: Image, target: Image): void {
+  const fillRow = smoothRows(source, target);
+  for (let y = 0; y < target.height; y++) fillRow(y);
+}
+
+/** {@linkcode scaleSmooth} in steps: the result fills one row of `target`. */
+export function smoothRows(source: Image, target: Image): (y: number) => void {
   const pixels = signedPixels(source.data);
   const hasAlpha = source.format === "rgba";
   const columns = findTaps(source.width, target.width);
   // For each source column: alpha, then red, green and blue weighted by it, so that transparent pixels give no colour.
   const line = new Float64Array(source.width * 4);
-  findTaps(source.height, target.height).forEach((rows, y) => {
+  const rowTaps = findTaps(source.height, target.height);
+  return (y) => {
+    const rows = rowTaps[y];
     const stored = pixels.subarray(rows.first * source.width, (rows.first + rows.weights.length) * source.width);
     const band = stored instanceof Uint8Array ? blackAndWhite(stored) : stored;
     const isMixed = rows.weights.length <= MAX_SUMMED_ROWS && mixOpaqueRows(band, rows.weights, hasAlpha, line);
     if (!isMixed) mixRows(band, rows.weights, hasAlpha, line);
     mixColumns(line, columns, target, y);
-  });
+  };
 }
 
 function findTaps(from: number, to: number): Taps[] {

@@ -1,4 +1,7 @@
 import { checkNumber, checkOptions, refusal, show } from "../base/checks.ts";
+import { decodeImage, IMAGE_TYPES } from "../pictures/decode_image.ts";
+import { encodePngOnThread } from "../pictures/png.ts";
+import { checkImage, type Image } from "../raster/image.ts";
 import type { Connection } from "./connection.ts";
 import type { EventLoop } from "./event_loop.ts";
 import type { Selection } from "./selection/selection.ts";
@@ -161,6 +164,17 @@ export class Clipboard {
   }
 
   /**
+   * Reads a picture in any format that {@linkcode decodeImage} knows: `undefined` if there is none. Rejects with
+   * {@linkcode ClipboardError}, or as `decodeImage` does.
+   */
+  async readImage(options: ClipboardReadOptions = {}): Promise<Image | undefined> {
+    const offered = await this.types(options);
+    const type = IMAGE_TYPES.find((type) => offered.includes(type));
+    const bytes = type && await this.read(type, options);
+    return bytes ? decodeImage(bytes, { signal: options.signal }) : undefined;
+  }
+
+  /**
    * Lists the types that can be read, X11's own names such as `"UTF8_STRING"` among them. `"text/plain"` is listed
    * whenever there is text. Rejects with {@linkcode ClipboardError}.
    */
@@ -185,6 +199,16 @@ export class Clipboard {
     const copies = copyItems("write", items);
     const textType = UTF8_TARGETS.find((type) => copies.has(type));
     await this.#write({ items: copies, text: textType && copies.get(textType) });
+  }
+
+  /** Replaces the contents with a picture, as a PNG file. The pixels are copied at the call. */
+  async writeImage(image: Image): Promise<void> {
+    const items = new Map<string, Uint8Array>();
+    const encoding = encodePngOnThread(checkImage(image, "write a picture")).then((png) => items.set("image/png", png));
+    // Later calls wait behind the encoding too, so that they stay in order.
+    const loading = this.#load();
+    this.#loading = Promise.allSettled([encoding]).then(() => loading);
+    await Promise.all([encoding, this.#write({ items })]);
   }
 
   async #write(contents: Contents): Promise<void> {

@@ -13,6 +13,7 @@ const HEADERS = [
   "unistd.h",
   "stdlib.h",
   "sys/ipc.h",
+  "sys/mman.h",
   "sys/shm.h",
   "sys/xattr.h",
   "sys/stat.h",
@@ -29,6 +30,7 @@ const HEADERS = [
   "gdk-pixbuf/gdk-pixbuf.h",
   "librsvg/rsvg.h",
   "webp/decode.h",
+  "pixman.h",
   "png.h",
   "hb.h",
   "hb-ft.h",
@@ -60,7 +62,7 @@ const HEADERS = [
   "X11/Xlibint.h",
 ];
 
-const PACKAGES = "xft harfbuzz fribidi libpng cairo gdk-pixbuf-2.0 librsvg-2.0 libwebp dbus-1 uchardet";
+const PACKAGES = "xft harfbuzz fribidi libpng cairo gdk-pixbuf-2.0 librsvg-2.0 libwebp pixman-1 dbus-1 uchardet";
 
 // Reduces a function's type to one letter and one size for its result and for each parameter.
 const SIGNATURES = `

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { decodePng, encodePng } from "../../src/pictures/png.ts";
 import { Image } from "../../src/raster/image.ts";
 import { noise, output } from "../graphics/support.js";
+import { assertLike, convert } from "./support.js";
 
 function rgbaBytes(image) {
   const pixels = [...image.clone({ format: "rgba" }).data];
@@ -62,4 +63,20 @@ Deno.test("a broken or oversized file is a clear error", () => {
     }),
     { seed: 3, numRuns: 500 },
   );
+});
+
+Deno.test("an interlaced 16-bit file gives the pixels of its plain twin, with any gamma", async () => {
+  const fading = "-alpha set -channel A -fx i/w +channel";
+  for (const steps of ["", fading, "-colorspace Gray", `${fading} -colorspace Gray`, "-set gamma 1", "-strip"]) {
+    const recipe = `rose: ${steps} -depth 16 -define png:bit-depth=16`.replace("  ", " ");
+    const plain = decodePng(await convert(`${recipe} png:-`));
+    const interlaced = decodePng(await convert(`${recipe} -interlace PNG png:-`));
+    assert.equal(interlaced.format, plain.format);
+    assertLike(interlaced, plain, 0.5, steps);
+  }
+});
+
+Deno.test("a file's gamma is applied", async () => {
+  const linear = decodePng(await convert("-size 1x1 xc:#404040 -set gamma 1 png24:-"));
+  assert.ok(Math.abs((linear.getPixel(0, 0) & 255) - 136) <= 1, `it is ${linear.getPixel(0, 0) & 255}`);
 });

@@ -1,5 +1,7 @@
 // Between what programs drag and the types and bytes that travel.
 import { utf8 } from "../../../ffi/memory.ts";
+import { decodeImage, IMAGE_TYPES } from "../../pictures/decode_image.ts";
+import { encodePng } from "../../pictures/png.ts";
 import type { Contents } from "../../x11/clipboard.ts";
 import { decodeUriList, encodeUriList } from "../../x11/drag/uri_list.ts";
 import { hostName } from "../../x11/native_window.ts";
@@ -10,11 +12,11 @@ export const URI_LIST = "text/uri-list";
 
 const TEXT_TYPES = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING", "text/plain"];
 /** The types that can give each kind of data, best first. */
-const TYPES_OF = new Map([
+const TYPES_OF = new Map<string, readonly string[]>([
   ["files", [URI_LIST]],
   ["text", TEXT_TYPES],
   ["text/plain", TEXT_TYPES],
-  ["image", ["image/png"]],
+  ["image", IMAGE_TYPES],
 ]);
 
 /** The offered type to ask for, to get one of a target's `types`. */
@@ -58,7 +60,7 @@ export async function decodeDrop(
     const text = decodeText(answer);
     return { ...plain, text, bytes: utf8(text) };
   }
-  if (wanted === "image") return { ...plain, image: (await import("../../pictures/png.ts")).decodePng(answer.bytes) };
+  if (wanted === "image") return { ...plain, image: await decodeImage(answer.bytes) };
   if (wanted !== "files") return plain;
   const files = filesIn(answer);
   if (files.length === 0) throw new Error("it names no file on this machine");
@@ -71,6 +73,6 @@ export async function encodeDrag({ files, text, image, bytes = {} }: DragData): 
   const plainText = text ?? items.get("text/plain");
   items.delete("text/plain");
   if (files?.length) items.set(URI_LIST, encodeUriList(files));
-  if (image) items.set("image/png", (await import("../../pictures/png.ts")).encodePng(image));
+  if (image) items.set("image/png", encodePng(image));
   return { items, text: plainText };
 }

@@ -1,1 +1,0 @@
-export { decodePng, encodePng } from "../src/pictures/png.ts";

@@ -1,0 +1,106 @@
+import { PIXMAN, pixman } from "../../../ffi/pixman.ts";
+import type { Size } from "../../base/rect.ts";
+import { Image } from "../../raster/image.ts";
+import type { Header } from "./headers.ts";
+import { inSlices } from "./slices.ts";
+
+/** Pixels as a decoder leaves them. */
+export interface RawPixels extends Size {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The channels, a byte each. Alpha is not premultiplied. */
+  readonly order: keyof typeof LAYOUTS;
+  /** Bytes from one row to the next: a multiple of 4. */
+  readonly stride: number;
+  readonly isBottomUp?: boolean;
+}
+
+/** A pixel's size, where its red, green and blue lie, and pixman's name for that. */
+const LAYOUTS = {
+  grey: { size: 1, red: 0, green: 0, blue: 0, code: undefined },
+  rgb: { size: 3, red: 0, green: 1, blue: 2, code: PIXMAN.PIXMAN_b8g8r8 },
+  bgr: { size: 3, red: 2, green: 1, blue: 0, code: PIXMAN.PIXMAN_r8g8b8 },
+  rgba: { size: 4, red: 0, green: 1, blue: 2, code: PIXMAN.PIXMAN_a8b8g8r8 },
+  bgra: { size: 4, red: 2, green: 1, blue: 0, code: PIXMAN.PIXMAN_a8r8g8b8 },
+};
+
+/** How to read stored pixels: with the axes exchanged or not, and in which direction along each stored axis. */
+interface Turn {
+  readonly transposes: boolean;
+  readonly stepX: number;
+  readonly stepY: number;
+}
+
+/** A size as it is after an EXIF orientation has been applied, or undone. */
+export function turned({ width, height }: Size, orientation = 1): Size {
+  return orientation >= 5 ? { width: height, height: width } : { width, height };
+}
+
+function turnOf(orientation: number, isBottomUp: boolean): Turn {
+  return {
+    transposes: orientation >= 5,
+    stepX: [2, 3, 7, 8].includes(orientation) ? -1 : 1,
+    stepY: [3, 4, 6, 7].includes(orientation) !== isBottomUp ? -1 : 1,
+  };
+}
+
+/** Returns false if pixman is missing, or cannot do it. */
+async function convertOnThread(raw: RawPixels, { transposes, stepX, stepY }: Turn, image: Image): Promise<boolean> {
+  const library = pixman();
+  const { code } = LAYOUTS[raw.order];
+  // It silently draws nothing where a coordinate, with a pixel to spare, does not fit in 16 bits.
+  if (!library || !code || Math.max(raw.width, raw.height) >= 0x7ff0) return false;
+  const { width, height, format } = image;
+  const data = image.data as Uint32Array<ArrayBuffer>;
+  const source = library.pixman_image_create_bits(code, raw.width, raw.height, raw.bytes, raw.stride);
+  const target = library.pixman_image_create_bits(PIXMAN.PIXMAN_a8r8g8b8, width, height, data, 4 * width);
+  // It lets the colours through, and clears the top byte of an image that has no alpha.
+  const mask = format === "rgb" ? library.pixman_image_create_solid_fill(Uint16Array.of(~0, ~0, ~0, 0)) : null;
+  try {
+    if (!source || !target) return false;
+    if (mask) library.pixman_image_set_component_alpha(mask, 1);
+    const across = [...transposes ? [0, stepX] : [stepX, 0], stepX < 0 ? raw.width : 0];
+    const down = [...transposes ? [stepY, 0] : [0, stepY], stepY < 0 ? raw.height : 0];
+    const matrix = Int32Array.from([...across, ...down, 0, 0, 1], (value) => value * PIXMAN.pixman_fixed_1);
+    library.pixman_image_set_transform(source, matrix);
+    await library.pixman_image_composite32(PIXMAN.PIXMAN_OP_SRC, source, mask, target, 0, 0, 0, 0, 0, 0, width, height);
+    return true;
+  } finally {
+    for (const made of [source, target, mask]) if (made) library.pixman_image_unref(made);
+  }
+}
+
+function convertRow(raw: RawPixels, { transposes, stepX, stepY }: Turn, image: Image, y: number): void {
+  const { size, red, green, blue } = LAYOUTS[raw.order];
+  const { bytes, stride } = raw;
+  const { data, width } = image;
+  const hasAlpha = image.format === "rgba";
+  const corner = (stepX < 0 ? (raw.width - 1) * size : 0) + (stepY < 0 ? (raw.height - 1) * stride : 0);
+  const step = transposes ? stepY * stride : stepX * size;
+  let at = corner + y * (transposes ? stepX * size : stepY * stride);
+  for (let to = y * width; to < (y + 1) * width; to++) {
+    data[to] = (hasAlpha ? bytes[at + 3] << 24 : 0) | bytes[at + red] << 16 | bytes[at + green] << 8 | bytes[at + blue];
+    at += step;
+  }
+}
+
+/** Copies a decoder's pixels into an image, upright. */
+export async function toImage(raw: RawPixels, header: Pick<Header, "orientation" | "isOpaque">): Promise<Image> {
+  const { orientation = 1, isOpaque } = header;
+  const { width, height } = turned(raw, orientation);
+  const image = new Image(width, height, { format: isOpaque || LAYOUTS[raw.order].size < 4 ? "rgb" : "rgba" });
+  const turn = turnOf(orientation, raw.isBottomUp ?? false);
+  if (!await convertOnThread(raw, turn, image)) await inSlices(height, (y) => convertRow(raw, turn, image, y));
+  keepUntilNow(raw.bytes);
+  return image;
+}
+
+/** Keeps memory from being collected before this call, while another thread has only its address. */
+export function keepUntilNow(memory: ArrayBufferView): void {
+  if (memory.byteLength === 0) throw new Error("A picture's memory was taken away while it was being decoded");
+}
+
+/** The pixels of an image that is not a bitmap, where they are. */
+export function rawPixelsOf({ width, height, data }: Image): RawPixels {
+  const bytes = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+  return { width, height, bytes, order: "bgra", stride: 4 * width };
+}
