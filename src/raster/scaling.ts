@@ -1,3 +1,4 @@
+import type { Rect } from "../base/rect.ts";
 import type { Image } from "./image.ts";
 import { signedPixels } from "./pixels.ts";
 
@@ -145,5 +146,103 @@ function mixColumns(line: Float64Array, columns: readonly Taps[], { data, format
     const rgb = alpha === 0 ? 0 : (red / alpha + 0.5) << 16 | (green / alpha + 0.5) << 8 | (blue / alpha + 0.5);
     if (format === "bitmap") data[y * width + x] = (rgb & 255) >= 128 ? 1 : 0;
     else data[y * width + x] = format === "rgb" ? rgb : (alpha + 0.5) << 24 | rgb;
+  }
+}
+
+/** Mixes two pixels, with `share` 256ths of the second. A transparent one gives no colour. */
+function mixTwo(first: number, second: number, share: number): number {
+  let alpha = first & 0xff000000;
+  if (alpha !== (second & 0xff000000)) {
+    const fromSecond = (second >>> 24) * share;
+    const total = (first >>> 24) * (256 - share) + fromSecond;
+    alpha = (total + 128) >> 8 << 24;
+    if (total > 0) share = (fromSecond << 8) / total | 0;
+  }
+  const redAndBlue = (Math.imul(first & 0xff00ff, 256 - share) + Math.imul(second & 0xff00ff, share) + 0x800080) | 0;
+  const green = (Math.imul(first & 0xff00, 256 - share) + Math.imul(second & 0xff00, share) + 0x8000) | 0;
+  return alpha | (redAndBlue >>> 8 & 0xff00ff) | (green >>> 8 & 0xff00);
+}
+
+/** Fills `target` with `source`, halved and rounded up along each side on which they differ. Neither is a bitmap. */
+export function halve(source: Image, target: Image): void {
+  const from = signedPixels(source.data) as Int32Array;
+  const to = signedPixels(target.data) as Int32Array;
+  const { width, height } = target;
+  const across = source.width > width ? 1 : 0;
+  const down = source.height > height ? 1 : 0;
+  for (let y = 0; y < height; y++) {
+    const upper = (y << down) * source.width;
+    const lower = Math.min((y << down) + down, source.height - 1) * source.width;
+    const row = to.subarray(y * width, (y + 1) * width);
+    halveRow(from.subarray(upper, upper + source.width), from.subarray(lower, lower + source.width), across, row);
+  }
+}
+
+function halveRow(upper: Int32Array, lower: Int32Array, across: number, row: Int32Array): void {
+  const last = upper.length - 1;
+  for (let x = 0; x < row.length; x++) {
+    const left = x << across;
+    const right = left < last ? left + across : left;
+    const a = upper[left];
+    const b = upper[right];
+    const c = lower[left];
+    const d = lower[right];
+    if (((a ^ b) | (a ^ c) | (a ^ d)) >>> 24 !== 0) {
+      row[x] = mixTwo(mixTwo(a, b, 128), mixTwo(c, d, 128), 128);
+      continue;
+    }
+    const redAndBlue = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff) + 0x20002;
+    const green = (a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00) + 0x200;
+    row[x] = (a & 0xff000000) | (redAndBlue >> 2 & 0xff00ff) | (green >> 2 & 0xff00);
+  }
+}
+
+/** For each of `count` pixels, where its centre lies among those of the source, in 256ths of a pixel. */
+function positionsOf(count: number, start: number, length: number, limit: number, isSmooth: boolean): Int32Array {
+  const positions = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const centre = (i + 0.5 - start) * limit / length;
+    const position = isSmooth ? centre - 0.5 : Math.floor(centre);
+    positions[i] = Math.round(256 * Math.max(0, Math.min(limit - 1, position)));
+  }
+  return positions;
+}
+
+function stretchRow(from: Int32Array, columns: Int32Array, into: Int32Array): void {
+  for (let x = 0; x < into.length; x++) {
+    const column = columns[x] >> 8;
+    const share = columns[x] & 255;
+    into[x] = share === 0 ? from[column] : mixTwo(from[column], from[column + 1], share);
+  }
+}
+
+function mixTwoRows(upper: Int32Array, lower: Int32Array, share: number, into: Int32Array): void {
+  for (let x = 0; x < into.length; x++) into[x] = mixTwo(upper[x], lower[x], share);
+}
+
+/**
+ * Fills `target` with what shows of `source` when that is stretched over `place`, which may be far larger. Smoothing
+ * looks at four pixels for each, so the source should be less than twice the size of its place. Neither is a bitmap.
+ */
+export function scalePart(source: Image, place: Rect, target: Image, isSmooth: boolean): void {
+  const from = signedPixels(source.data) as Int32Array;
+  const to = signedPixels(target.data) as Int32Array;
+  const { width, height } = target;
+  const columns = positionsOf(width, place.x, place.width, source.width, isSmooth);
+  const rows = positionsOf(height, place.y, place.height, source.height, isSmooth);
+  // The latest even and odd rows of the source, stretched.
+  const lines = [new Int32Array(width), new Int32Array(width)];
+  const held = [-1, -1];
+  const lineOf = (row: number): Int32Array => {
+    const slot = row & 1;
+    if (held[slot] !== row) stretchRow(from.subarray(row * source.width), columns, lines[slot]);
+    held[slot] = row;
+    return lines[slot];
+  };
+  for (let y = 0; y < height; y++) {
+    const row = rows[y] >> 8;
+    const share = rows[y] & 255;
+    if (share === 0) to.set(lineOf(row), y * width);
+    else mixTwoRows(lineOf(row), lineOf(row + 1), share, to.subarray(y * width, (y + 1) * width));
   }
 }

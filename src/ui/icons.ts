@@ -1,3 +1,4 @@
+import type { App } from "../app/app.ts";
 import { refusal } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
 import { Image } from "../raster/image.ts";
@@ -13,6 +14,16 @@ export const ICON_SIZE = 16;
 
 /** Every {@linkcode IconName}. */
 export const ICON_NAMES = Object.keys({ ...MARKS, ...DRAWINGS }) as readonly IconName[];
+
+/**
+ * The icon with a freedesktop name, such as `"document-open"`, from the desktop's icon theme. If the theme lacks it, or
+ * the program may not read the theme, the result is `fallback`: by default the built-in icon of the same meaning, or
+ * `"image"` if there is none.
+ */
+export async function loadIcon(app: App, name: string, fallback?: Icon): Promise<Icon> {
+  checkIcon(fallback, "fall back on the icon");
+  return (await import("./named_icons.ts")).loadNamedIcon(app, name, fallback);
+}
 
 /** Returns a caller's icon, or `undefined`. */
 export function checkIcon<Given extends Icon | undefined>(icon: Given, action: string): Given {

@@ -21,6 +21,7 @@ const HEADERS = [
   "sys/un.h",
   "errno.h",
   "dirent.h",
+  "dlfcn.h",
   "iconv.h",
   "langinfo.h",
   "uchardet.h",

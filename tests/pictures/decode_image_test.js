@@ -204,3 +204,23 @@ Deno.test("a split, minified bundle decodes with --allow-ffi alone, with the lib
     });
   }
 });
+
+Deno.test("one thread after another can decode, though each unloads its libraries when it ends", async () => {
+  using folder = scratchFolder();
+  await Deno.writeTextFile(
+    `${folder.path}/main.js`,
+    `import { decodeImage } from "${ROOT}mod.ts";
+    if (import.meta.main && !self.name) {
+      for (const name of ["first", "second", "third"]) {
+        const worker = new Worker(import.meta.url, { type: "module", name });
+        console.log(await new Promise((resolve) => worker.onmessage = ({ data }) => resolve(data)));
+      }
+    } else {
+      const files = ${JSON.stringify([[...fileOf("JPEG")], [...svg("")]])};
+      const images = await Promise.all(files.map((file) => decodeImage(Uint8Array.from(file))));
+      postMessage(images.map(({ width }) => width).join());
+      close();
+    }`,
+  );
+  assert.equal(await mustRun(Deno.execPath(), ["run", "-A", `${folder.path}/main.js`]), "70,16\n".repeat(3));
+});

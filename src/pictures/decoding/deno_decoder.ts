@@ -2,15 +2,18 @@ import type { Size } from "../../base/rect.ts";
 import type { Image } from "../../raster/image.ts";
 import type { Header } from "./headers.ts";
 import { broken, type FileBytes, type Format } from "./limits.ts";
-import { type RawPixels, toImage } from "./raw_pixels.ts";
+import { type RawPixels, toImage, turned } from "./raw_pixels.ts";
 
 /**
  * Deno's decoder blocks its thread, so it gets a worker. The program is text, so that it needs no permission and
  * survives bundling. A BMP file is the one form in which Deno's public API gives the pixels.
  */
 const PROGRAM = `
-async function decode({ file, type, options }) {
-  const bitmap = await createImageBitmap(new Blob([file], { type }), options);
+async function decode({ file, width, height }) {
+  let bitmap = await createImageBitmap(new Blob([file]), { colorSpaceConversion: "none" });
+  if (bitmap.width !== width || bitmap.height !== height) {
+    bitmap = await createImageBitmap(bitmap, { resizeWidth: width, resizeHeight: height, resizeQuality: "medium" });
+  }
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   canvas.getContext("bitmaprenderer").transferFromImageBitmap(bitmap);
   return await (await canvas.convertToBlob({ type: "image/bmp" })).arrayBuffer();
@@ -33,10 +36,6 @@ function pixelsOfBmp(bmp: ArrayBuffer): RawPixels {
 
 /** Decodes a file at a size, with no native library. */
 export async function decodeWithDeno(format: Format, file: FileBytes, header: Header, size: Size): Promise<Image> {
-  const type = format === "ICO" ? "image/x-icon" : `image/${format.toLowerCase()}`;
-  const isWhole = size.width === header.width && size.height === header.height;
-  const resizing = isWhole ? {} : { resizeWidth: size.width, resizeHeight: size.height, resizeQuality: "low" };
-  const options = { colorSpaceConversion: "none", imageOrientation: "none", ...resizing };
   const worker = new Worker(`data:text/javascript,${encodeURIComponent(PROGRAM)}`, { type: "module" });
   const bmp = await new Promise<ArrayBuffer | null>((resolve) => {
     worker.onmessage = ({ data }) => resolve(data);
@@ -44,8 +43,9 @@ export async function decodeWithDeno(format: Format, file: FileBytes, header: He
       event.preventDefault();
       resolve(null);
     };
-    worker.postMessage({ file, type, options });
+    worker.postMessage({ file, ...turned(size, header.orientation) });
   }).finally(() => worker.terminate());
   if (!bmp) throw broken(format, file);
-  return toImage(pixelsOfBmp(bmp), header);
+  // Deno has turned it already.
+  return toImage(pixelsOfBmp(bmp), { isOpaque: header.isOpaque });
 }

@@ -1,5 +1,6 @@
 import { aliasMemory, cString, type Pointer, Struct } from "../../../ffi/memory.ts";
 import { gdkPixbuf, PIXBUF, takeError } from "../../../ffi/pixbuf.ts";
+import { preload } from "../../../ffi/preload.ts";
 import type { Size } from "../../base/rect.ts";
 import { Image } from "../../raster/image.ts";
 import { smoothRows } from "../../raster/scaling.ts";
@@ -47,6 +48,7 @@ export async function decodeWithPixbuf(
   header: Header,
   { width, height }: Size,
 ): Promise<Image | undefined> {
+  await preload("gdk_pixbuf");
   const isShrunk = width !== header.width || height !== header.height;
   const image = header.isProgressive && !isShrunk ? await decodeAsFile(file, header) : undefined;
   if (image) return image;
@@ -71,6 +73,7 @@ export async function decodeWithPixbuf(
 /** A smaller copy of pixels that have an alpha byte, even where they are opaque. */
 export async function shrink(source: Image, { width, height }: Size): Promise<Image> {
   const target = new Image(width, height, { format: "rgba" });
+  await preload("gdk_pixbuf");
   const library = gdkPixbuf();
   if (!library) {
     await inSlices(height, smoothRows(source, target));

@@ -2,6 +2,7 @@
 import { CAIRO, cairo } from "../../../ffi/cairo.ts";
 import { type Pointer, Struct } from "../../../ffi/memory.ts";
 import { takeError } from "../../../ffi/pixbuf.ts";
+import { preload } from "../../../ffi/preload.ts";
 import { rsvg, RsvgDimensionData } from "../../../ffi/rsvg.ts";
 import type { Size } from "../../base/rect.ts";
 import { Image } from "../../raster/image.ts";
@@ -94,6 +95,7 @@ function isQuick(file: FileBytes): boolean {
 
 /** Draws an SVG file as large as fits in `room`. Scaling the result draws it again, so that it stays crisp as an icon. */
 export async function decodeSvg(file: FileBytes, room: Size): Promise<Image> {
+  await preload("rsvg");
   const library = rsvg();
   const error = new Struct(8);
   const handle = await library.rsvg_handle_new_from_data(file, BigInt(file.length), error.bytes);
