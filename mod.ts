@@ -82,7 +82,7 @@ export type {
 export type { Command, CommandRef, Commands } from "./src/ui/commands.ts";
 export type { Child, Container, ContainerOptions } from "./src/ui/container.ts";
 export { Grid, type GridOptions } from "./src/ui/grid.ts";
-export type { Icon, IconName } from "./src/ui/icons.ts";
+export { type Icon, type IconName, loadIcon } from "./src/ui/icons.ts";
 export { Column, type ColumnOptions, Row, type RowOptions } from "./src/ui/layout.ts";
 export { announce } from "./src/ui/observer.ts";
 export type { PaintBoxOptions, Painter, PaintTextOptions } from "./src/ui/painter.ts";

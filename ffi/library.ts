@@ -14,6 +14,7 @@ export type LibraryName =
   | "fribidi"
   | "png"
   | "Xi"
+  | "pixman"
   | "glib"
   | "gobject"
   | "gio"
@@ -54,6 +55,7 @@ const LIBRARIES: Record<LibraryName, Library> = {
   fribidi: ["libfribidi", 0, "libfribidi0", "fribidi_get_bidi_types"],
   png: ["libpng16", 16, "libpng16-16", "png_access_version_number"],
   Xi: ["libXi", 6, "libxi6", "XIQueryVersion"],
+  pixman: ["libpixman-1", 0, "libpixman-1-0", "pixman_image_composite32"],
   glib: ["libglib-2.0", 0, "libglib2.0-0", "g_error_free"],
   gobject: ["libgobject-2.0", 0, "libglib2.0-0", "g_object_unref"],
   gio: ["libgio-2.0", 0, "libglib2.0-0", "g_memory_input_stream_new"],
@@ -85,7 +87,8 @@ interface Plug {
 
 const locations = new Map<LibraryName, string>();
 
-function candidates(name: LibraryName): string[] {
+/** The files that a library may be in, the likeliest first. */
+export function candidates(name: LibraryName): string[] {
   const chosen = locations.get(name);
   if (chosen !== undefined) return [chosen];
   const [stem, version] = LIBRARIES[name];

@@ -61,7 +61,7 @@ Deno.test("an SVG is crisp as an icon of any size, and a black one takes the col
   await using ui = await TestApp.start();
   const widget = new Widget({ width: 100, height: 100 });
   new WidgetWindow(ui.app, { content: widget });
-  let icon;
+  let icon = "star";
   widget.on("paint", (painter) => painter.icon(icon, { x: 0, y: 0, width: 100, height: 100 }, 0x00aa00, 64));
   const cases = [
     [SQUARE, 0xc04010],

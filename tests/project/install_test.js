@@ -11,7 +11,7 @@ const hello = Deno.readTextFileSync(`${ROOT}examples/hello.ts`);
 /** A copy of what is shipped, committed to a repository of its own, whatever state the checkout is in. */
 async function makeRepository(path) {
   await Deno.mkdir(path);
-  await mustRun("cp", ["-R", "mod.ts", "exports", "ffi", "src", "deno.json", "README.md", "LICENSE", path]);
+  await mustRun("cp", ["-R", "mod.ts", "ffi", "src", "deno.json", "README.md", "LICENSE", path]);
   const git = (...args) =>
     mustRun("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd: path });
   await git("init", "--quiet");

@@ -45,7 +45,7 @@ export async function decodeWithDeno(format: Format, file: FileBytes, header: He
     };
     worker.postMessage({ file, ...turned(size, header.orientation) });
   }).finally(() => worker.terminate());
-  if (!bmp) throw broken(format, file);
+  if (!bmp) throw broken(format, file, "it is damaged, or of a kind that Deno's own decoder cannot read");
   // Deno has turned it already.
   return toImage(pixelsOfBmp(bmp), { isOpaque: header.isOpaque });
 }
