@@ -52,7 +52,7 @@ for (const [scale, theme] of [[1, "light"], [1.5, "dark"], [2, "light"]]) {
       assert.equal(view.magnification, 1.25);
       assert.ok(await areaOf(ui, view, view.style.colors.accent) > 1000);
       assert.equal(infoOf(ui.find("img", "Picture")).value.text, "125%");
-      assert.deepEqual(await ui.accessibilityProblems(), []);
+      assert.deepEqual(ui.accessibilityProblems(), []);
     });
 
     await t.step("a resize or a new version of the picture keeps the zoom, and a fitted one follows", async () => {

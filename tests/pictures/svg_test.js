@@ -82,3 +82,13 @@ Deno.test("what a program draws on an SVG's image is kept when that is scaled", 
   assert.equal(image.scaled(32, 32).getPixel(0, 0), 0x0000ff);
   assert.throws(() => image.scaled(-1, 3), RangeError);
 });
+
+Deno.test("a chain of references that would overflow librsvg's stack is an error", async () => {
+  const chain = (length) => {
+    const links = Array.from({ length }, (_, i) => `<use id="u${i + 1}" xlink:href="#u${i}"/>`);
+    return svg(`<!-- <g> --><defs><g id="u0">${SQUARE}</g>${links.join("")}</defs><use xlink:href="#u${length}"/>`);
+  };
+  assert.equal(count(await decodeImage(chain(100)), 0xffc04010), 64);
+  await assert.rejects(decodeImage(chain(2000)), /SyntaxError.*nests more than 128 levels/);
+  assert.equal((await decodeImage(svg(`<g>${SQUARE}</g>`.repeat(500)))).width, 16);
+});

@@ -1,7 +1,7 @@
 // Between what programs drag and the types and bytes that travel.
 import { utf8 } from "../../../ffi/memory.ts";
 import { decodeImage, IMAGE_TYPES } from "../../pictures/decode_image.ts";
-import { encodePng } from "../../pictures/png.ts";
+import { encodePngOnThread } from "../../pictures/png.ts";
 import type { Contents } from "../../x11/clipboard.ts";
 import { decodeUriList, encodeUriList } from "../../x11/drag/uri_list.ts";
 import { hostName } from "../../x11/native_window.ts";
@@ -73,6 +73,6 @@ export async function encodeDrag({ files, text, image, bytes = {} }: DragData): 
   const plainText = text ?? items.get("text/plain");
   items.delete("text/plain");
   if (files?.length) items.set(URI_LIST, encodeUriList(files));
-  if (image) items.set("image/png", encodePng(image));
+  if (image) items.set("image/png", await encodePngOnThread(image));
   return { items, text: plainText };
 }

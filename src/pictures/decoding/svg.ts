@@ -10,9 +10,10 @@ import { MOST_REDRAWN_SIDE, scalable } from "../scalable_image.ts";
 import { broken, checkLimit, type FileBytes, fitted } from "./limits.ts";
 import { rawPixelsOf } from "./raw_pixels.ts";
 import { inSlices } from "./slices.ts";
+import { MAX_SVG_DEPTH, nestsTooDeeply } from "./svg_depth.ts";
 
 const CSS_DPI = 96;
-const MOST_QUICK_BYTES = 64 * 1024;
+const MOST_QUICK_LENGTH = 64 * 1024;
 const MOST_QUICK_REFERENCES = 12;
 /** A drawing that may be slow is kept at this size, and its icons are scaled down from that. */
 const MASTER = { width: 256, height: 256 };
@@ -86,9 +87,8 @@ function drawNow(file: FileBytes, natural: Size, size: Size): Image | undefined 
 }
 
 /** Whether a file is plain enough to be drawn in the middle of a paint, in a millisecond or two. */
-function isQuick(file: FileBytes): boolean {
-  if (file.length > MOST_QUICK_BYTES) return false;
-  const text = new TextDecoder().decode(file);
+function isQuick(text: string): boolean {
+  if (text.length > MOST_QUICK_LENGTH) return false;
   if (/[<:](filter|text|image|pattern|marker|include)\b|<!ENTITY|filter\s*[:=]/.test(text)) return false;
   return (text.match(/[<:](use|mask)\b/g)?.length ?? 0) <= MOST_QUICK_REFERENCES;
 }
@@ -101,6 +101,8 @@ export async function decodeSvg(file: FileBytes, room: Size): Promise<Image> {
   const handle = await library.rsvg_handle_new_from_data(file, BigInt(file.length), error.bytes);
   if (!handle) throw broken("SVG", file, takeError(library, error));
   try {
+    const text = new TextDecoder().decode(file);
+    if (await nestsTooDeeply(text)) throw broken("SVG", file, `it nests more than ${MAX_SVG_DEPTH} levels deep`);
     const dimensions = new Struct(RsvgDimensionData.sizeof);
     library.rsvg_handle_set_dpi(handle, CSS_DPI);
     await library.rsvg_handle_get_dimensions(handle, dimensions.bytes);
@@ -114,7 +116,7 @@ export async function decodeSvg(file: FileBytes, room: Size): Promise<Image> {
     const image = await draw(file, handle, natural, size);
     const side = Math.max(size.width, size.height);
     if (side > MOST_REDRAWN_SIDE) return image;
-    if (isQuick(file)) return scalable(image, (wanted) => drawNow(file, natural, wanted));
+    if (isQuick(text)) return scalable(image, (wanted) => drawNow(file, natural, wanted));
     if (side >= MASTER.width) return image;
     const master = await draw(file, handle, natural, fitted(natural, MASTER, Infinity));
     return scalable(image, ({ width, height }) => master.scaled(width, height));
