@@ -39,7 +39,7 @@ async function openApp(): Promise<App> {
 
 /** Lines of text and a caret on a page. */
 function drawIcon(): Image {
-  const icon = new Image(48, 48);
+  const icon = new Image(48, 48, { format: "rgba" });
   const gc = new GC({ foreground: LIGHT_THEME.accent });
   icon.fillRectangle(gc, 0, 0, 48, 48);
   gc.foreground = LIGHT_THEME.surface;

@@ -11,7 +11,8 @@ import { type Distance, Mask, PASSING_GLYPH, storeOf } from "./masks.ts";
 type Paint = (mask: Mask) => void;
 
 const MAX_CACHED_AREA = 128 * 128;
-const MAX_CACHED_POINTS = 16;
+/** Enough for the circles of the built-in icons. */
+const MAX_CACHED_POINTS = 32;
 const MAX_CORNER = 64;
 const TILE = 64;
 

@@ -52,6 +52,7 @@ export class Style {
   readonly line: number;
   readonly #theme: Theme;
   readonly #fontScale: number;
+  #boldFont: Font | undefined;
 
   /** @internal */
   constructor(theme: Theme, scale: number, fontScale = 1) {
@@ -83,7 +84,8 @@ export class Style {
 
   /** The interface's font in bold. */
   get boldFont(): Font {
-    return this.font.with({ bold: true });
+    this.#boldFont ??= this.font.with({ bold: true });
+    return this.#boldFont;
   }
 
   /** The height of a button or a text input. */

@@ -236,7 +236,8 @@ export class Keyboard {
     // With no window manager, keys can reach the window under the pointer, which never got the focus.
     // A drag's grab takes them to a window that is no target.
     const window = event.uint(XAnyEvent.window);
-    if (type === X.KeyPress && method.isFresh(event) && this.#targets.targetOf(window)) this.#focused = window;
+    const isElsewhere = type === X.KeyPress && window !== this.#focused && method.isFresh(event);
+    if (isElsewhere && this.#targets.targetOf(window)) this.#focused = window;
     if (method.holdsBack(type, event)) return true;
     const released = type === X.KeyRelease ? event.uint(XKeyEvent.keycode) : 0;
     if (method.filterKey(event)) {

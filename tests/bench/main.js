@@ -8,6 +8,7 @@ const TABLES = {
   graphics: ["graphics"],
   raster: ["raster"],
   canvas2d: ["canvas2d"],
+  pictures: ["pictures"],
   threads: ["threads"],
 };
 
