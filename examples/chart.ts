@@ -19,7 +19,7 @@ class ViewPlatform extends BasicPlatform {
 
 const reading = (second: number) => ({ x: second, y: 20 + 3 * Math.sin(second / 4) + Math.random() });
 const data = Array.from({ length: 30 }, (_, second) => reading(second));
-Chart.defaults.color = view.style.dark ? "#ccc" : "#555";
+Chart.defaults.color = () => view.style.dark ? "#ccc" : "#555";
 Chart.defaults.borderColor = "#8884";
 const line = { label: "Temperature (°C)", data, borderColor: "#0090ff", backgroundColor: "#0090ff40", fill: "start" };
 const chart = new Chart(view, {

@@ -6,6 +6,9 @@ import { writeFile } from "./write_file.ts";
 
 const PROGRESS_STEP = 1024 ** 2;
 const GUESSING_SAMPLE = 64 * 1024;
+/** As a share of the characters outside ASCII. */
+const MOST_STRAYS = 0.25;
+const EAST_ASIAN: readonly TextEncoding[] = ["big5", "euc-jp", "euc-kr", "gb18030", "gbk", "iso-2022-jp", "shift_jis"];
 
 /** Options of {@linkcode TextFile.open}. */
 export interface OpenOptions {
@@ -60,10 +63,29 @@ async function guessFromStart(buffer: TextBuffer, start: Uint8Array): Promise<Te
     const plenty = start.subarray(0, GUESSING_SAMPLE).filter((byte) => byte >= 0x80).length >= 256;
     return plenty || !buffer.loading ? await guessEncoding(start) : undefined;
   }
-  // ISO-2022-JP is all ASCII, so it passes for UTF-8.
+  if (encoding !== "utf-8" || bom) return undefined;
+  // ISO-2022-JP is all ASCII, so it passes for UTF-8. So do many pairs of bytes in Chinese and Korean.
   const escape = start.indexOf(0x1b);
-  if (encoding !== "utf-8" || bom || escape < 0 || start[escape + 1] !== 0x24) return undefined;
-  return await guessEncoding(start) === "iso-2022-jp" ? "iso-2022-jp" : undefined;
+  const sample = start.subarray(0, GUESSING_SAMPLE);
+  if ((escape < 0 || start[escape + 1] !== 0x24) && !isDoubtfulUtf8(sample)) return undefined;
+  const guess = await guessEncoding(start);
+  return EAST_ASIAN.includes(guess) && isValid(sample, guess) ? guess : undefined;
+}
+
+function isValid(sample: Uint8Array, encoding: TextEncoding): boolean {
+  try {
+    new TextDecoder(encoding, { fatal: true }).decode(sample, { stream: sample.length === GUESSING_SAMPLE });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether too much of it is invalid to be put down to strays. */
+function isDoubtfulUtf8(sample: Uint8Array): boolean {
+  if (isValid(sample, "utf-8")) return false;
+  const characters = new TextDecoder().decode(sample).match(/\P{ASCII}/gu)!;
+  return characters.filter((character) => character === "\ufffd").length >= characters.length * MOST_STRAYS;
 }
 
 /** A buffer and the file that it belongs to. */

@@ -4,6 +4,7 @@ import { LARGEST_FILE } from "../../../examples/editor/files/read_file.ts";
 import { TextFile } from "../../../examples/editor/files/text_file.ts";
 import { TextBuffer } from "../../../mod.ts";
 import { mustRun } from "../../support/programs.js";
+import { iconv } from "../../text/legacy_texts.js";
 import { runChild, scratch } from "./scratch.js";
 
 async function edited(path, text = "new ") {
@@ -207,4 +208,16 @@ Deno.test({
     assert.match((await runChild(["overwrite", grouped, "1"])).message, /its group cannot be kept/);
     assert.deepEqual([folder.read("grouped"), folder.list()], ["old", ["grouped", "labelled"]]);
   },
+});
+
+Deno.test("Korean that half passes for UTF-8 is guessed, and UTF-8 with a stray byte is not", async () => {
+  using folder = scratch();
+  const korean = "홍차 치킨 호환 캐시";
+  const stray = Uint8Array.of(...new TextEncoder().encode("Привет, мир"), 0xe9, 0x61);
+  Deno.writeFileSync(`${folder.path}/korean`, await iconv(korean, "UTF-8", "euc-kr"));
+  Deno.writeFileSync(`${folder.path}/stray`, stray);
+  using legacy = await TextFile.open(`${folder.path}/korean`);
+  using unicode = await TextFile.open(`${folder.path}/stray`);
+  assert.deepEqual([legacy.buffer.slice(), legacy.guessed], [korean, true]);
+  assert.deepEqual([unicode.buffer.format.encoding, unicode.guessed], ["utf-8", false]);
 });
