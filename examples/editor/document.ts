@@ -1,4 +1,5 @@
 import {
+  announce,
   ChildFrame,
   Column,
   type MenuItemOptions,
@@ -123,8 +124,9 @@ export class Document extends ChildFrame {
     return `${message}\t${place}\t${format}\t${lineEnds}`;
   }
 
-  /** Shows a message in the status bar until the next edit. */
+  /** Shows a message in the status bar until the next edit, and has a screen reader say it. */
   note(message: string): void {
+    if (message !== "" && message !== this.#note) announce(this, message);
     this.#note = message;
     this.#stateChanged();
   }
@@ -211,7 +213,7 @@ export class Document extends ChildFrame {
     }
     this.#forgetRescue();
     if (this.disposed) return;
-    this.#note = this.#file.buffer.modified ? "" : "Saved";
+    this.note(this.#file.buffer.modified ? "" : "Saved");
     this.owner.settings.remember(this.#file.path!);
     this.#showName();
   }

@@ -5,6 +5,7 @@ import type { WindowCore } from "../app/window_core.ts";
 import type { Rect } from "../base/rect.ts";
 import { infoOf } from "../ui/observer.ts";
 import type { Widget } from "../ui/widget.ts";
+import { shownIn } from "../ui/widget_access.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { WidgetTree } from "../ui/widget_tree.ts";
 import { type Description, Node } from "./node.ts";
@@ -18,13 +19,6 @@ const POPUP_OPENERS = ["menuitem", "combobox", "button"];
 /** The widgets of a window, unless it is a plain one. */
 export function treeOf(core: WindowCore): WidgetTree | undefined {
   return core.delegate instanceof WidgetTree ? core.delegate : undefined;
-}
-
-/** A widget and all inside it that is visible. */
-export function* shownIn(widget: Widget | undefined): Generator<Widget> {
-  if (!widget?.visible) return;
-  yield widget;
-  for (const child of widget.children) yield* shownIn(child);
 }
 
 /** Whether a widget is visible, in visible parents in a visible window. */

@@ -5,8 +5,9 @@ import { type Interface, type Interfaces, method, property } from "../dbus/objec
 import { Variant } from "../dbus/values.ts";
 import { infoOf, observeTrees, type TreeObserver } from "../ui/observer.ts";
 import type { Widget } from "../ui/widget.ts";
+import { shownIn } from "../ui/widget_access.ts";
 import type { RawKey } from "../x11/keyboard.ts";
-import { AppNode, isShown, shownIn, treeOf, WidgetNode, type WindowNode } from "./app_tree.ts";
+import { AppNode, isShown, treeOf, WidgetNode, type WindowNode } from "./app_tree.ts";
 import { interfacesOf } from "./interfaces.ts";
 import { KeyForwarder } from "./keys.ts";
 import { KnownNodes, NOBODY, OBJECTS } from "./known_nodes.ts";
@@ -203,7 +204,13 @@ class Bridge implements Directory, TreeObserver {
       this.refer(window);
       if (!this.#windows.includes(window)) tell(window, "Create");
     }
-    if (activeWindow !== this.#activeWindow) tell(activeWindow, "Activate");
+    if (activeWindow && activeWindow !== this.#activeWindow) {
+      tell(activeWindow, "Activate");
+      // Those that were there before the reader was, as at an app's start.
+      for (const widget of shownIn(treeOf(activeWindow.core)?.root.widget)) {
+        if (widget.role === "alert") this.#tellAlerts(widget);
+      }
+    }
     this.#windows = windows;
     this.#activeWindow = activeWindow;
   }

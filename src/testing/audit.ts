@@ -2,7 +2,8 @@ import type { App } from "../app/app.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import { infoOf } from "../ui/observer.ts";
 import type { Widget } from "../ui/widget.ts";
-import { nameOf, shownIn, shownTrees } from "./find.ts";
+import { shownIn } from "../ui/widget_access.ts";
+import { nameOf, shownTrees } from "./find.ts";
 
 /** Things that are of no use without a name, whether or not they can have the focus. */
 const NEED_NAME = [
@@ -55,7 +56,7 @@ function* faultsOf(widget: Widget): Generator<string> {
 /** A sentence for each thing on the screen that someone with a screen reader could not use. */
 export function accessibilityProblems(app: App): string[] {
   return shownTrees(app).flatMap(({ root, window }) =>
-    shownIn(root.widget).flatMap((widget) => {
+    [...shownIn(root.widget)].flatMap((widget) => {
       const { x, y } = widget.windowBounds;
       return Array.from(faultsOf(widget), (fault) => `In "${window.title}" at ${x}, ${y}, ${nameOf(widget)} ${fault}`);
     })

@@ -3,6 +3,7 @@ import { RUNTIME } from "../app/runtime.ts";
 import type { AccessiblePart, AccessibleParts } from "../ui/accessible.ts";
 import { infoOf } from "../ui/observer.ts";
 import type { Widget } from "../ui/widget.ts";
+import { shownIn } from "../ui/widget_access.ts";
 import { WidgetTree } from "../ui/widget_tree.ts";
 import { PartWidget } from "./part_widget.ts";
 
@@ -12,11 +13,6 @@ export type NamePattern = string | RegExp | undefined;
 /** In a longer list than this, the first part is taken to show which roles there are. */
 const FEW_PARTS = 200;
 
-/** A widget and all inside it that is visible. */
-export function shownIn(widget: Widget): Widget[] {
-  return widget.visible ? [widget, ...widget.children.flatMap(shownIn)] : [];
-}
-
 /** The widget trees of an app's visible windows, newest first. */
 export function shownTrees(app: App): WidgetTree[] {
   return [...app[RUNTIME].windows.values()].reverse()
@@ -25,7 +21,7 @@ export function shownTrees(app: App): WidgetTree[] {
 
 /** The visible widgets of an app, those of the newest window first. */
 export function shownWidgets(app: App): Widget[] {
-  return shownTrees(app).flatMap(({ root }) => shownIn(root.widget));
+  return shownTrees(app).flatMap(({ root }) => [...shownIn(root.widget)]);
 }
 
 /** Whether something has a name. */

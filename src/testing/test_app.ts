@@ -12,7 +12,8 @@ import type { AccessibleInfo } from "../ui/accessible.ts";
 import { infoOf } from "../ui/observer.ts";
 import { Widget } from "../ui/widget.ts";
 import { accessibilityProblems } from "./audit.ts";
-import { findByRole, inventory, isNamed, nameOf, shownIn, shownTrees } from "./find.ts";
+import { shownIn } from "../ui/widget_access.ts";
+import { findByRole, inventory, isNamed, nameOf, shownTrees } from "./find.ts";
 import { obstacleInWindow, obstacleOnScreen, pointInWindow } from "./reach.ts";
 import type { Robot } from "./robot.ts";
 import { VirtualDisplay, type VirtualDisplayOptions } from "./virtual_display.ts";
@@ -219,7 +220,7 @@ export class TestApp implements AsyncDisposable {
     await this.idle();
     for (const name of path) {
       const [menu] = [...this.findAll("menu"), ...this.findAll("menubar")];
-      const items = menu ? shownIn(menu).filter(({ role }) => role.startsWith("menuitem")) : [];
+      const items = menu ? [...shownIn(menu)].filter(({ role }) => role.startsWith("menuitem")) : [];
       const item = items.find((item) => isNamed(item, name));
       if (!item) {
         throw new Error(

@@ -61,3 +61,10 @@ export function returnFocus(widget: Widget): boolean {
 export function neverInheritFocus(widget: Widget): void {
   widget[NODE].neverInheritsFocus = true;
 }
+
+/** A widget and all inside it that is visible. */
+export function* shownIn(widget: Widget | undefined): Generator<Widget> {
+  if (!widget?.visible) return;
+  yield widget;
+  for (const child of widget.children) yield* shownIn(child);
+}

@@ -1,5 +1,6 @@
 import { parseColor } from "../../base/color.ts";
-import { clamp } from "../geometry/box.ts";
+
+import { clamp } from "../../raster/arithmetic.ts";
 
 /** An sRGB colour, not premultiplied. The channels are whole numbers from 0 to 255, and alpha is from 0 to 1. */
 export interface Rgba {

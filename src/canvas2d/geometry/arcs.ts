@@ -1,4 +1,4 @@
-import { clamp } from "./box.ts";
+import { clamp } from "../../raster/arithmetic.ts";
 import { invert, largestScale, mapX, mapY, type Matrix, multiply, rotation, scaling } from "./matrix.ts";
 import { type Path, transformCircle } from "./path.ts";
 

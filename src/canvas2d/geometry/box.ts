@@ -45,8 +45,3 @@ export function sharedPixels(one: Box, other: Box): Box | undefined {
   const bottom = Math.ceil(Math.min(one.bottom, other.bottom));
   return left < right && top < bottom ? { left, top, right, bottom } : undefined;
 }
-
-/** The nearest number to `value` from `min` to `max`. */
-export function clamp(value: number, min: number, max: number): number {
-  return Math.max(min, Math.min(max, value));
-}

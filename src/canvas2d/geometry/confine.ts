@@ -1,4 +1,5 @@
-import { type Box, clamp, contains, grow } from "./box.ts";
+import { clamp } from "../../raster/arithmetic.ts";
+import { type Box, contains, grow } from "./box.ts";
 import { areApart, type Curve, cutLine, halves, hull } from "./curve.ts";
 import { Path } from "./path.ts";
 

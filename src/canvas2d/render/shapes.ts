@@ -1,5 +1,6 @@
 import { CAIRO, cairo } from "../../../ffi/cairo.ts";
-import { type Box, boxAt, clamp, contains, grow } from "../geometry/box.ts";
+import { clamp } from "../../raster/arithmetic.ts";
+import { type Box, boxAt, contains, grow } from "../geometry/box.ts";
 import { confine, confineArea } from "../geometry/confine.ts";
 import { type Dashes, dashesWithin } from "../geometry/dashes.ts";
 import { IDENTITY, type Matrix, multiply, type SplitMatrix, splitMatrix, translation } from "../geometry/matrix.ts";

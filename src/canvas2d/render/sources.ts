@@ -1,7 +1,8 @@
 import { CAIRO, cairo } from "../../../ffi/cairo.ts";
 import type { Pointer } from "../../../ffi/memory.ts";
+import { clamp } from "../../raster/arithmetic.ts";
 import type { Rgba } from "../css/color.ts";
-import { type Box, clamp } from "../geometry/box.ts";
+import type { Box } from "../geometry/box.ts";
 import { confineArea } from "../geometry/confine.ts";
 import { IDENTITY, invert, largestScale, mapX, mapY, type Matrix, multiply } from "../geometry/matrix.ts";
 import { scaling, splitMatrix, translation } from "../geometry/matrix.ts";

@@ -1,5 +1,6 @@
 import type { Glyph } from "../../font/face.ts";
-import { boxAt, clamp, grow } from "../geometry/box.ts";
+import { clamp } from "../../raster/arithmetic.ts";
+import { boxAt, grow } from "../geometry/box.ts";
 import { areApart } from "../geometry/curve.ts";
 import { largestScale, type Matrix, multiply, scaling } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";

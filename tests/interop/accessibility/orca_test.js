@@ -75,6 +75,15 @@ Deno.test("Orca", async (t) => {
     assert.equal(Deno.readTextFileSync(file), "first line herey\nsecond line\n");
   });
 
+  await t.step("hears of a guessed encoding, of a search that finds nothing and of a save", async () => {
+    Deno.writeFileSync(file, Uint8Array.of(0x63, 0x61, 0x66, 0xe9, 10));
+    await using _editor = desktop.spawnDeno(`${ROOT}examples/editor/main.ts`, { flags: EDITOR_FLAGS, args: [file] });
+    await orca.says("notes.txt", "frame", "The encoding is a guess");
+    await orca.after("ctrl+f", "Find entry");
+    await orca.after("z", "No matches");
+    await orca.after("ctrl+s", "Saved");
+  });
+
   await t.step("says the same of Mousepad, and for the caret word for word", async () => {
     Deno.writeTextFileSync(file, "first line here\nsecond line\n");
     await using _mousepad = desktop.spawn("mousepad", [file]);
