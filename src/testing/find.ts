@@ -56,7 +56,7 @@ function* findParts(
 /** The visible widgets with a role and a name, and then the like among the parts that widgets paint. */
 export function* findByRole(app: App, role: string, name: NamePattern): Generator<Widget> {
   for (const { root } of shownTrees(app)) {
-    const widgets = shownIn(root.widget);
+    const widgets = [...shownIn(root.widget)];
     yield* widgets.filter((widget) => widget.role === role && isNamed(widget, name));
     for (const widget of widgets) yield* findParts(() => widget, infoOf(widget).parts, role, name);
   }
