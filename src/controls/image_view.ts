@@ -7,6 +7,7 @@ import { checkImage, type Image } from "../raster/image.ts";
 import { ScaledParts } from "../raster/scaled_parts.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
+import { letFingersPan } from "../ui/pointer_dispatch.ts";
 import { Widget } from "../ui/widget.ts";
 import { layOutNow, showsFocus } from "../ui/widget_access.ts";
 import type { WidgetOptions } from "../ui/widget_options.ts";
@@ -86,6 +87,10 @@ export class ImageView extends Widget {
     this.#fit = checkChoice(options.fit ?? "scaleDown", "set fit to", FITS);
     this.filter = options.filter ?? "smooth";
     this.zoom = options.zoom ?? 1;
+    letFingersPan(this, {
+      hidden: (axis) => this.#hidden(axis),
+      scrollBy: (axis, distance) => this.#panBy(axis === "x" ? distance : 0, axis === "y" ? distance : 0),
+    });
   }
 
   /** The picture. After drawing on it, set it again to show the change. One of the same size stays zoomed as it is. */
@@ -322,9 +327,19 @@ export class ImageView extends Widget {
     return true;
   }
 
+  /** How much of the picture the user can pan to, on each side of what shows. */
+  #hidden(axis: "x" | "y"): { before: number; after: number } {
+    const place = this.#zoomable ? this.#place : undefined;
+    if (!place) return { before: 0, after: 0 };
+    const side = axis === "x" ? "width" : "height";
+    const beyond = place[axis] + place[side] - this.bounds[side];
+    return { before: Math.max(0, Math.round(-place[axis])), after: Math.max(0, Math.round(beyond)) };
+  }
+
   /** Moves the view over the picture. Returns false if all of the picture shows in that direction. */
   #panBy(dx: number, dy: number): boolean {
-    const place = this.#place!;
+    const place = this.#place;
+    if (!place) return false;
     const { width, height } = this.bounds;
     const canPan = (dx !== 0 && Math.round(place.width) > width) || (dy !== 0 && Math.round(place.height) > height);
     const centre = { x: (width / 2 + dx - place.x) / place.width, y: (height / 2 + dy - place.y) / place.height };

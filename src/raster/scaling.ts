@@ -149,18 +149,26 @@ function mixColumns(line: Float64Array, columns: readonly Taps[], { data, format
   }
 }
 
-/** Mixes two pixels, with `share` 256ths of the second. A transparent one gives no colour. */
+/** Mixes the colours of two pixels, with `share` 256ths of the second. */
+function mixColorsOf(first: number, second: number, share: number): number {
+  // Borrows between red and blue cancel out when the difference is added back.
+  const outer = first & 0xff00ff;
+  const middle = first & 0xff00;
+  const redAndBlue = (outer << 8) + Math.imul((second & 0xff00ff) - outer, share) + 0x800080;
+  const green = (middle << 8) + Math.imul((second & 0xff00) - middle, share) + 0x8000;
+  return (redAndBlue >> 8 & 0xff00ff) | (green >> 8 & 0xff00);
+}
+
+/** Mixes two pixels that differ in alpha, so that a transparent one gives no colour. */
+function mixTranslucent(first: number, second: number, share: number): number {
+  const fromSecond = (second >>> 24) * share;
+  const total = (first >>> 24) * (256 - share) + fromSecond;
+  return total === 0 ? 0 : (total + 128) >> 8 << 24 | mixColorsOf(first, second, (fromSecond << 8) / total | 0);
+}
+
 function mixTwo(first: number, second: number, share: number): number {
-  let alpha = first & 0xff000000;
-  if (alpha !== (second & 0xff000000)) {
-    const fromSecond = (second >>> 24) * share;
-    const total = (first >>> 24) * (256 - share) + fromSecond;
-    alpha = (total + 128) >> 8 << 24;
-    if (total > 0) share = (fromSecond << 8) / total | 0;
-  }
-  const redAndBlue = (Math.imul(first & 0xff00ff, 256 - share) + Math.imul(second & 0xff00ff, share) + 0x800080) | 0;
-  const green = (Math.imul(first & 0xff00, 256 - share) + Math.imul(second & 0xff00, share) + 0x8000) | 0;
-  return alpha | (redAndBlue >>> 8 & 0xff00ff) | (green >>> 8 & 0xff00);
+  if ((first ^ second) >> 24 !== 0) return mixTranslucent(first, second, share);
+  return first >> 24 << 24 | mixColorsOf(first, second, share);
 }
 
 /** Fills `target` with `source`, halved and rounded up along each side on which they differ. Neither is a bitmap. */

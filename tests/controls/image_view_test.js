@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { Column, Image, ImageView, Label, ScrollView } from "../../mod.ts";
 import { ScaledParts } from "../../src/raster/scaled_parts.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { infoOf } from "../../src/ui/observer.ts";
 import { assertLike, convert, judged } from "../pictures/support.js";
 import { areaOf, plainImage, show } from "./support.js";
 
@@ -51,7 +50,7 @@ for (const [scale, theme] of [[1, "light"], [1.5, "dark"], [2, "light"]]) {
       await ui.type("++-");
       assert.equal(view.magnification, 1.25);
       assert.ok(await areaOf(ui, view, view.style.colors.accent) > 1000);
-      assert.equal(infoOf(ui.find("img", "Picture")).value.text, "125%");
+      assert.equal(ui.accessibleInfo(ui.find("img", "Picture")).value.text, "125%");
       assert.deepEqual(ui.accessibilityProblems(), []);
     });
 

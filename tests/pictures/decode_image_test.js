@@ -40,6 +40,14 @@ Deno.test("every kind of file decodes as ImageMagick reads it, whole and small",
 
 Deno.test("a JPEG is turned as EXIF says, and fitted after turning", () => checkOrientations(decodeImage));
 
+Deno.test("a photo that is large enough for two threads is whole, turned or not", async () => {
+  const photo = await convert("rose: -sample 1300x801! jpeg:-");
+  for (const file of [photo, withOrientation(photo, 6)]) {
+    const expected = (await judged(file)).clone({ format: "rgb" });
+    assert.ok((await decodeImage(file)).data.every((pixel, i) => pixel === expected.data[i]));
+  }
+});
+
 Deno.test("a picture shrinks to fit, but does not grow", async () => {
   const file = fileOf("PNG");
   assert.deepEqual(sizeOf(await decodeImage(file, { height: 23 })), [35, 23]);

@@ -23,6 +23,8 @@ const LAYOUTS = {
   bgra: { size: 4, red: 2, green: 1, blue: 0, code: PIXMAN.PIXMAN_a8r8g8b8 },
 };
 
+const MOST_FOR_ONE_THREAD = 1_000_000;
+
 /** How to read stored pixels: with the axes exchanged or not, and in which direction along each stored axis. */
 interface Turn {
   readonly transposes: boolean;
@@ -43,8 +45,9 @@ function turnOf(orientation: number, isBottomUp: boolean): Turn {
   };
 }
 
-/** Returns false if pixman is missing, or cannot do it. */
-async function convertOnThread(raw: RawPixels, { transposes, stepX, stepY }: Turn, image: Image): Promise<boolean> {
+/** Fills some rows of an image. Returns false if pixman is missing, or cannot do it. */
+async function convertOnThread(raw: RawPixels, turn: Turn, image: Image, top: number, rows: number): Promise<boolean> {
+  const { transposes, stepX, stepY } = turn;
   const library = pixman();
   const { code } = LAYOUTS[raw.order];
   // It silently draws nothing where a coordinate, with a pixel to spare, does not fit in 16 bits.
@@ -62,7 +65,20 @@ async function convertOnThread(raw: RawPixels, { transposes, stepX, stepY }: Tur
     const down = [...transposes ? [stepY, 0] : [0, stepY], stepY < 0 ? raw.height : 0];
     const matrix = Int32Array.from([...across, ...down, 0, 0, 1], (value) => value * PIXMAN.pixman_fixed_1);
     library.pixman_image_set_transform(source, matrix);
-    await library.pixman_image_composite32(PIXMAN.PIXMAN_OP_SRC, source, mask, target, 0, 0, 0, 0, 0, 0, width, height);
+    await library.pixman_image_composite32(
+      PIXMAN.PIXMAN_OP_SRC,
+      source,
+      mask,
+      target,
+      0,
+      top,
+      0,
+      0,
+      0,
+      top,
+      width,
+      rows,
+    );
     return true;
   } finally {
     for (const made of [source, target, mask]) if (made) library.pixman_image_unref(made);
@@ -89,7 +105,12 @@ export async function toImage(raw: RawPixels, header: Pick<Header, "orientation"
   const { width, height } = turned(raw, orientation);
   const image = new Image(width, height, { format: isOpaque || LAYOUTS[raw.order].size < 4 ? "rgb" : "rgba" });
   const turn = turnOf(orientation, raw.isBottomUp ?? false);
-  if (!await convertOnThread(raw, turn, image)) await inSlices(height, (y) => convertRow(raw, turn, image, y));
+  const half = width * height > MOST_FOR_ONE_THREAD ? height >> 1 : 0;
+  const halves = await Promise.all([
+    half === 0 || convertOnThread(raw, turn, image, 0, half),
+    convertOnThread(raw, turn, image, half, height - half),
+  ]);
+  if (halves.includes(false)) await inSlices(height, (y) => convertRow(raw, turn, image, y));
   keepUntilNow(raw.bytes);
   return image;
 }
