@@ -118,7 +118,13 @@ function displays(say: Say): Widget {
   ], { wrap: true });
   spans.on("link", (link) => say(`Followed ${link}`));
   return new Row([
-    new ImageView(sunset(240, 240), { name: "Sunset", zoom: 0.5, align: "center" }),
+    new ImageView(sunset(240, 240), {
+      name: "Sunset",
+      tooltip: "Turn the wheel to zoom",
+      zoom: 0.5,
+      zoomable: true,
+      align: "center",
+    }),
     new Column([
       new Label("Labels wrap to the width that they are given, and pictures scale to theirs.", {
         wrap: true,

@@ -24,6 +24,8 @@ const LAYOUTS = {
 };
 
 const MOST_FOR_ONE_THREAD = 1_000_000;
+/** The orientations of a camera that was held on its side. */
+const QUARTER_TURNS = [6, 8];
 
 /** How to read stored pixels: with the axes exchanged or not, and in which direction along each stored axis. */
 interface Turn {
@@ -99,11 +101,9 @@ function convertRow(raw: RawPixels, { transposes, stepX, stepY }: Turn, image: I
   }
 }
 
-/** Copies a decoder's pixels into an image, upright. */
-export async function toImage(raw: RawPixels, header: Pick<Header, "orientation" | "isOpaque">): Promise<Image> {
-  const { orientation = 1, isOpaque } = header;
+async function convert(raw: RawPixels, orientation: number, format: "rgb" | "rgba"): Promise<Image> {
   const { width, height } = turned(raw, orientation);
-  const image = new Image(width, height, { format: isOpaque || LAYOUTS[raw.order].size < 4 ? "rgb" : "rgba" });
+  const image = new Image(width, height, { format });
   const turn = turnOf(orientation, raw.isBottomUp ?? false);
   const half = width * height > MOST_FOR_ONE_THREAD ? height >> 1 : 0;
   const halves = await Promise.all([
@@ -113,6 +113,16 @@ export async function toImage(raw: RawPixels, header: Pick<Header, "orientation"
   if (halves.includes(false)) await inSlices(height, (y) => convertRow(raw, turn, image, y));
   keepUntilNow(raw.bytes);
   return image;
+}
+
+/** Copies a decoder's pixels into an image, upright. */
+export async function toImage(raw: RawPixels, header: Pick<Header, "orientation" | "isOpaque">): Promise<Image> {
+  const { orientation = 1, isOpaque } = header;
+  const format = isOpaque || LAYOUTS[raw.order].size < 4 ? "rgb" : "rgba";
+  if (!QUARTER_TURNS.includes(orientation) || !pixman()) return await convert(raw, orientation, format);
+  // pixman has a quick way to turn pixels that it only has to copy, so two steps take half the time of one.
+  const { width, height, data } = await convert(rawPixelsOf(await convert(raw, 1, format)), orientation, "rgba");
+  return new Image(width, height, { format, data });
 }
 
 /** Keeps memory from being collected before this call, while another thread has only its address. */
