@@ -99,6 +99,7 @@ export class TouchDesk {
   robot;
   #server;
   #stopped = false;
+  #managed = false;
   #wheel;
   #screen;
   #connection;
@@ -144,6 +145,7 @@ export class TouchDesk {
     const { connection, loop } = this.app[RUNTIME];
     this.#connection.sync();
     for (let round = 0; round < 3; round++) {
+      if (this.#managed) await this.#awaitWindowManager();
       connection.sync();
       await loop.settled();
     }
@@ -310,11 +312,19 @@ export class TouchDesk {
   async #startWindowManager() {
     const home = { HOME: this.folder, XDG_CONFIG_HOME: this.folder, XDG_CACHE_HOME: this.folder };
     this.spawn("openbox", ["--sm-disable"], home);
-    // A request that reaches openbox while it starts can lie unread until the next one comes.
+    this.#managed = true;
+    await this.#awaitWindowManager();
+  }
+
+  /** It sees each touch first, and handles events in order. A request that comes while it starts is lost, so this repeats. */
+  async #awaitWindowManager() {
     const connection = this.#connection;
-    const { x, display, screen: { root } } = connection;
-    const probe = Number(x.XCreateWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0, X.InputOutput, null, 0n, null));
-    const route = { destination: root, mask: X.SubstructureRedirectMask };
+    const route = { destination: connection.screen.root, mask: X.SubstructureRedirectMask };
+    // A new window each time, so that a late answer to an earlier request does not count.
+    const { x, display } = connection;
+    const probe = Number(
+      x.XCreateWindow(display, BigInt(route.destination), 0, 0, 1, 1, 0, 0, X.InputOutput, null, 0n, null),
+    );
     await waitFor(() => {
       sendClientMessage(connection, probe, "_NET_REQUEST_FRAME_EXTENTS", new Uint32Array(0), route);
       return readProperty(connection, probe, "_NET_FRAME_EXTENTS");
