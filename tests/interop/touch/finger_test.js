@@ -5,6 +5,9 @@ import {
   Column,
   ComboBox,
   FrameWindow,
+  GC,
+  Image,
+  ImageView,
   Label,
   List,
   ScrollView,
@@ -68,9 +71,9 @@ async function basics(desk, t, step) {
     await desk.waitFor(() => buttons[6].hovered);
   });
 
-  const long = form();
-  await step("a fling glides and ends, and a touch stops it without clicking", long.view, async (view, window) => {
+  await step("a fling glides and ends, and a touch stops it without clicking", form().view, async (view, window) => {
     const { frames } = window[CORE];
+    const presses = record(window, ["pointerdown"]);
     await desk.swipe(desk.at(view, 100, 250), 0, -100, { fling: true });
     await desk.waitFor(() => view.scrollY > 150 && !frames.waiting);
     view.scrollY = 0;
@@ -78,7 +81,7 @@ async function basics(desk, t, step) {
     assert.ok(frames.waiting);
     await desk.tap(desk.at(view));
     assert.equal(frames.waiting, false);
-    assert.deepEqual(long.clicks, []);
+    assert.deepEqual(presses, []);
     await desk.swipe(desk.at(view, 100, 50), 0, 100, { fling: true });
     view.dispose();
     await desk.waitFor(() => !frames.waiting);
@@ -217,6 +220,25 @@ async function views(desk, step) {
     async (splitter) => {
       await desk.swipe(desk.at(desk.find("separator")), 80, 0);
       assert.equal(splitter.position, 180);
+    },
+  );
+
+  const image = new Image(800, 800);
+  image.fillRectangle(new GC({ foreground: 0xff0000 }), 0, 435, 800, 10);
+  const zoomed = new ImageView(image, { zoomable: true, height: 120 });
+  const still = new ImageView(new Image(100, 100));
+  await step(
+    "a zoomed picture is dragged, and another lets the page scroll",
+    form(zoomed, still).view,
+    async (view) => {
+      zoomed.zoomTo(1);
+      const middle = () => desk.robot.screenshot({ ...desk.at(zoomed), width: 1, height: 1 }).getPixel(0, 0);
+      await desk.idle();
+      assert.notEqual(middle(), 0xff0000);
+      await desk.swipe(desk.at(zoomed), 0, -40);
+      assert.deepEqual([middle(), view.scrollY], [0xff0000, 0]);
+      await desk.swipe(desk.at(still), 0, -40);
+      assert.equal(view.scrollY, 40);
     },
   );
 

@@ -4,6 +4,7 @@ import {
   Column,
   ComboBox,
   Image,
+  ImageView,
   Label,
   List,
   NumberInput,
@@ -125,6 +126,16 @@ for (const windowManager of [false, true]) {
         assert.equal(control.value, 52);
       });
     }
+
+    const picture = new ImageView(new Image(100, 100), { zoomable: true });
+    await step("a picture zooms as far by ten tenths as by a notch", picture, async () => {
+      await desk.point(desk.at(picture));
+      const before = picture.magnification;
+      await desk.scroll(-0.1, { times: 10 });
+      assert.ok(picture.magnification > before * 1.1);
+      await desk.scroll(1);
+      assert.ok(Math.abs(picture.magnification - before) < 0.01);
+    });
 
     const tabs = new Tabs(items.slice(0, 20).map((title) => ({ title, content: new Widget() })));
     await step("tabs slide by tiny steps, and stay chosen", tabs, async () => {
