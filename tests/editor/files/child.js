@@ -14,20 +14,23 @@ const RLIMIT_FSIZE = 1;
 const UNLIMITED = -1n;
 const NOBODY = 65534;
 const limitFileSize = (bytes) => libc.setrlimit(RLIMIT_FSIZE, BigInt64Array.of(bytes, UNLIMITED));
-if (sizeLimit) limitFileSize(BigInt(sizeLimit));
 if (Deno.uid() === 0 && (libc.setgid(NOBODY) || libc.setuid(NOBODY))) throw new Error("Cannot give up root");
 
 let file;
 try {
   file = await TextFile.open(path);
   file.buffer.replace(0, 0, "x".repeat(Number(length)));
-  if (action === "rescue") writeRescue(file);
-  else await file.save({ replaceReadOnly: action === "overwrite" });
+  // Only for the write itself: Deno fills its caches in the background, and the limit could kill it there.
+  if (sizeLimit) limitFileSize(BigInt(sizeLimit));
+  try {
+    if (action === "rescue") writeRescue(file);
+    else await file.save({ replaceReadOnly: action === "overwrite" });
+  } finally {
+    limitFileSize(UNLIMITED);
+  }
   console.log(
     JSON.stringify({ modified: file.buffer.modified, rescues: (await findRescues(path)).map(({ path }) => path) }),
   );
 } catch ({ reason, message }) {
   console.log(JSON.stringify({ reason, message, modified: file?.buffer.modified, disk: await file?.checkDisk() }));
 }
-// Deno may write to its caches as it exits, and the limit would kill it there.
-limitFileSize(UNLIMITED);
