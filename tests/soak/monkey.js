@@ -5,10 +5,19 @@ import { CORE } from "../../src/app/window_core.ts";
 import { Robot } from "../../src/testing/robot.ts";
 import { Connection } from "../../src/x11/connection.ts";
 import { NativeWindow } from "../../src/x11/native_window.ts";
+import { WindowGroup } from "../../src/x11/window_group.ts";
 import { Dice } from "../support/dice.js";
 
 const [module, seed] = Deno.args.splice(0, 2);
 const dice = new Dice(Number(seed));
+
+// The editor shows what goes wrong in a dialog, which would hide a failure of the monkey's own.
+for (const type of ["error", "unhandledrejection"]) {
+  addEventListener(type, (event) => {
+    console.error(event.error ?? event.reason);
+    Deno.exit(1);
+  });
+}
 
 const opened = Promise.withResolvers();
 const open = App.open;
@@ -24,12 +33,33 @@ main.canClose = () => false;
 
 const outside = new Connection();
 const robot = new Robot(outside);
-const grabber = new NativeWindow(outside, "popup", { width: 1, height: 1 }, "grabber", undefined);
+const grabber = new NativeWindow(
+  outside,
+  "popup",
+  { width: 1, height: 1 },
+  new WindowGroup(outside, "grabber"),
+  undefined,
+);
 grabber.move({ x: outside.screen.width - 1, y: outside.screen.height - 1 });
 grabber.show();
 
 const MOVES = ["Left", "Right", "Up", "Down", "Home", "End", "PageUp", "PageDown"];
-const KEYS = [...MOVES, "Tab", "Tab", "Enter", "Space", "Escape", "Backspace", "Delete", "Insert", "F3", "Menu"];
+const KEYS = [
+  ...MOVES,
+  "Tab",
+  "Tab",
+  "Enter",
+  "Space",
+  "Escape",
+  "Backspace",
+  "Delete",
+  "Insert",
+  "F2",
+  "F3",
+  "F6",
+  "F9",
+  "Menu",
+];
 const chord = () => dice.pick(["", "", "", "Shift+", "Ctrl+", "Ctrl+Shift+"]) + dice.pick(KEYS);
 
 function point() {
@@ -52,7 +82,7 @@ const STEPS = [
     robot.type(Array.from({ length: dice.int(1, 12) }, () => dice.pick([..."abcdefxyz  019(){}*'`\"é漢"])).join("")),
   () => robot.press(chord(), chord(), chord()),
   () => robot.press(chord()),
-  () => robot.press(`${dice.pick(["Ctrl+", "Ctrl+", "Ctrl+Shift+", "Alt+"])}${dice.pick([..."acdefghnoqstvwxyz=-"])}`),
+  () => robot.press(`${dice.pick(["Ctrl+", "Ctrl+", "Ctrl+Shift+", "Alt+"])}${dice.pick([..."acdefghnoqstvwxyz=-,"])}`),
   () =>
     robot.press(
       "F10",

@@ -1,11 +1,15 @@
 import assert from "node:assert/strict";
-import { PROGRAMS, soak } from "./soak.js";
+import { VirtualDisplay } from "../../src/testing/mod.ts";
+import { Monkey, PROGRAMS } from "./programs.js";
 
 for (const name of Object.keys(PROGRAMS)) {
   Deno.test(`random input to the ${name} raises no error, and leaves no grab or window behind`, async () => {
-    const states = [];
-    for await (const state of soak(name, 7, 300)) if (states.push(state) === 3) break;
-    // The main window, and the hidden ones of the two selections and the input method.
-    for (const state of states) assert.ok(state.WINDOW <= 4, JSON.stringify(states));
+    await using display = await VirtualDisplay.start();
+    await using monkey = await Monkey.start(name, 7, display.name);
+    for (let round = 0; round < 3; round++) {
+      const state = await monkey.work(300);
+      // The main window, and the hidden ones of the window group, the two selections and the input method.
+      assert.ok(state.WINDOW <= 5, JSON.stringify(state));
+    }
   });
 }
