@@ -8,14 +8,39 @@ const LAYERS = [
     accessibility testing`.split(/\s+/).map((name) => `src/${name}`),
 ];
 
+/** The app starts it, by `import()`, when a screen reader is on. */
+const READER_BRIDGE = "src/accessibility/bridge.ts";
+
 const shipped = [...filesUnder("ffi"), ...filesUnder("src")];
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
-const codeOf = (path) => Deno.readTextFileSync(ROOT + path).replace(/\/\*\*.*?\*\//gs, "");
+const codes = new Map();
+
+function codeOf(path) {
+  if (!codes.has(path)) codes.set(path, Deno.readTextFileSync(ROOT + path).replace(/\/\*\*.*?\*\//gs, ""));
+  return codes.get(path);
+}
+
+function resolve(specifier, path) {
+  return specifier.startsWith(".") ? new URL(specifier, `file:///${path}`).pathname.slice(1) : specifier;
+}
 
 function importsOf(path) {
-  return Array.from(codeOf(path).matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm), ([, specifier]) => {
-    return specifier.startsWith(".") ? new URL(specifier, `file:///${path}`).pathname.slice(1) : specifier;
-  });
+  const found = codeOf(path).matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"(?=[;)])/gm);
+  return Array.from(found, ([, specifier]) => resolve(specifier, path));
+}
+
+/** What must be loaded before a file can run: neither `import type` nor `import()`. */
+function runTimeImportsOf(path) {
+  const found = codeOf(path).matchAll(/^(?:import|export) (?!type )(?:[^;="]*? from )?"([^"]+)";/gm);
+  return Array.from(found, ([, specifier]) => resolve(specifier, path)).filter((target) => target.endsWith(".ts"));
+}
+
+/** Every file that a file loads, however indirectly. */
+function loadedBy(path, found = new Set()) {
+  for (const target of runTimeImportsOf(path)) {
+    if (!found.has(target)) loadedBy(target, found.add(target));
+  }
+  return found;
 }
 
 function offences(paths, isAllowed) {
@@ -27,9 +52,24 @@ function offences(paths, isAllowed) {
 Deno.test("every shipped file is in a layer, and imports only from its own and lower ones", () => {
   assert.deepEqual(shipped.filter((path) => layerOf(path) < 0), []);
   const isAllowed = (path, target) =>
-    target.startsWith("node:") || target === "src/accessibility/bridge.ts" ||
+    target.startsWith("node:") || (path.startsWith("src/app/") && target === READER_BRIDGE) ||
     (layerOf(target) >= 0 && layerOf(target) <= layerOf(path));
   assert.deepEqual(offences(shipped, isAllowed), []);
+});
+
+Deno.test("no files import each other in a circle at run time", () => {
+  assert.ok(loadedBy("mod.ts").has("src/base/checks.ts"));
+  assert.deepEqual([...shipped, ...filesUnder("examples")].filter((path) => loadedBy(path).has(path)), []);
+});
+
+Deno.test("controls use only what Widget offers to any subclass", () => {
+  const privileged = /\b(NODE|CORE|RUNTIME|TREE|ROUTER)\b|\w\["\w+"\]\(/;
+  assert.deepEqual(filesUnder("src/controls").filter((path) => privileged.test(codeOf(path))), []);
+});
+
+Deno.test("importing the toolkit loads no 2D canvas, desktop services or screen-reader bridge", () => {
+  const late = /^(src\/(canvas2d|desktop|accessibility|testing)\/|ffi\/(cairo|dbus))/;
+  assert.deepEqual([...loadedBy("mod.ts")].filter((path) => late.test(path)), []);
 });
 
 Deno.test("threads and text need no native library, and the rasteriser needs no X", () => {
