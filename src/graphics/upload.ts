@@ -48,6 +48,7 @@ class Segment {
     const { connection } = device;
     const c = sharedMemory();
     if (!c || !/^(unix)?[:/]/.test(connection.name)) return undefined;
+    if (connection.findExtension("MIT-SHM") === undefined) return undefined;
     if (!exclusively(() => xshm()?.XShmQueryExtension(connection.display))) return undefined;
     for (const size of SEGMENT_SIZES) {
       const id = c.shmget(DRAW.IPC_PRIVATE, BigInt(size), DRAW.IPC_CREAT | 0o600);

@@ -185,6 +185,17 @@ export class Connection {
     this.x.XSync(this.display, 0);
   }
 
+  /**
+   * An extension's major opcode, if the server has it. Ask before a library first uses one: on a connection that has just
+   * been lost Xlib makes up the answer, and libXi and libXext then crash.
+   */
+  findExtension(name: string): number | undefined {
+    const opcode = new Int32Array(1);
+    const unused = new Int32Array(1);
+    const isPresent = this.x.XQueryExtension(this.display, cString(name), opcode, unused, unused);
+    return isPresent && !this.lost ? opcode[0] : undefined;
+  }
+
   /** Makes a window that is never shown, and returns its ID. */
   createHiddenWindow(): number {
     const root = BigInt(this.screen.root);

@@ -52,11 +52,7 @@ function requestName(connection: Connection, major: number, minor: number): stri
   const { x, display } = connection;
   let key = String(major);
   if (major >= FIRST_EXTENSION_OPCODE) {
-    const opcode = new Int32Array(1);
-    const unused = new Int32Array(1);
-    const extension = EXTENSIONS_IN_USE.find((name) =>
-      x.XQueryExtension(display, cString(name), opcode, unused, unused) && opcode[0] === major
-    );
+    const extension = EXTENSIONS_IN_USE.find((name) => connection.findExtension(name) === major);
     key = `${extension ?? major}.${minor}`;
   } else {
     const name = CORE_REQUESTS.split(/\s/)[major - 1];

@@ -7,10 +7,8 @@ const supported = new WeakMap<Connection, boolean>();
 function isSupported(connection: Connection): boolean {
   if (!supported.has(connection)) {
     const version = new Int32Array(1);
-    supported.set(
-      connection,
-      exclusively(() => Boolean(xsync()?.XSyncInitialize(connection.display, version, version))),
-    );
+    const initialize = (): boolean => Boolean(xsync()?.XSyncInitialize(connection.display, version, version));
+    supported.set(connection, connection.findExtension("SYNC") !== undefined && exclusively(initialize));
   }
   return supported.get(connection)!;
 }

@@ -1,4 +1,4 @@
-import { cString, type NonNullPointer, pointerTo, readBytes, Struct } from "../../../ffi/memory.ts";
+import { type NonNullPointer, pointerTo, readBytes, Struct } from "../../../ffi/memory.ts";
 import { exclusively } from "../../../ffi/process_lock.ts";
 import {
   eventData,
@@ -130,15 +130,13 @@ export class XInput {
   /** Returns `undefined` if libXi is missing, or the server is too old. */
   static open(connection: Connection): XInput | undefined {
     const xi = xinput();
-    if (!xi || connection.lost) return undefined;
-    const opcode = new Int32Array(1);
-    const unused = new Int32Array(1);
-    if (!connection.x.XQueryExtension(connection.display, cString("XInputExtension"), opcode, unused, unused)) return;
+    const opcode = xi && connection.findExtension("XInputExtension");
+    if (!xi || opcode === undefined) return undefined;
     const major = Int32Array.of(2);
     const minor = Int32Array.of(2);
     const failed = exclusively(() => connection.ignoringErrors((display) => xi.XIQueryVersion(display, major, minor)));
     if (failed || (major[0] === 2 && minor[0] < 2)) return undefined;
-    return new XInput(connection, opcode[0]);
+    return new XInput(connection, opcode);
   }
 
   /** The devices that move the pointer, by ID. Costs a round trip. */
