@@ -8,6 +8,12 @@ import { findColor, openApp, startDunst } from "./support.js";
 
 const ORANGE = 0xff8010;
 
+// `dunstctl history` would need systemd's busctl.
+const LAST_CLOSED = `
+import dbus, json
+dunst = dbus.SessionBus().get_object("org.freedesktop.Notifications", "/org/freedesktop/Notifications")
+print(json.dumps(dunst.NotificationListHistory(dbus_interface="org.dunstproject.cmd0")[0]))`;
+
 Deno.test("notifications in dunst", async (t) => {
   await using desktop = await Desktop.start();
   let dunst = await startDunst(desktop);
@@ -15,7 +21,7 @@ Deno.test("notifications in dunst", async (t) => {
   const errors = record(app, ["error"], (error) => error);
   const displayed = (count) =>
     waitFor(async () => await desktop.run("dunstctl", "count", "displayed") === `${count}\n`);
-  const lastClosed = async () => JSON.parse(await desktop.run("dunstctl", "history")).data[0][0];
+  const lastClosed = async () => JSON.parse(await desktop.run("/usr/bin/python3", "-c", LAST_CLOSED));
   const reasons = (notification) => record(notification, ["close"], (reason) => reason);
 
   await t.step("show their text as text, and their picture in the right colours", async () => {
@@ -25,8 +31,8 @@ Deno.test("notifications in dunst", async (t) => {
     await desktop.run("dunstctl", "close");
     await waitFor(() => closes.length > 0);
     const { message, appname } = await lastClosed();
-    assert.equal(message.data, "<b>&lt;i&gt;Für&lt;/i&gt; 你</b>\n1 &lt; 2 &amp;amp; &lt;b&gt;x&lt;/b&gt;");
-    assert.deepEqual([appname.data, closes], ["Courier", ["dismissed"]]);
+    assert.equal(message, "<b>&lt;i&gt;Für&lt;/i&gt; 你</b>\n1 &lt; 2 &amp;amp; &lt;b&gt;x&lt;/b&gt;");
+    assert.deepEqual([appname, closes], ["Courier", ["dismissed"]]);
   });
 
   await t.step("are replaced in place, and closed", async () => {
@@ -37,7 +43,7 @@ Deno.test("notifications in dunst", async (t) => {
     await notification.close();
     await displayed(0);
     const { summary, body } = await lastClosed();
-    assert.deepEqual([summary.data, body.data, closes], ["Copying", "100%", ["closed"]]);
+    assert.deepEqual([summary, body, closes], ["Copying", "100%", ["closed"]]);
   });
 
   await t.step("run their default action", async () => {
@@ -80,7 +86,7 @@ Deno.test("notifications in dunst", async (t) => {
     await displayed(2);
     await app.dispose();
     await displayed(1);
-    assert.equal((await lastClosed()).summary.data, "Ask");
+    assert.equal((await lastClosed()).summary, "Ask");
   });
 
   assert.deepEqual(errors, []);

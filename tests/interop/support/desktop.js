@@ -146,6 +146,11 @@ export class Desktop {
   }
 
   async #startBus(activate) {
+    // The document portal would mount a file system in the home folder, which then could not be removed.
+    const services = `${this.env.XDG_DATA_HOME}/dbus-1/services`;
+    const name = "org.freedesktop.portal.Documents";
+    Deno.mkdirSync(services, { recursive: true });
+    Deno.writeTextFileSync(`${services}/${name}.service`, `[D-BUS Service]\nName=${name}\nExec=/bin/false\n`);
     const config = `${this.home}/bus.conf`;
     Deno.writeTextFileSync(config, busConfig(this.env.DBUS_SESSION_BUS_ADDRESS, activate));
     await this.spawn("dbus-daemon", ["--nofork", "--print-address", `--config-file=${config}`]).line(/^unix:/);
