@@ -110,7 +110,7 @@ Deno.test("the release, from a URL", async (t) => {
   await t.step("a first import is a few requests", async () => {
     user.write("first.js", 'import "@x11wb/toolkit";');
     assert.deepEqual(await user.deno("run", "first.js"), { code: 0, stdout: "", stderr: "" });
-    assert.ok(server.requests.includes("/mod.js") && server.requests.length <= 10, server.requests.join());
+    assert.ok(server.requests.includes("/mod.js") && server.requests.length <= 12, server.requests.join());
   });
 
   await t.step("it exports what the source does, and classes keep their names", async () => {
@@ -171,7 +171,7 @@ Deno.test("the release, from its tarball", async (t) => {
 
   await t.step("importing it runs none of the code that loads late", async () => {
     using other = await userOfTarball(tarball);
-    for (const name of ["bus", "accessibility", "extras", "dialogs", "bootstrap", "core"]) {
+    for (const name of ["bus", "accessibility", "pictures", "extras", "dialogs", "bootstrap", "core"]) {
       const path = `${other.path}/node_modules/${config.name}/${name}.js`;
       Deno.writeTextFileSync(path, `\nconsole.log("${name}");`, { append: true, create: false });
     }

@@ -14,7 +14,8 @@ const CHUNKS: Record<string, RegExp> = {
   core: /^mod\.ts$/,
   bus: /^src\/dbus\//,
   accessibility: /^src\/accessibility\//,
-  // Pictures, the clipboard, dragging and whatever else loads late.
+  pictures: /^src\/pictures\//,
+  // The clipboard, dragging and whatever else loads late.
   extras: /^src\/(?!threads|dialogs|canvas2d|desktop|testing)/,
   dialogs: /^src\/dialogs\//,
 };

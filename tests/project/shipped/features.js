@@ -32,9 +32,15 @@ async function dialogs({ start, ui, data }) {
 }
 
 async function pictures({ start, data }) {
-  await mustRun("convert", ["-size", "6x4", "xc:#ff0000", `${data}/red.png`]);
-  await using program = start(["--allow-ffi", `--allow-read=${data}`], `${data}/red.png`);
-  assert.deepEqual(await program.finish(), ["6 4 ff0000"]);
+  const paths = ["png", "jpg", "webp", "gif", "bmp", "ico"].map((format) => `${data}/red.${format}`);
+  for (const path of paths) await mustRun("convert", ["-size", "6x4", "xc:#ff0000", path]);
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="6" height="4"><path d="M0 0h6v4H0z" fill="red"/></svg>';
+  Deno.writeTextFileSync(`${data}/red.svg`, svg);
+  await using program = start(["--allow-ffi", `--allow-read=${data}`], ...paths, `${data}/red.svg`);
+  assert.deepEqual(await program.finish(), Array(7).fill("6 4 true"));
+  // With no native library, Deno's own decoder runs in a worker.
+  await using without = start([`--allow-read=${data}`], `${data}/red.jpg`);
+  assert.deepEqual(await without.finish(), ["6 4 true"]);
 }
 
 async function canvas({ start, ui }) {

@@ -1,4 +1,7 @@
-import { decodePng } from "@x11wb/toolkit";
+import { decodeImage } from "@x11wb/toolkit";
 
-const image = decodePng(Deno.readFileSync(Deno.args[0]));
-console.log(image.width, image.height, image.getPixel(1, 1).toString(16));
+for (const path of Deno.args) {
+  const image = await decodeImage(Deno.readFileSync(path));
+  const isRed = (image.getPixel(1, 1) & 0xf0f0f0) === 0xf00000;
+  console.log(image.width, image.height, isRed);
+}
