@@ -135,11 +135,15 @@ Deno.test("xfwm4's compositor waits for each size to be painted while the user r
   const STEPS = 8;
   robot.move(390, 290);
   await desktop.run("xdotool", "keydown", "alt", "mousedown", "3", "keyup", "alt");
-  // The first move only begins the resizing.
-  robot.move(400, 290);
+  let moves = 0;
   for (let step = 1; step <= STEPS; step++) {
-    robot.move(390 + 20 * step, 290);
-    await waitFor(() => win.width === 300 + 20 * step);
+    const before = win.width;
+    // The moves that it sees first only begin the resizing, so the pointer keeps stirring.
+    await waitFor(() => {
+      moves++;
+      robot.move(390 + 20 * step + moves % 2, 290);
+      return win.width !== before;
+    });
     await waitFor(() => pixelAt(desktop.display, win.position.x + win.width - 2, 200) === 0x123456);
   }
   await desktop.run("xdotool", "mouseup", "3");
