@@ -26,10 +26,12 @@ export const PIXBUF_SYMBOLS = {
   gdk_pixbuf_loader_get_pixbuf: { nonblocking: true, parameters: ["pointer"], result: "pointer" },
   // GdkPixbuf* gdk_pixbuf_new_from_file(char[], GError**)
   gdk_pixbuf_new_from_file: { nonblocking: true, parameters: ["buffer", "pointer"], result: "pointer" },
-  // int memfd_create(char[], unsigned int), which like the next two comes from the C library
+  // int memfd_create(char[], unsigned int), which like the next three comes from the C library
   memfd_create: { optional: true, parameters: ["buffer", "u32"], result: "i32" },
   // ssize_t write(int, void[], size_t)
   write: { nonblocking: true, parameters: ["i32", "buffer", "usize"], result: "isize" },
+  // void* memset(void[], int, size_t)
+  memset: { nonblocking: true, parameters: ["buffer", "i32", "usize"], result: "void" },
   // int close(int)
   close: { parameters: ["i32"], result: "void" },
   // GdkPixbuf* gdk_pixbuf_new_from_data(guchar[], GdkColorspace, gboolean, int, int, int, int, void*, gpointer)

@@ -22,6 +22,12 @@ function pixelsOf(pixbuf: Pointer): RawPixels {
   };
 }
 
+/** Memory for a picture. Touching it for the first time is slow, so one thread does that while another decodes. */
+function readyMemory({ width, height }: Size): Promise<Uint32Array> {
+  const memory = new Uint32Array(width * height);
+  return gdkPixbuf()!.memset(memory, 0, BigInt(memory.byteLength)).then(() => memory);
+}
+
 /**
  * A loader draws the whole picture again for each pass of a progressive JPEG. Reading a file draws it once, in less than
  * half the time, so the bytes are made a file in memory. Gives `undefined` if anything fails.
@@ -33,8 +39,9 @@ async function decodeAsFile(file: FileBytes, header: Header): Promise<Image | un
   let pixbuf: Pointer = null;
   try {
     if (Number(await library.write(descriptor, file, BigInt(file.length))) !== file.length) return undefined;
+    const memory = readyMemory(header);
     pixbuf = await library.gdk_pixbuf_new_from_file(cString(`/proc/self/fd/${descriptor}`), null);
-    return pixbuf ? await toImage(pixelsOf(pixbuf), header) : undefined;
+    return pixbuf ? await toImage(pixelsOf(pixbuf), header, await memory) : undefined;
   } finally {
     library.close(descriptor);
     if (pixbuf) await library.unrefLater(pixbuf);
@@ -57,6 +64,7 @@ export async function decodeWithPixbuf(
   if (!library || !loader) return undefined;
   try {
     const error = new Struct(8);
+    const memory = format === "JPEG" ? readyMemory({ width, height }) : undefined;
     if (isShrunk) library.gdk_pixbuf_loader_set_size(loader, width, height);
     // A write that fails closes the loader.
     const isWhole = await library.gdk_pixbuf_loader_write(loader, file, BigInt(file.length), error.bytes) &&
@@ -64,7 +72,7 @@ export async function decodeWithPixbuf(
     const reason = takeError(library, error);
     const pixbuf = isWhole ? await library.gdk_pixbuf_loader_get_pixbuf(loader) : null;
     if (!pixbuf) throw broken(format, file, reason);
-    return await toImage(pixelsOf(pixbuf), header);
+    return await toImage(pixelsOf(pixbuf), header, await memory);
   } finally {
     await library.unrefLater(loader);
   }

@@ -1,6 +1,6 @@
 import { PIXMAN, pixman } from "../../../ffi/pixman.ts";
 import type { Size } from "../../base/rect.ts";
-import { Image } from "../../raster/image.ts";
+import { Image, type ImageFormat } from "../../raster/image.ts";
 import type { Header } from "./headers.ts";
 import { inSlices } from "./slices.ts";
 
@@ -101,9 +101,9 @@ function convertRow(raw: RawPixels, { transposes, stepX, stepY }: Turn, image: I
   }
 }
 
-async function convert(raw: RawPixels, orientation: number, format: "rgb" | "rgba"): Promise<Image> {
+async function convert(raw: RawPixels, orientation: number, format: ImageFormat, data?: Uint32Array): Promise<Image> {
   const { width, height } = turned(raw, orientation);
-  const image = new Image(width, height, { format });
+  const image = new Image(width, height, { format, data: data?.length === width * height ? data : undefined });
   const turn = turnOf(orientation, raw.isBottomUp ?? false);
   const half = width * height > MOST_FOR_ONE_THREAD ? height >> 1 : 0;
   const halves = await Promise.all([
@@ -115,13 +115,21 @@ async function convert(raw: RawPixels, orientation: number, format: "rgb" | "rgb
   return image;
 }
 
-/** Copies a decoder's pixels into an image, upright. */
-export async function toImage(raw: RawPixels, header: Pick<Header, "orientation" | "isOpaque">): Promise<Image> {
+/** Copies a decoder's pixels into an image, upright. It uses `memory` if that has the right size. */
+export async function toImage(
+  raw: RawPixels,
+  header: Pick<Header, "orientation" | "isOpaque">,
+  memory?: Uint32Array,
+): Promise<Image> {
   const { orientation = 1, isOpaque } = header;
   const format = isOpaque || LAYOUTS[raw.order].size < 4 ? "rgb" : "rgba";
-  if (!QUARTER_TURNS.includes(orientation) || !pixman()) return await convert(raw, orientation, format);
+  if (!QUARTER_TURNS.includes(orientation) || !pixman()) return await convert(raw, orientation, format, memory);
   // pixman has a quick way to turn pixels that it only has to copy, so two steps take half the time of one.
-  const { width, height, data } = await convert(rawPixelsOf(await convert(raw, 1, format)), orientation, "rgba");
+  const { width, height, data } = await convert(
+    rawPixelsOf(await convert(raw, 1, format, memory)),
+    orientation,
+    "rgba",
+  );
   return new Image(width, height, { format, data });
 }
 
