@@ -78,5 +78,6 @@ Deno.test("the page on languages lists exactly the toolkit's words", () => {
 });
 
 Deno.test("the list of icons names them all", () => {
-  assert.deepEqual(listedUnder("docs/at-a-glance.md", "Icons").slice(-ICON_NAMES.length), ICON_NAMES);
+  const listed = listedUnder("docs/pictures.md", "Icons");
+  assert.deepEqual(listed.slice(listed.indexOf(ICON_NAMES[0]), listed.indexOf("decodeImage")), ICON_NAMES);
 });

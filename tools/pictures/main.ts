@@ -5,6 +5,7 @@ import { TestApp } from "../../src/testing/mod.ts";
 import { filesUnder } from "../../tests/support/project.js";
 import { scratchFolder } from "../../tests/support/scratch.js";
 import { photographProgram, save, whenStill } from "./camera.ts";
+import { moveToMadeUpHome } from "./home.ts";
 import { glances, samplesOf, writeImportMap } from "./samples.ts";
 import { type Scene, SCENES } from "./scenes.ts";
 
@@ -12,34 +13,14 @@ import { type Scene, SCENES } from "./scenes.ts";
 const LARGEST_CONTROL = { width: 240, height: 120 };
 /** The key to press in a sample before its picture is taken. */
 const KEYS: Record<string, string> = { menu: "F10" };
-const FILES = {
-  "Letters/Landlord.txt": 2_100,
-  "Photos/Harbour.jpg": 3_480_000,
-  "Budget.ods": 48_200,
-  "Recipes.md": 9_300,
-  "Tickets.pdf": 412_000,
-};
-
-/** Makes a home folder with a few documents, and goes there. */
-function moveToMadeUpHome(parent: string): void {
-  // A name that is too long for the dialogs' path bar keeps the temporary folder out of the pictures.
-  const documents = `${parent}/${"home".repeat(40)}/Documents`;
-  const date = new Date(2024, 4, 17, 9, 30);
-  for (const [name, size] of Object.entries(FILES)) {
-    const folder = `${documents}/${name}`.replace(/\/[^/]+$/, "");
-    Deno.mkdirSync(folder, { recursive: true });
-    Deno.writeFileSync(`${documents}/${name}`, new Uint8Array(size));
-    for (const path of [`${documents}/${name}`, folder]) Deno.utimeSync(path, date, date);
-  }
-  Deno.chdir(documents);
-  Deno.env.set("HOME", Deno.realPathSync(".."));
-  for (const name of ["XDG_CONFIG_HOME", "XDG_STATE_HOME"]) Deno.env.delete(name);
-}
+const AsyncFunction = (async () => {}).constructor;
 
 /** Shows a control, or the dialog that the expression opens. */
 function expressionScene(code: string): Scene {
   return async (ui) => {
-    const made = new Function("app", ...Object.keys(toolkit), `return ${code}`)(ui.app, ...Object.values(toolkit));
+    // The array keeps a dialog's promise from being awaited.
+    const evaluate = AsyncFunction("app", ...Object.keys(toolkit), `return [${code}]`);
+    const [made] = await evaluate(ui.app, ...Object.values(toolkit));
     if (!(made instanceof toolkit.Widget)) return await whenStill(ui.display);
     const window = new toolkit.WidgetWindow(ui.app, { content: made, padding: 12 });
     await ui.idle();
@@ -68,9 +49,6 @@ for (const page of filesUnder("docs").filter((path: string) => path.endsWith(".m
 
 using folder = scratchFolder();
 writeImportMap(folder.path);
-// Deno's cache is under the real home folder, and the programs that are photographed should go on using it.
-const cache = Deno.env.get("XDG_CACHE_HOME") ?? `${Deno.env.get("HOME")}/.cache`;
-Deno.env.set("XDG_CACHE_HOME", cache);
 moveToMadeUpHome(folder.path);
 for (const name of Deno.args.length > 0 ? Deno.args : scenes.keys()) {
   const scene = scenes.get(name);

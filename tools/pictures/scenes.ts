@@ -2,6 +2,7 @@
 import { openGallery } from "../../examples/gallery/window.ts";
 import { HISTORY } from "../../examples/monitor/chart.ts";
 import { openMonitor } from "../../examples/monitor/window.ts";
+import { openPictures } from "../../examples/pictures/window.ts";
 import { Grid, type Image, Label, Row, Widget, WidgetWindow } from "../../mod.ts";
 import type { TestApp } from "../../src/testing/mod.ts";
 import { ICON_NAMES } from "../../src/ui/icons.ts";
@@ -37,6 +38,14 @@ function editor(ui: TestApp): Promise<Image> {
   return photographProgram(ui.display, args, { cwd: ROOT });
 }
 
+async function pictures(ui: TestApp): Promise<Image> {
+  openPictures(ui.app, Deno.cwd());
+  await ui.click(await ui.waitFor(() => ui.findAll("treeitem", "Photos")[0]));
+  await ui.click(await ui.waitFor(() => ui.findAll("option", "Dusk.png")[0]));
+  ui.robot.move(0x7fff, 0x7fff);
+  return await whenStill(ui.display);
+}
+
 async function tutorial(ui: TestApp, folder: string): Promise<Image> {
   for (const { file, code } of samplesOf("docs/tutorial.md")) {
     // This process resolves the toolkit's name only for the project's own files.
@@ -66,6 +75,7 @@ export const SCENES: Record<string, Scene> = {
   "gallery-dark": (ui) => gallery(ui, "dark"),
   monitor,
   editor,
+  pictures,
   tutorial,
   icons,
 };
