@@ -7,6 +7,7 @@ const source = (path) => JSON.stringify(import.meta.resolve(`../../${path}`));
 
 const FIRST_USES = {
   "XInput": `XInput.open(connection)?.listDevices()`,
+  "XInput, which was there a moment ago,": `connection.findExtension = () => 131; XInput.open(connection)`,
   "RandR": `monitors(connection)`,
   "the sync extension": `ResizeSync.create(connection)`,
   "the keyboard": `app[RUNTIME].keyboard.prepare()`,

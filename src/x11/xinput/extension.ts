@@ -132,6 +132,10 @@ export class XInput {
     const xi = xinput();
     const opcode = xi && connection.findExtension("XInputExtension");
     if (!xi || opcode === undefined) return undefined;
+    // XIQueryVersion crashes if the server goes while libXi sets itself up. This call has it do that safely.
+    const first = exclusively(() => xi.XIQueryDevice(connection.display, XI.XIAllMasterDevices, new Int32Array(1)));
+    if (!first) return undefined;
+    xi.XIFreeDeviceInfo(first);
     const major = Int32Array.of(2);
     const minor = Int32Array.of(2);
     const failed = exclusively(() => connection.ignoringErrors((display) => xi.XIQueryVersion(display, major, minor)));
