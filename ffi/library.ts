@@ -74,6 +74,9 @@ const PLUG = "jsr:@denosaurs/plug@^1.1.0";
 /** A trampoline takes about 0.2 ms to compile, and saves a microsecond or two a call. */
 const USES_BEFORE_TRAMPOLINE = 128;
 
+const DLOPEN = { parameters: ["buffer", "i32"], result: "pointer" } as const;
+const RTLD_LAZY = 1;
+
 type SymbolName = Pick<Deno.ForeignStatic, "name" | "optional">;
 
 interface Found {
@@ -86,6 +89,7 @@ interface Plug {
 }
 
 const locations = new Map<LibraryName, string>();
+const kept = new Set<string>();
 
 /** The files that a library may be in, the likeliest first. */
 export function candidates(name: LibraryName): string[] {
@@ -140,6 +144,19 @@ function bindPlainly(address: Deno.PointerObject, definition: Deno.ForeignFuncti
   return pointer.call.bind(pointer);
 }
 
+/**
+ * Has a library stay in the process for good. After an uncaught error, or at a worker's end, Deno unloads what it opened,
+ * though a nonblocking call may be running in it. The process would crash before the error was printed.
+ */
+function keepLoaded(file: string): void {
+  if (kept.has(file)) return;
+  kept.add(file);
+  const { dlopen } = Deno.dlopen(file, { dlopen: { type: "pointer", optional: true } }).symbols;
+  if (!dlopen) return;
+  const pointer = new Deno.UnsafeFnPointer(dlopen as Deno.PointerObject<typeof DLOPEN>, DLOPEN);
+  pointer.call(new TextEncoder().encode(`${file}\0`), RTLD_LAZY);
+}
+
 // Each function is bound when first read. With `plainAtFirst` it gets its trampoline only once it has been read often.
 function open<S extends Deno.ForeignLibraryInterface>(
   name: LibraryName,
@@ -161,6 +178,7 @@ function open<S extends Deno.ForeignLibraryInterface>(
           plain ??= bindPlainly(address, entry);
           return plain;
         }
+        if ("parameters" in entry && entry.nonblocking && name !== "c") keepLoaded(file);
         const value = Deno.dlopen(file, { symbol: { name: key, ...entry } }).symbols.symbol;
         Object.defineProperty(symbols, key, { value });
         return value;

@@ -18,6 +18,17 @@ async function focused(display, title) {
   return id;
 }
 
+Deno.test("an uncaught error is printed, though fonts are still being listed on another thread", async () => {
+  await using display = await VirtualDisplay.start();
+  for (let round = 0; round < 5; round++) {
+    await using child = runProgram(display, `await App.open(); throw new Error("a mistake");`);
+    await assert.rejects(
+      child.finish(),
+      ({ actual }) => actual.code === 1 && actual.errors.includes("Error: a mistake"),
+    );
+  }
+});
+
 Deno.test("the process ends by itself", async (t) => {
   await using display = await VirtualDisplay.start();
   const painted = (action) => `const w = new Window(app); w.every(5); w.on("paint", () => { ${action} });`;
