@@ -8,6 +8,7 @@ export const PROGRAMS = {
   editor: ["examples/editor/main.ts", "code.ts", "notes.txt"],
   gallery: ["examples/gallery.ts"],
   monitor: ["tests/soak/monitor.js"],
+  pictures: ["examples/pictures/main.ts"],
 };
 
 /** A program that takes longer than this over its steps has hung. */
