@@ -3,6 +3,7 @@
 import { App, FrameWindow } from "../../mod.ts";
 import { CORE } from "../../src/app/window_core.ts";
 import { Robot } from "../../src/testing/robot.ts";
+import { waitFor } from "../../src/testing/wait_for.ts";
 import { Connection } from "../../src/x11/connection.ts";
 import { NativeWindow } from "../../src/x11/native_window.ts";
 import { WindowGroup } from "../../src/x11/window_group.ts";
@@ -103,11 +104,18 @@ const STEPS = [
   () => dice.int(0, 3) || app.windows.at(-1).resize(dice.int(50, 1200), dice.int(50, 750)),
 ];
 
+/** Keys wait for a screen reader to hear them, and one that is still waiting may yet open a menu. */
+async function keysHandled() {
+  await app.sync();
+  await waitFor(() => !main[CORE].input.keys.held, { timeout: 120_000 });
+}
+
 /** Brings the program back to one window with its first tabs, so that what it holds then can be compared. */
 async function tidy(tabs) {
   for (let escapes = 0; escapes < 6 || app.windows.length > 1; escapes++) {
     if (escapes > 200) throw new Error(`Escape does not close ${app.windows.at(-1).title}`);
     robot.press("Escape");
+    await keysHandled();
     await new Promise((resolve) => main.after(20, resolve));
   }
   if (main instanceof FrameWindow) { for (const child of main.children.slice(tabs)) child.dispose(); }
@@ -119,7 +127,7 @@ const tabs = main.children?.length;
 for await (const steps of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   for (let i = 0; i < Number(steps); i++) {
     await dice.pick(STEPS)();
-    await app.sync();
+    await keysHandled();
   }
   await tidy(tabs);
   const grabIsFree = grabber.grab();

@@ -4,7 +4,7 @@ import { Reader } from "../interop/accessibility/support.js";
 import { Desktop } from "../interop/support/desktop.js";
 import { Monkey, PROGRAMS } from "./programs.js";
 
-const STEPS = 1000;
+const STEPS = 500;
 const [minutes = 10, seed = 1] = Deno.args.map(Number);
 const end = performance.now() + minutes * 60_000;
 
