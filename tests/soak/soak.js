@@ -1,5 +1,6 @@
 // Usage: soak.js [MINUTES [SEED]]. Works the examples with random input, for ten minutes by default, while a screen reader
 // listens to their keys and events and reads their widgets. It needs the packages of `./dev interop`.
+import assert from "node:assert/strict";
 import { Reader } from "../interop/accessibility/support.js";
 import { Desktop } from "../interop/support/desktop.js";
 import { Monkey, PROGRAMS } from "./programs.js";
@@ -31,7 +32,8 @@ async function soak(name) {
     const read = await readDuring(reader, work);
     const state = await work;
     const heard = await reader.get("(len(events), events.clear(), keys.clear())[0]");
-    if (read === 0 || heard === 0) throw new Error(`The reader has lost the ${name}`);
+    assert.ok(heard > 0, `the reader heard nothing from the ${name}`);
+    assert.equal(await reader.get("app()[0].getRoleName()"), "frame");
     console.log(name, steps, JSON.stringify({ ...state, read, heard }));
   }
 }
