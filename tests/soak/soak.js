@@ -33,7 +33,8 @@ async function soak(name) {
     const state = await work;
     const heard = await reader.get("(len(events), events.clear(), keys.clear())[0]");
     assert.ok(heard > 0, `the reader heard nothing from the ${name}`);
-    assert.equal(await reader.get("app()[0].getRoleName()"), "frame");
+    // On a busy machine a call can time out, and the reader then refuses others until it has heard from the program.
+    await reader.sees("app()[0].getRoleName()", "frame");
     console.log(name, steps, JSON.stringify({ ...state, read, heard }));
   }
 }
