@@ -4,12 +4,11 @@ import { type Canvas, setViewport } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
 import { enclose, type Point, type Rect, type Size } from "../base/rect.ts";
 import { NativeWindow, type WindowKind } from "../x11/native_window.ts";
-import { readClientMessage } from "../x11/properties.ts";
 import type { WindowState } from "../x11/window_states.ts";
 import { AnimationFrames } from "./animation_frames.ts";
 import { BackBuffer } from "./back_buffer.ts";
+import { receiveClientMessage } from "./client_messages.ts";
 import type { FingerTargets } from "./devices/finger_targets.ts";
-import { receiveDragMessage } from "./drag/drop_sites.ts";
 import { EMIT_WHILE_OPEN } from "./emitter.ts";
 import type { KeyEvent, PointerEvent } from "./events.ts";
 import { ROUTER, type Router } from "./message_target.ts";
@@ -19,7 +18,6 @@ import { Timers } from "./timers.ts";
 import type { Window, WindowEvents } from "./window.ts";
 import { clampSize, type Content, isSameSize, WindowGeometry } from "./window_geometry.ts";
 import { WindowInput } from "./window_input.ts";
-import { decodeMessage, wireContext, withoutSource } from "./wire.ts";
 
 /** @internal The key of a window's core. */
 export const CORE: unique symbol = Symbol("core");
@@ -338,7 +336,7 @@ export class WindowCore {
         // One that another client merely sent would close the window without asking.
         return event.int(XAnyEvent.send_event) ? undefined : this.window.dispose();
       case X.ClientMessage:
-        return this.#clientMessage(event);
+        return receiveClientMessage(this, event);
     }
   }
 
@@ -374,36 +372,5 @@ export class WindowCore {
     if (!focused) this.interrupt();
     if (focused && this.front !== this) this.window.app.post({ type: "SET_FOCUS", targetId: this.front.id });
     this.emit(focused ? "focus" : "blur", undefined);
-  }
-
-  #clientMessage(event: Struct): void {
-    const { connection, codecs, acceptsRemoteMessages } = this.runtime;
-    const message = readClientMessage(connection, event);
-    if (!message) return;
-    if (message.messageType === "WM_PROTOCOLS" && message.format === 32) return this.#protocol(message.data);
-    this.emit("clientmessage", message);
-    if (message.format !== 32 || this.router.closed) return;
-    if (message.messageType.startsWith("Xdnd")) return receiveDragMessage(this, message.messageType, message.data);
-    const own = codecs.get(message.messageType)?.decode(message.data);
-    if (own?.type === message.messageType) this.router.deliver(own);
-    if (!acceptsRemoteMessages || this.front !== this) return;
-    const context = wireContext(connection.atoms, (id) => this.delegate?.hasCommand(id) ?? false);
-    const decoded = decodeMessage(message.messageType, message.data, context);
-    const readings = decoded ? [decoded, withoutSource(decoded, message.data)] : [];
-    const known = readings.find((reading) => reading && this.router.knows(reading));
-    if (known) this.router.deliver(known);
-  }
-
-  #protocol(data: Uint32Array): void {
-    const { atoms } = this.runtime.connection;
-    if (data[0] === atoms.id("_NET_WM_PING")) this.native.answerPing(data);
-    if (data[0] === atoms.id("_NET_WM_SYNC_REQUEST")) this.native.resizeSync?.announce(data);
-    if (data[0] !== atoms.id("WM_DELETE_WINDOW")) return;
-    const time = data[1];
-    this.runtime.connection.time = time || this.runtime.connection.time;
-    // A question that follows is the answer to the user's click, and must get the keyboard.
-    this.runtime.group.userTime = time || undefined;
-    if (this.front === this) this.window.close();
-    else this.focus();
   }
 }

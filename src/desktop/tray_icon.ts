@@ -148,7 +148,7 @@ export class TrayIcon extends Emitter<TrayIconEvents> implements Disposable {
   }
 
   /** Asks the menu's commands for their states and items now. That happens anyway whenever the menu opens. */
-  refresh(): void {
+  refreshCommands(): void {
     this.#checkOpen("refresh the menu");
     this.#refreshSoon({ renew: true });
   }

@@ -44,8 +44,6 @@ export class WidgetTree implements WindowDelegate {
   readonly pointer: PointerDispatch = new PointerDispatch(this);
   /** Every widget in the window, by `id`. */
   readonly nodes: Map<number, WidgetNode> = new Map();
-  /** Called at the end of every turn while their widgets are here: how a button follows its command's state. */
-  readonly watchers: Map<WidgetNode, () => void> = new Map();
   style: Style;
   /** The popups that this window has open. */
   popups: PopupSession | undefined;
@@ -65,6 +63,8 @@ export class WidgetTree implements WindowDelegate {
   showHint: (hint: string | undefined) => void = () => {};
   /** Runs before the layout in a turn in which the content asked for one. */
   onContentChange: () => void = () => {};
+  /** The widgets that override `onTurn`. */
+  readonly #turnTakers = new Set<Widget>();
   #showsMnemonics = false;
   #layoutChanged = false;
   /** The widget that had the focus when the last key went down. */
@@ -105,14 +105,12 @@ export class WidgetTree implements WindowDelegate {
   joined(node: WidgetNode): void {
     this.nodes.set(node.widget.id, node);
     const { widget } = node;
-    if (widget["onTurn"] !== Widget.prototype["onTurn"]) {
-      this.watchers.set(node, () => guarded(widget, () => widget["onTurn"](), undefined));
-    }
+    if (widget["onTurn"] !== Widget.prototype["onTurn"]) this.#turnTakers.add(widget);
   }
 
   left(node: WidgetNode): void {
     this.nodes.delete(node.widget.id);
-    this.watchers.delete(node);
+    this.#turnTakers.delete(node.widget);
     this.focus.forget(node);
     this.pointer.forget(node);
   }
@@ -151,7 +149,7 @@ export class WidgetTree implements WindowDelegate {
 
   refresh(): void {
     this.popups?.checkSource();
-    for (const watcher of this.watchers.values()) watcher();
+    this.#giveTurns();
     this.missingCommands.warn();
     if (!this.core.isPopup) this.focus.settle();
     if (this.#layoutChanged) this.onContentChange();
@@ -237,6 +235,10 @@ export class WidgetTree implements WindowDelegate {
     this.root.dispose();
   }
 
+  #giveTurns(): void {
+    for (const widget of this.#turnTakers) guarded(widget, takeTurn, widget);
+  }
+
   #command(id: CommandId): Command | undefined {
     let command = this.findCommand(id) ?? this.focus.current?.widget["findCommand"](id);
     for (let node = this.focus.subject; node && !command; node = node.parent) command = node.widget["findCommand"](id);
@@ -258,7 +260,7 @@ export class WidgetTree implements WindowDelegate {
 
   #unclaimedKey(event: KeyEvent): void {
     // Keys typed earlier in this turn may have enabled the button that this one is for.
-    for (const watcher of this.watchers.values()) watcher();
+    this.#giveTurns();
     for (const { widget, tree } of this.root.active()) {
       if (tree && guarded(widget, widget["onWindowKey"].bind(widget), event) !== false) return;
     }
@@ -321,4 +323,8 @@ export class WidgetTree implements WindowDelegate {
     for (; node; node = node.parent) if (node.widget["onScroll"](message)) return true;
     return !message.controlId && this.root.active().some(({ widget }) => widget["onScroll"](message));
   }
+}
+
+function takeTurn(widget: Widget): void {
+  widget["onTurn"]();
 }
