@@ -132,7 +132,7 @@ export { Button, type ButtonEvents, type ButtonOptions } from "./src/controls/bu
 export type { ButtonBase } from "./src/controls/button_base.ts";
 export { CheckBox, type CheckBoxEvents, type CheckBoxOptions, type CheckState } from "./src/controls/check_box.ts";
 export { GroupBox, type GroupBoxOptions } from "./src/controls/group_box.ts";
-export { type ImageFit, ImageView, type ImageViewOptions } from "./src/controls/image_view.ts";
+export { type ImageFit, ImageView, type ImageViewEvents, type ImageViewOptions } from "./src/controls/image_view.ts";
 export { Label, type LabelOptions } from "./src/controls/label.ts";
 export type { LabelEvents } from "./src/controls/label.ts";
 export { ProgressBar, type ProgressBarOptions } from "./src/controls/progress_bar.ts";

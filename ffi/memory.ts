@@ -40,6 +40,17 @@ export function pointerTo(buffer: ArrayBufferView): Pointer {
   return Deno.UnsafePointer.of(buffer as ArrayBufferView<ArrayBuffer>);
 }
 
+/**
+ * Adds `buffers` to the parameters of a nonblocking function, which C does not look at. Deno keeps a buffer argument
+ * until the call returns, even through its own shutdown. Memory that C knows only by its address needs that too.
+ */
+export function holding<const Parameters extends readonly string[], const Held extends readonly "buffer"[]>(
+  parameters: Parameters,
+  ...buffers: Held
+): { nonblocking: true; parameters: readonly [...Parameters, ...Held]; held: number } {
+  return { nonblocking: true, parameters: [...parameters, ...buffers], held: buffers.length };
+}
+
 /** The pointer with the given address. */
 export function pointerFrom(address: bigint): Pointer {
   return Deno.UnsafePointer.create(address);

@@ -1,5 +1,5 @@
 import { optionalLibrary, type Symbols } from "./library.ts";
-import { readCString, Struct } from "./memory.ts";
+import { holding, readCString, Struct } from "./memory.ts";
 
 /** What a library that is built on GLib brings with it. */
 export const GLIB_SYMBOLS = {
@@ -41,8 +41,11 @@ export const PIXBUF_SYMBOLS = {
   },
   // void gdk_pixbuf_scale(GdkPixbuf*, GdkPixbuf*, int, int, int, int, double, double, double, double, GdkInterpType)
   gdk_pixbuf_scale: {
-    nonblocking: true,
-    parameters: ["pointer", "pointer", "i32", "i32", "i32", "i32", "f64", "f64", "f64", "f64", "i32"],
+    ...holding(
+      ["pointer", "pointer", "i32", "i32", "i32", "i32", "f64", "f64", "f64", "f64", "i32"],
+      "buffer",
+      "buffer",
+    ),
     result: "void",
   },
   // int gdk_pixbuf_get_width(GdkPixbuf*)

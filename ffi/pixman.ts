@@ -1,4 +1,5 @@
 import { optionalLibrary, type Symbols } from "./library.ts";
+import { holding } from "./memory.ts";
 
 /** pixman, which reorders and turns pixels on another thread. */
 export const PIXMAN_SYMBOLS = {
@@ -12,8 +13,11 @@ export const PIXMAN_SYMBOLS = {
   pixman_image_set_transform: { parameters: ["pointer", "buffer"], result: "void" },
   // void pixman_image_composite32(pixman_op_t, pixman_image_t*, pixman_image_t*, pixman_image_t*, and eight int32_t)
   pixman_image_composite32: {
-    nonblocking: true,
-    parameters: ["i32", "pointer", "pointer", "pointer", "i32", "i32", "i32", "i32", "i32", "i32", "i32", "i32"],
+    ...holding(
+      ["i32", "pointer", "pointer", "pointer", "i32", "i32", "i32", "i32", "i32", "i32", "i32", "i32"],
+      "buffer",
+      "buffer",
+    ),
     result: "void",
   },
   // pixman_bool_t pixman_image_unref(pixman_image_t*)

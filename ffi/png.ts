@@ -1,4 +1,5 @@
 import { lazyLibrary, type Symbols } from "./library.ts";
+import { holding } from "./memory.ts";
 
 /** The simplified API of libpng, which reports errors without `longjmp`. */
 export const PNG_SYMBOLS = {
@@ -9,8 +10,7 @@ export const PNG_SYMBOLS = {
   // The same, on another thread.
   finishReadOnThread: {
     name: "png_image_finish_read",
-    nonblocking: true,
-    parameters: ["buffer", "pointer", "buffer", "i32", "pointer"],
+    ...holding(["buffer", "pointer", "buffer", "i32", "pointer"], "buffer"),
     result: "i32",
   },
   // int png_image_write_to_memory(png_image[], void[], png_alloc_size_t[], int, void[], png_int_32, void*)

@@ -1,4 +1,5 @@
 import { lazyLibrary, type Symbols } from "./library.ts";
+import { holding } from "./memory.ts";
 import { GLIB_SYMBOLS } from "./pixbuf.ts";
 
 /** librsvg, which draws SVG with cairo. */
@@ -14,8 +15,7 @@ export const RSVG_SYMBOLS = {
   rsvg_handle_get_dimensions: { nonblocking: true, parameters: ["pointer", "buffer"], result: "void" },
   // gboolean rsvg_handle_render_document(RsvgHandle*, cairo_t*, RsvgRectangle[], GError*[])
   rsvg_handle_render_document: {
-    nonblocking: true,
-    parameters: ["pointer", "pointer", "buffer", "buffer"],
+    ...holding(["pointer", "pointer", "buffer", "buffer"], "buffer"),
     result: "i32",
   },
   // The same, on this thread.

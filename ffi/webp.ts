@@ -1,11 +1,12 @@
 import { optionalLibrary, type Symbols } from "./library.ts";
+import { holding } from "./memory.ts";
 
 /** libwebp's decoder. */
 export const WEBP_SYMBOLS = {
   // int WebPInitDecoderConfigInternal(WebPDecoderConfig[], int)
   WebPInitDecoderConfigInternal: { parameters: ["buffer", "i32"], result: "i32" },
   // VP8StatusCode WebPDecode(uint8_t[], size_t, WebPDecoderConfig[])
-  WebPDecode: { nonblocking: true, parameters: ["buffer", "usize", "buffer"], result: "i32" },
+  WebPDecode: { ...holding(["buffer", "usize", "buffer"], "buffer"), result: "i32" },
 } as const;
 
 /** Loads {@linkcode WEBP_SYMBOLS}, if the library is there. */

@@ -45,7 +45,7 @@ export function openPictures(app: App, path: string): FrameWindow {
     editable: true,
     border: false,
   });
-  const preview = new ImageView(undefined, { name: "Preview", zoomable: true, width: 420, onZoom: showStatus });
+  const preview = new ImageView(undefined, { name: "Preview", zoomable: true, width: 420 });
   const hasPreview = (): boolean => preview.image !== undefined;
 
   const frame: FrameWindow = new FrameWindow(app, {
@@ -74,6 +74,7 @@ export function openPictures(app: App, path: string): FrameWindow {
     },
   });
   folders.on("change", showFolder);
+  preview.on("zoom", showStatus);
   grid.on("change", showPreview);
   grid.on("edit", ({ item, text }) => renamePicture(item, text));
   grid.on("dispose", () => {

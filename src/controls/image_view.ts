@@ -1,6 +1,7 @@
+import type { Subscription } from "../app/emitter.ts";
 import type { KeyEvent, PointerEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
-import { checkChoice, checkFinite, checkOptionalFunction, numberRefusal } from "../base/checks.ts";
+import { checkChoice, checkFinite, numberRefusal } from "../base/checks.ts";
 import { intersect, type Point, type Rect, type Size } from "../base/rect.ts";
 import { word } from "../base/words.ts";
 import { checkImage, type Image } from "../raster/image.ts";
@@ -8,9 +9,9 @@ import { ScaledParts } from "../raster/scaled_parts.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import type { Painter } from "../ui/painter.ts";
 import { letFingersPan } from "../ui/pointer_dispatch.ts";
-import { Widget } from "../ui/widget.ts";
+import { type EventsOf, Widget } from "../ui/widget.ts";
 import { layOutNow, showsFocus } from "../ui/widget_access.ts";
-import type { WidgetOptions } from "../ui/widget_options.ts";
+import type { WidgetEvents, WidgetOptions } from "../ui/widget_options.ts";
 
 /**
  * How a picture meets the room that it has: whole and as large as fits; the same but never enlarged; filling the room
@@ -28,8 +29,12 @@ export interface ImageViewOptions extends WidgetOptions {
   zoom?: number;
   /** Whether the user can zoom and pan, by the wheel, by dragging and by keys. False by default. */
   zoomable?: boolean;
-  /** Called with {@linkcode ImageView.magnification} whenever that has changed. */
-  onZoom?: (magnification: number) => void;
+}
+
+/** The events that an {@linkcode ImageView} adds. */
+export interface ImageViewEvents {
+  /** {@linkcode ImageView.magnification} changed to this, whether by zooming, a new size or a new picture. */
+  zoom: number;
 }
 
 /** How the picture has been zoomed and moved. */
@@ -60,7 +65,6 @@ function startOf(length: number, room: number, centre: number): number {
 /** Shows a picture, centred. With `zoomable`, the user can zoom and pan it. */
 export class ImageView extends Widget {
   readonly #zoomable: boolean;
-  readonly #onZoom: ImageViewOptions["onZoom"];
   readonly #hasOwnHeight: boolean;
   readonly #hasOwnCursor: boolean;
   #filter: "smooth" | "nearest" = "smooth";
@@ -79,7 +83,6 @@ export class ImageView extends Widget {
     super(options);
     this.role = "img";
     this.#zoomable = Boolean(options.zoomable);
-    this.#onZoom = checkOptionalFunction(options.onZoom, "set onZoom to");
     this.#hasOwnHeight = options.height !== undefined;
     this.#hasOwnCursor = options.cursor !== undefined;
     this.focusable = options.focusable ?? this.#zoomable;
@@ -174,6 +177,21 @@ export class ImageView extends Widget {
   /** Undoes all zooming and panning, so that the picture follows `fit` again. */
   resetZoom(): void {
     this.#setLook(undefined);
+  }
+
+  /** Calls `handler` for each event of a type. What it throws or rejects with goes to the app's `error` event. */
+  override on<Type extends keyof (WidgetEvents & ImageViewEvents)>(
+    type: Type,
+    handler: (event: (WidgetEvents & ImageViewEvents)[Type]) => unknown,
+  ): Subscription;
+  /** The same, for a value that may be one of several kinds of control. */
+  override on<Self, Type extends keyof EventsOf<Self>>(
+    this: Self,
+    type: Type,
+    handler: (event: EventsOf<Self>[Type]) => unknown,
+  ): Subscription;
+  override on(type: never, handler: (event: never) => unknown): Subscription {
+    return super.on(type, handler);
   }
 
   /** A picture that is shrunk to fit a width needs less height too. */
@@ -360,6 +378,6 @@ export class ImageView extends Widget {
     const magnification = this.#shownZoom / this.#zoom;
     if (magnification === this.#toldMagnification) return;
     this.#toldMagnification = magnification;
-    this.#onZoom?.(magnification);
+    this.emit("zoom" as never, magnification as never);
   }
 }

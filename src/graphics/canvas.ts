@@ -208,8 +208,8 @@ export class Canvas implements Surface, Disposable {
   }
 
   /**
-   * Like `drawImage`, for an `"rgba"` image whose colours are already multiplied by their alpha, as those of cairo and
-   * Skia are. It is several times as fast.
+   * @internal Like `drawImage`, for an `"rgba"` image whose colours are already multiplied by their alpha, as those of
+   * cairo are. It is several times as fast.
    */
   drawPremultiplied(image: Image, x: number, y: number): void {
     const action = "draw an image";

@@ -16,7 +16,8 @@ for (const [scale, theme] of [[1, "light"], [1.5, "dark"], [2, "light"]]) {
   Deno.test(`a zoomable picture at a scale of ${scale}`, async (t) => {
     await using ui = await TestApp.start({ scale, theme });
     const told = [];
-    const view = new ImageView(map(), { zoomable: true, onZoom: (magnification) => told.push(magnification) });
+    const view = new ImageView(map(), { zoomable: true });
+    view.on("zoom", (magnification) => told.push(magnification));
     const window = await show(ui, view, { width: 400, height: 300 });
     const point = (x, y) => ({ x: x * scale, y: y * scale });
     const assertShows = async (at, x, y) => {

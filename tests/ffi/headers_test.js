@@ -97,8 +97,8 @@ async function evaluate(expressions) {
   return (await mustRun("sh", ["-c", build], { cwd: folder.path })).split("\n");
 }
 
-function signatureCheck(name, { parameters, result }) {
-  const ours = [result, ...parameters].map(kind);
+function signatureCheck(name, { parameters, result, held = 0 }) {
+  const ours = [result, ...parameters.slice(0, parameters.length - held)].map(kind);
   const matches = (line) => {
     const real = line.split(" ");
     // A result that nothing reads is declared void, and a variadic function is declared with the arguments it is given.

@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { decodeImage, decodePng, encodePng, Image, Label, WidgetWindow } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { mustRun } from "../support/programs.js";
+import { mustRun, run } from "../support/programs.js";
 import { ROOT } from "../support/project.js";
 import { scratchFolder } from "../support/scratch.js";
 import { assertLike, convert, judged, samples, svg, withOrientation } from "./support.js";
@@ -232,4 +232,21 @@ Deno.test("one thread after another can decode, though each unloads its librarie
     }`,
   );
   assert.equal(await mustRun(Deno.execPath(), ["run", "-A", `${folder.path}/main.js`]), "70,16\n".repeat(3));
+});
+
+Deno.test("an uncaught error in the middle of decoding ends the program in the usual way", async () => {
+  using folder = scratchFolder();
+  await Deno.writeTextFile(
+    `${folder.path}/main.js`,
+    `import { decodeImage } from "${ROOT}mod.ts";
+    const file = Deno.readFileSync(Deno.args[0]);
+    await decodeImage(file);
+    for (let i = 0; i < 50; i++) decodeImage(file).then(() => Promise.reject(new Error("The end")));`,
+  );
+  await convert(`rose: -sample 1500x1000! ${folder.path}/photo.webp`);
+  await Deno.writeFile(`${folder.path}/drawing.svg`, svg('<circle r="1500" opacity=".5"/>', 'viewBox="0 0 1500 1500"'));
+  for (const name of ["photo.webp", "drawing.svg", "photo.webp"]) {
+    const { code, stderr } = await run(Deno.execPath(), ["run", "-A", "main.js", name], { cwd: folder.path });
+    assert.deepEqual([code, stderr.includes("The end")], [1, true], name);
+  }
 });

@@ -6,7 +6,7 @@ import { Image } from "../../raster/image.ts";
 import { smoothRows } from "../../raster/scaling.ts";
 import type { Header } from "./headers.ts";
 import { broken, type FileBytes, type Format } from "./limits.ts";
-import { keepUntilNow, type RawPixels, rawPixelsOf, toImage } from "./raw_pixels.ts";
+import { type RawPixels, rawPixelsOf, toImage } from "./raw_pixels.ts";
 import { inSlices } from "./slices.ts";
 
 /** A pixbuf's own memory, which goes when the pixbuf does. */
@@ -88,14 +88,15 @@ export async function shrink(source: Image, { width, height }: Size): Promise<Im
     return target;
   }
   // Scaling treats the three colours alike, so their order does not matter.
-  const [from, to] = [source, target].map(rawPixelsOf).map(({ bytes, width, height, stride }) =>
+  const raws = [source, target].map(rawPixelsOf);
+  const [from, to] = raws.map(({ bytes, width, height, stride }) =>
     library.gdk_pixbuf_new_from_data(bytes, PIXBUF.GDK_COLORSPACE_RGB, 1, 8, width, height, stride, null, null)
   );
   const across = width / source.width;
   const down = height / source.height;
-  await library.gdk_pixbuf_scale(from, to, 0, 0, width, height, 0, 0, across, down, PIXBUF.GDK_INTERP_TILES);
+  const area = [0, 0, width, height, 0, 0, across, down] as const;
+  await library.gdk_pixbuf_scale(from, to, ...area, PIXBUF.GDK_INTERP_TILES, raws[0].bytes, raws[1].bytes);
   library.g_object_unref(from);
   library.g_object_unref(to);
-  keepUntilNow(source.data);
   return target;
 }

@@ -11,7 +11,7 @@ import { inSlices } from "./slices.ts";
 export async function decodePngOnThread(file: FileBytes, size: Size): Promise<Image> {
   using reader = new PngReader(file);
   const { image, control, samples, finishRow } = reader;
-  reader.check(await libpng().finishReadOnThread(control, null, samples, 0, null));
+  reader.check(await libpng().finishReadOnThread(control, null, samples, 0, null, file));
   if (finishRow) await inSlices(image.height, finishRow);
   const result = size.width === image.width && size.height === image.height ? image : await shrink(image, size);
   return reader.isOpaque ? await toImage(rawPixelsOf(result), { isOpaque: true }) : result;

@@ -67,20 +67,8 @@ async function convertOnThread(raw: RawPixels, turn: Turn, image: Image, top: nu
     const down = [...transposes ? [stepY, 0] : [0, stepY], stepY < 0 ? raw.height : 0];
     const matrix = Int32Array.from([...across, ...down, 0, 0, 1], (value) => value * PIXMAN.pixman_fixed_1);
     library.pixman_image_set_transform(source, matrix);
-    await library.pixman_image_composite32(
-      PIXMAN.PIXMAN_OP_SRC,
-      source,
-      mask,
-      target,
-      0,
-      top,
-      0,
-      0,
-      0,
-      top,
-      width,
-      rows,
-    );
+    const area = [0, top, 0, 0, 0, top, width, rows] as const;
+    await library.pixman_image_composite32(PIXMAN.PIXMAN_OP_SRC, source, mask, target, ...area, raw.bytes, data);
     return true;
   } finally {
     for (const made of [source, target, mask]) if (made) library.pixman_image_unref(made);
@@ -111,7 +99,6 @@ async function convert(raw: RawPixels, orientation: number, format: ImageFormat,
     convertOnThread(raw, turn, image, half, height - half),
   ]);
   if (halves.includes(false)) await inSlices(height, (y) => convertRow(raw, turn, image, y));
-  keepUntilNow(raw.bytes);
   return image;
 }
 
@@ -131,11 +118,6 @@ export async function toImage(
     "rgba",
   );
   return new Image(width, height, { format, data });
-}
-
-/** Keeps memory from being collected before this call, while another thread has only its address. */
-export function keepUntilNow(memory: ArrayBufferView): void {
-  if (memory.byteLength === 0) throw new Error("A picture's memory was taken away while it was being decoded");
 }
 
 /** The pixels of an image that is not a bitmap, where they are. */

@@ -64,7 +64,8 @@ async function draw(file: FileBytes, handle: Pointer, natural: Size, size: Size)
   const library = rsvg();
   const error = new Struct(8);
   using sheet = new Sheet(natural, size);
-  if (!await library.rsvg_handle_render_document(handle, sheet.context, sheet.viewport, error.bytes)) {
+  const { bytes } = rawPixelsOf(sheet.image);
+  if (!await library.rsvg_handle_render_document(handle, sheet.context, sheet.viewport, error.bytes, bytes)) {
     throw broken("SVG", file, takeError(library, error));
   }
   await inSlices(size.height, (y) => sheet.divideRow(y));

@@ -22,7 +22,7 @@ export async function decodeWebp(file: FileBytes, header: Header, { width, heigh
     .setInt(Config["options.use_scaling"], Number(width !== header.width || height !== header.height))
     .setInt(Config["options.scaled_width"], width)
     .setInt(Config["options.scaled_height"], height);
-  const status = await library.WebPDecode(file, BigInt(file.length), config.bytes);
+  const status = await library.WebPDecode(file, BigInt(file.length), config.bytes, raw.bytes);
   if (status === WEBP.VP8_STATUS_UNSUPPORTED_FEATURE) return undefined;
   if (status !== WEBP.VP8_STATUS_OK) throw broken("WebP", file);
   return header.isOpaque ? toImage(raw, header) : image;
