@@ -15,9 +15,6 @@ export type LibraryName =
   | "png"
   | "Xi"
   | "pixman"
-  | "glib"
-  | "gobject"
-  | "gio"
   | "gdk_pixbuf"
   | "cairo"
   | "rsvg"
@@ -56,9 +53,6 @@ const LIBRARIES: Record<LibraryName, Library> = {
   png: ["libpng16", 16, "libpng16-16", "png_access_version_number"],
   Xi: ["libXi", 6, "libxi6", "XIQueryVersion"],
   pixman: ["libpixman-1", 0, "libpixman-1-0", "pixman_image_composite32"],
-  glib: ["libglib-2.0", 0, "libglib2.0-0", "g_error_free"],
-  gobject: ["libgobject-2.0", 0, "libglib2.0-0", "g_object_unref"],
-  gio: ["libgio-2.0", 0, "libglib2.0-0", "g_memory_input_stream_new"],
   gdk_pixbuf: ["libgdk_pixbuf-2.0", 0, "libgdk-pixbuf-2.0-0", "gdk_pixbuf_loader_new"],
   cairo: ["libcairo", 2, "libcairo2", "cairo_create"],
   rsvg: ["librsvg-2", 2, "librsvg2-2", "rsvg_handle_new_from_data"],

@@ -15,7 +15,7 @@ import {
   runCommand,
 } from "../ui/commands.ts";
 import { Column } from "../ui/layout.ts";
-import { Widget } from "../ui/widget.ts";
+import type { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkAmount } from "../ui/widget_options.ts";
 import { checkContent, TREE, WidgetWindow, type WidgetWindowOptions } from "../ui/widget_window.ts";
@@ -58,11 +58,6 @@ export interface FrameWindowEvents {
 
 const PLACES: readonly Place[] = ["toolbar", "leftPane", "rightPane", "bottomPane"];
 
-function checkPlaced(widget: Widget | undefined, place: Place): Widget | undefined {
-  if (widget === undefined || (widget instanceof Widget && !widget.disposed)) return widget;
-  throw refusal(widget, `set ${place} to`, "a Widget that is not disposed");
-}
-
 function lookOf({ title, icon, tabTooltip, closable, modified }: ChildFrame): TabLook {
   return { title, icon, tooltip: tabTooltip, closable, modified };
 }
@@ -91,7 +86,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
     const padding = checkAmount(options.padding ?? 0, "padding");
     if (newTab !== undefined) checkCommand(newTab, "make a new-tab button");
     checkString(options.status ?? "", "set the status to");
-    for (const place of PLACES) checkPlaced(options[place], place);
+    for (const place of PLACES) checkContent(options[place], place);
     super(app, { ...options, content: undefined, padding: 0 });
     this.#newTab = newTab;
     this.#tabs = options.tabs ?? true;
@@ -311,7 +306,7 @@ export class FrameWindow extends WidgetWindow<FrameWindowEvents> {
 
   #put(place: Place, widget: Widget | undefined): void {
     this.checkOpen(`set ${place}`);
-    this.#workArea.put(place, checkPlaced(widget, place));
+    this.#workArea.put(place, checkContent(widget, place));
   }
 
   #checkNew(child: ChildFrame, action: string): void {

@@ -1,5 +1,5 @@
 import { type Canvas, setViewport } from "../graphics/canvas.ts";
-import { checkNumber } from "../base/checks.ts";
+import { checkNumber, refusal } from "../base/checks.ts";
 import { checkColor, type Color } from "../base/color.ts";
 import type { Font } from "../font/font.ts";
 import { GC } from "../raster/gc.ts";
@@ -132,7 +132,7 @@ export class Painter {
    */
   icon(icon: Icon, rect: Rect, color: Color, size?: number): void;
   icon(icon: Icon, rect: Rect, color: Color, size: number = this.style.px(ICON_SIZE)): void {
-    checkIcon(icon, "draw the icon");
+    if (!checkIcon(icon, "draw the icon")) throw refusal(icon, "draw the icon", "an Image, or the name of an icon");
     checkNumber(size, "draw an icon of the size", 0, MOST_ICON_SIZE);
     if (typeof icon !== "string") return this.#picture(icon, rect, checkColor(color, "draw an icon in"), size);
     const { width, lines } = iconLines(icon, rect, size);

@@ -23,9 +23,9 @@ export interface WidgetWindowOptions extends WindowOptions {
 }
 
 /** Returns `content` if it is a widget that can be shown, or nothing. */
-export function checkContent<Content extends Widget | undefined>(content: Content): Content {
+export function checkContent<Content extends Widget | undefined>(content: Content, name = "the content"): Content {
   if (content === undefined || (content instanceof Widget && !content.disposed)) return content;
-  throw refusal(content, "set the content to", "a Widget that is not disposed");
+  throw refusal(content, `set ${name} to`, "a Widget that is not disposed");
 }
 
 function checked(options: WidgetWindowOptions): WidgetWindowOptions {
