@@ -71,6 +71,15 @@ function isPublic({ name, accessibility, isOverride, jsDoc }) {
     !/^\[[A-Z_]+\]$|^addressOf/.test(name);
 }
 
+/** Marks the signature behind a member's overloads, which no program can call. */
+const IMPLEMENTATION = " (implementation)";
+
+function implementsOverloads(member, all) {
+  const hasBody = (each) => (each.functionDef ?? each).hasBody;
+  return hasBody(member) &&
+    all.some((other) => other.name === member.name && other.kind === member.kind && !hasBody(other));
+}
+
 function members({ constructors = [], properties = [], methods = [] }) {
   const head = (member) =>
     flag(member.accessibility === "protected", "protected") + flag(member.isStatic, "static") +
@@ -79,8 +88,8 @@ function members({ constructors = [], properties = [], methods = [] }) {
     (member.optional ? "?" : "");
   return [
     ...properties.filter(isPublic).map((member) => head(member) + typed(member.tsType)),
-    ...[...constructors, ...methods].filter(isPublic).map((member) =>
-      head(member) + signature(member.functionDef ?? member)
+    ...[...constructors, ...methods].filter(isPublic).map((member, _, all) =>
+      head(member) + signature(member.functionDef ?? member) + (implementsOverloads(member, all) ? IMPLEMENTATION : "")
     ),
   ];
 }
@@ -113,7 +122,11 @@ export async function currentApi() {
     );
     lines.push(...[...values, ...declared].map((line) => `${entry} ${line}`));
   }
-  return [...new Set(lines)].sort();
+  // An implementation is no promise, but the first release listed a few, and no line may go.
+  const stored = new Set((await Deno.readTextFile(SNAPSHOT)).split("\n"));
+  const unmarked = (line) => line.replace(IMPLEMENTATION, "");
+  return [...new Set(lines.filter((line) => line === unmarked(line) || stored.has(unmarked(line))).map(unmarked))]
+    .sort();
 }
 
 if (import.meta.main) await Deno.writeTextFile(SNAPSHOT, `${(await currentApi()).join("\n")}\n`);
