@@ -80,10 +80,10 @@ export type {
   AccessibleValue,
 } from "./src/ui/accessible.ts";
 export type { Command, CommandRef, Commands } from "./src/ui/commands.ts";
-export type { Child, Container, ContainerOptions } from "./src/ui/container.ts";
-export { Grid, type GridOptions } from "./src/ui/grid.ts";
-export { type Icon, type IconName, loadIcon } from "./src/ui/icons.ts";
-export { Column, type ColumnOptions, Row, type RowOptions } from "./src/ui/layout.ts";
+export type { Child, Container, ContainerOptions } from "./src/ui/layout/container.ts";
+export { Grid, type GridOptions } from "./src/ui/layout/grid.ts";
+export { type Icon, type IconName, loadIcon } from "./src/ui/icons/icons.ts";
+export { Column, type ColumnOptions, Row, type RowOptions } from "./src/ui/layout/row_and_column.ts";
 export { announce } from "./src/ui/observer.ts";
 export type { PaintBoxOptions, Painter, PaintTextOptions } from "./src/ui/painter.ts";
 export type { Popup, PopupOptions } from "./src/ui/popup.ts";
@@ -142,7 +142,7 @@ export {
   type RadioGroupOptions,
   type RadioOption,
 } from "./src/controls/radio_group.ts";
-export { ComboBox, type ComboBoxEvents, type ComboBoxOptions } from "./src/controls/rows/combo_box.ts";
+export { ComboBox, type ComboBoxEvents, type ComboBoxOptions } from "./src/controls/rows/combo/combo_box.ts";
 export type { Items, ItemSource } from "./src/controls/rows/items.ts";
 export { List, type ListOptions } from "./src/controls/rows/list.ts";
 export type {

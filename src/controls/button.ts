@@ -16,9 +16,9 @@ import {
   leavesTyping,
   runCommand,
 } from "../ui/commands.ts";
-import { checkIcon, type Icon, type IconName, iconWidth } from "../ui/icons.ts";
+import { checkIcon, type Icon, type IconName, iconWidth } from "../ui/icons/icons.ts";
 import type { Painter } from "../ui/painter.ts";
-import { iconSizeIn, textZoom } from "../ui/text_zoom.ts";
+import { iconSizeIn, textZoom } from "../ui/icons/text_zoom.ts";
 import { showsFocus } from "../ui/widget_access.ts";
 import type { WidgetOptions } from "../ui/widget_options.ts";
 import { ButtonBase } from "./button_base.ts";

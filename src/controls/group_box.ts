@@ -3,7 +3,7 @@ import type { SizeHint } from "../app/window_geometry.ts";
 import { checkString } from "../base/checks.ts";
 import { mixColors } from "../base/color.ts";
 import type { Point } from "../base/rect.ts";
-import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../ui/asked_height.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../ui/layout/asked_height.ts";
 import { isMnemonicKey, parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";

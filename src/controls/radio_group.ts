@@ -2,7 +2,7 @@ import type { KeyEvent } from "../app/events.ts";
 import type { SizeHint } from "../app/window_geometry.ts";
 import { checkArray, refusal, show } from "../base/checks.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import { Column, Row } from "../ui/layout.ts";
+import { Column, Row } from "../ui/layout/row_and_column.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";

@@ -4,7 +4,7 @@ import { refusal } from "../base/checks.ts";
 import type { Rect } from "../base/rect.ts";
 import { word } from "../base/words.ts";
 import type { AccessibleInfo, AccessibleValue } from "../ui/accessible.ts";
-import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../ui/asked_height.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../ui/layout/asked_height.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { checkAmount, type WidgetOptions } from "../ui/widget_options.ts";

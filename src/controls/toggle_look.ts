@@ -4,7 +4,7 @@ import { mixColors } from "../base/color.ts";
 import type { Rect } from "../base/rect.ts";
 import type { Painter } from "../ui/painter.ts";
 import type { Style } from "../ui/style.ts";
-import { iconSizeIn } from "../ui/text_zoom.ts";
+import { iconSizeIn } from "../ui/icons/text_zoom.ts";
 import type { ButtonBase } from "./button_base.ts";
 
 // In logical pixels.

@@ -6,7 +6,7 @@ import { BusError, Variant } from "../dbus/values.ts";
 import type { Menu, MenuItem } from "../menu/menu.ts";
 import { type Entry, findSuccessor, runs } from "../menu/menu_entries.ts";
 import { MAX_DEPTH } from "../menu/menu_resource.ts";
-import type { Icon } from "../ui/icons.ts";
+import type { Icon } from "../ui/icons/icons.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { TrayEntries } from "./tray_entries.ts";
 

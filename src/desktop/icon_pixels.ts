@@ -5,7 +5,7 @@ import { mixColors } from "../base/color.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import { GC } from "../raster/gc.ts";
 import { Image } from "../raster/image.ts";
-import { type Icon, iconLines, type IconName } from "../ui/icons.ts";
+import { type Icon, iconLines, type IconName } from "../ui/icons/icons.ts";
 
 /** It can be seen on a light menu and on a dark one. */
 const MIDDLE_GREY = 0x868686;

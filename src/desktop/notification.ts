@@ -3,7 +3,7 @@ import { Emitter, guarded, REPORT } from "../app/emitter.ts";
 import { RUNTIME } from "../app/runtime.ts";
 import { checkArray, checkChoice, checkFunction, checkNumber, checkOptions, checkString } from "../base/checks.ts";
 import { sessionBus } from "../dbus/session.ts";
-import { checkIcon, type Icon } from "../ui/icons.ts";
+import { checkIcon, type Icon } from "../ui/icons/icons.ts";
 import { checkApp } from "./check_app.ts";
 import { toDesktopError } from "./desktop_error.ts";
 import { badgePixels, naturalSize } from "./icon_pixels.ts";

@@ -10,7 +10,7 @@ import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { encodePng } from "../pictures/png.ts";
 import type { Image } from "../raster/image.ts";
 import { checkCommands, type Commands } from "../ui/commands.ts";
-import { checkIcon, type Icon, ICON_SIZE } from "../ui/icons.ts";
+import { checkIcon, type Icon, ICON_SIZE } from "../ui/icons/icons.ts";
 import { checkApp } from "./check_app.ts";
 import { type DesktopError, toDesktopError } from "./desktop_error.ts";
 import { ExportedMenu } from "./exported_menu.ts";

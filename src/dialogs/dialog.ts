@@ -6,7 +6,7 @@ import { checkArray, checkOptions, checkString, refusal } from "../base/checks.t
 import type { Rect } from "../base/rect.ts";
 import { Button } from "../controls/button.ts";
 import { checkCommand, commandForKey, type CommandRef } from "../ui/commands.ts";
-import { Column, Row } from "../ui/layout.ts";
+import { Column, Row } from "../ui/layout/row_and_column.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";

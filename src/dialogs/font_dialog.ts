@@ -7,7 +7,7 @@ import { List } from "../controls/rows/list.ts";
 import { TextInput } from "../controls/text/text_input.ts";
 import { Font } from "../font/font.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
-import { Column, Row } from "../ui/layout.ts";
+import { Column, Row } from "../ui/layout/row_and_column.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";

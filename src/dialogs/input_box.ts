@@ -2,7 +2,7 @@ import { checkOptionalFunction, checkString } from "../base/checks.ts";
 import { word } from "../base/words.ts";
 import { Label } from "../controls/label.ts";
 import { TextInput } from "../controls/text/text_input.ts";
-import { Column } from "../ui/layout.ts";
+import { Column } from "../ui/layout/row_and_column.ts";
 import { linkLabel } from "../ui/widget_access.ts";
 import type { Dialog } from "./dialog.ts";
 import { ScrollingText } from "./scrolling_text.ts";

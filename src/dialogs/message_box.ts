@@ -4,7 +4,7 @@ import { checkChoice, checkString, refusal, show } from "../base/checks.ts";
 import { word } from "../base/words.ts";
 import { mixColors } from "../base/color.ts";
 import { GC } from "../raster/gc.ts";
-import { Column, Row } from "../ui/layout.ts";
+import { Column, Row } from "../ui/layout/row_and_column.ts";
 import type { Painter } from "../ui/painter.ts";
 import { Widget } from "../ui/widget.ts";
 import type { Dialog } from "./dialog.ts";

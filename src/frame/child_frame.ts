@@ -5,7 +5,7 @@ import type { Size } from "../base/rect.ts";
 import { restoreFocus } from "../controls/focus_within.ts";
 import { type Menu, type MenuSource, toMenu } from "../menu/menu.ts";
 import { checkCommands, type Commands, commitTyping } from "../ui/commands.ts";
-import { checkIcon, type Icon } from "../ui/icons.ts";
+import { checkIcon, type Icon } from "../ui/icons/icons.ts";
 import { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkAmount } from "../ui/widget_options.ts";

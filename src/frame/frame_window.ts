@@ -14,7 +14,7 @@ import {
   commitTyping,
   runCommand,
 } from "../ui/commands.ts";
-import { Column } from "../ui/layout.ts";
+import { Column } from "../ui/layout/row_and_column.ts";
 import type { Widget } from "../ui/widget.ts";
 import { NODE } from "../ui/widget_node.ts";
 import { checkAmount } from "../ui/widget_options.ts";

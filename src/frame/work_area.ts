@@ -2,7 +2,7 @@ import type { KeyEvent } from "../app/events.ts";
 import { word } from "../base/words.ts";
 import { focusWithin, restoreFocus } from "../controls/focus_within.ts";
 import { Splitter } from "../controls/splitter.ts";
-import { Column } from "../ui/layout.ts";
+import { Column } from "../ui/layout/row_and_column.ts";
 import { Widget } from "../ui/widget.ts";
 
 /** A place beside a frame's tabs and children. */

@@ -2,7 +2,7 @@ import { Emitter } from "../app/emitter.ts";
 import { KeyEvent } from "../app/events.ts";
 import { checkArray, checkOptions, checkString, refusal, show } from "../base/checks.ts";
 import { checkCommand, type CommandRef } from "../ui/commands.ts";
-import { checkIcon, type Icon } from "../ui/icons.ts";
+import { checkIcon, type Icon } from "../ui/icons/icons.ts";
 import { parseHotkey } from "../x11/keys.ts";
 import { MAX_DEPTH, MAX_ID, MAX_ITEMS, parseItemLines, parseResource } from "./menu_resource.ts";
 

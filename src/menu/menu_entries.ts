@@ -4,7 +4,7 @@ import { RUNTIME } from "../app/runtime.ts";
 import type { Window } from "../app/window.ts";
 import { word } from "../base/words.ts";
 import { commandHotkey, commandState, runDirectly } from "../ui/commands.ts";
-import type { Icon } from "../ui/icons.ts";
+import type { Icon } from "../ui/icons/icons.ts";
 import { type CommandItem, type DynamicItem, Menu, type MenuItem } from "./menu.ts";
 import { MAX_DEPTH } from "./menu_resource.ts";
 

@@ -3,7 +3,7 @@ import type { Rect } from "../base/rect.ts";
 import type { AccessibleInfo } from "../ui/accessible.ts";
 import { parseLabel } from "../ui/mnemonic.ts";
 import type { Painter } from "../ui/painter.ts";
-import { iconSizeIn, textZoom } from "../ui/text_zoom.ts";
+import { iconSizeIn, textZoom } from "../ui/icons/text_zoom.ts";
 import { Widget } from "../ui/widget.ts";
 import { type Entry, runs } from "./menu_entries.ts";
 

@@ -2,7 +2,7 @@ import { App } from "../app/app.ts";
 import { RUNTIME } from "../app/runtime.ts";
 import { refusal } from "../base/checks.ts";
 import { loadFromTheme } from "../pictures/theme_icon.ts";
-import type { Icon, IconName } from "./icons.ts";
+import type { Icon, IconName } from "./icons/icons.ts";
 
 /** What GTK's programs use on a desktop that names no theme. */
 const DEFAULT_THEME = "Adwaita";

@@ -5,8 +5,8 @@ import type { Font } from "../font/font.ts";
 import { GC } from "../raster/gc.ts";
 import { intersect, type Rect } from "../base/rect.ts";
 import type { Image } from "../raster/image.ts";
-import { iconImage } from "./icon_images.ts";
-import { checkIcon, type Icon, ICON_SIZE, iconLines, type IconName, iconWidth } from "./icons.ts";
+import { iconImage } from "./icons/icon_images.ts";
+import { checkIcon, type Icon, ICON_SIZE, iconLines, type IconName, iconWidth } from "./icons/icons.ts";
 import { parseLabel } from "./mnemonic.ts";
 import type { Style } from "./style.ts";
 

@@ -4,7 +4,7 @@ import { RUNTIME } from "../../src/app/runtime.ts";
 import { Window } from "../../src/app/window.ts";
 import { Button } from "../../src/controls/button.ts";
 import { TestApp } from "../../src/testing/test_app.ts";
-import { Row } from "../../src/ui/layout.ts";
+import { Row } from "../../src/ui/layout/row_and_column.ts";
 import { WidgetWindow } from "../../src/ui/widget_window.ts";
 import { runOn } from "../support/programs.js";
 import { Child, messagePeer, record, windowSteps } from "./support.js";

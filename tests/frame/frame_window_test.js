@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { ChildFrame } from "../../src/frame/child_frame.ts";
 import { FrameWindow } from "../../src/frame/frame_window.ts";
 import { Image } from "../../src/raster/image.ts";
-import { Column } from "../../src/ui/layout.ts";
+import { Column } from "../../src/ui/layout/row_and_column.ts";
 import { Field, testSteps } from "../menu/support.js";
 import { runOn } from "../support/programs.js";
 import { open, order } from "./support.js";

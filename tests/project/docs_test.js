@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { ICON_NAMES } from "../../src/ui/icons.ts";
+import { ICON_NAMES } from "../../src/ui/icons/icons.ts";
 import { readPage } from "../../tools/pictures/samples.ts";
 import { mustRun } from "../support/programs.js";
 import { filesUnder, ROOT } from "../support/project.js";

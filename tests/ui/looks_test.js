@@ -11,7 +11,7 @@ import {
   WidgetWindow,
 } from "../../mod.ts";
 import { TestApp } from "../../src/testing/mod.ts";
-import { ICON_NAMES } from "../../src/ui/icons.ts";
+import { ICON_NAMES } from "../../src/ui/icons/icons.ts";
 
 function drawing(width, height, paint) {
   const widget = new Widget({ width, height });

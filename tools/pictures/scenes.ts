@@ -5,7 +5,7 @@ import { openMonitor } from "../../examples/monitor/window.ts";
 import { openPictures } from "../../examples/pictures/window.ts";
 import { Grid, type Image, Label, Row, Widget, WidgetWindow } from "../../mod.ts";
 import type { TestApp } from "../../src/testing/mod.ts";
-import { ICON_NAMES } from "../../src/ui/icons.ts";
+import { ICON_NAMES } from "../../src/ui/icons/icons.ts";
 import { madeUpSystem } from "../../tests/support/made_up_system.js";
 import { ROOT } from "../../tests/support/project.js";
 import { photographProgram, whenStill } from "./camera.ts";

@@ -3,7 +3,7 @@ import { contains, type Point, type Rect } from "../../base/rect.ts";
 import type { Font } from "../../font/font.ts";
 import type { Image } from "../../raster/image.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { iconSizeIn } from "../../ui/text_zoom.ts";
+import { iconSizeIn } from "../../ui/icons/text_zoom.ts";
 import { showsFocus } from "../../ui/widget_access.ts";
 import { paintToggleMark } from "../toggle_look.ts";
 import { lineOf } from "./items.ts";

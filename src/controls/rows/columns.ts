@@ -1,5 +1,5 @@
 import { checkOptions, checkString, refusal, show } from "../../base/checks.ts";
-import { ICON_SIZE } from "../../ui/icons.ts";
+import { ICON_SIZE } from "../../ui/icons/icons.ts";
 import { checkAmount, checkPlacement } from "../../ui/widget_options.ts";
 import { checkCallbacks, checkIndex } from "./items.ts";
 import type { RowCore } from "./row_core.ts";

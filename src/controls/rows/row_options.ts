@@ -2,7 +2,7 @@
 import type { Color } from "../../base/color.ts";
 import type { Rect } from "../../base/rect.ts";
 import type { Image } from "../../raster/image.ts";
-import type { Icon } from "../../ui/icons.ts";
+import type { Icon } from "../../ui/icons/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
 import type { Palette } from "../../ui/style.ts";
 import type { WidgetOptions } from "../../ui/widget_options.ts";

@@ -3,7 +3,7 @@ import { mixColors } from "../../base/color.ts";
 import type { Point, Rect } from "../../base/rect.ts";
 import { word } from "../../base/words.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
-import { ICON_SIZE } from "../../ui/icons.ts";
+import { ICON_SIZE } from "../../ui/icons/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { Widget } from "../../ui/widget.ts";
 import { showsFocus } from "../../ui/widget_access.ts";

@@ -2,10 +2,10 @@ import type { SizeHint } from "../../app/window_geometry.ts";
 import type { Rect } from "../../base/rect.ts";
 import { word } from "../../base/words.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
-import { type Icon, iconWidth } from "../../ui/icons.ts";
+import { type Icon, iconWidth } from "../../ui/icons/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
 import type { Style } from "../../ui/style.ts";
-import { iconSizeIn, textZoom } from "../../ui/text_zoom.ts";
+import { iconSizeIn, textZoom } from "../../ui/icons/text_zoom.ts";
 import { Widget } from "../../ui/widget.ts";
 import { TabButton } from "./tab_button.ts";
 

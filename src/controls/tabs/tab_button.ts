@@ -1,9 +1,9 @@
 import type { PointerEvent } from "../../app/events.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
-import type { IconName } from "../../ui/icons.ts";
+import type { IconName } from "../../ui/icons/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
-import { iconSizeIn } from "../../ui/text_zoom.ts";
+import { iconSizeIn } from "../../ui/icons/text_zoom.ts";
 import { Widget } from "../../ui/widget.ts";
 
 /** Round its icon, in logical pixels. */

@@ -1,8 +1,8 @@
 import type { KeyEvent } from "../../app/events.ts";
 import type { SizeHint } from "../../app/window_geometry.ts";
 import { checkArray, checkInteger, checkOptions, checkString, refusal } from "../../base/checks.ts";
-import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../../ui/asked_height.ts";
-import { checkIcon, type Icon } from "../../ui/icons.ts";
+import { type AskedHeight, heightAsAsked, leastHeightAsAsked } from "../../ui/layout/asked_height.ts";
+import { checkIcon, type Icon } from "../../ui/icons/icons.ts";
 import { Widget } from "../../ui/widget.ts";
 import { checkAmount, type WidgetOptions } from "../../ui/widget_options.ts";
 import { focusWithin, restoreFocus } from "../focus_within.ts";

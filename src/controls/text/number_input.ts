@@ -6,7 +6,7 @@ import { checkFinite, numberRefusal } from "../../base/checks.ts";
 import { contains, type Point, type Rect } from "../../base/rect.ts";
 import type { AccessibleInfo } from "../../ui/accessible.ts";
 import type { Command } from "../../ui/commands.ts";
-import { ICON_SIZE } from "../../ui/icons.ts";
+import { ICON_SIZE } from "../../ui/icons/icons.ts";
 import type { Painter } from "../../ui/painter.ts";
 import { Widget } from "../../ui/widget.ts";
 import { commitsTypingBy } from "../../ui/widget_access.ts";

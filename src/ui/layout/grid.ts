@@ -1,11 +1,11 @@
-import type { SizeHint } from "../app/window_geometry.ts";
-import { refusal } from "../base/checks.ts";
-import type { Rect } from "../base/rect.ts";
+import type { SizeHint } from "../../app/window_geometry.ts";
+import { refusal } from "../../base/checks.ts";
+import type { Rect } from "../../base/rect.ts";
 import { type Child, Container, type ContainerOptions, type HeightOf } from "./container.ts";
 import { aligned, distribute, heightTrack, sum, type Track, widthTrack } from "./tracks.ts";
-import type { Widget } from "./widget.ts";
-import { NODE } from "./widget_node.ts";
-import { checkAmount } from "./widget_options.ts";
+import type { Widget } from "../widget.ts";
+import { NODE } from "../widget_node.ts";
+import { checkAmount } from "../widget_options.ts";
 
 /** How to make a {@linkcode Grid}. */
 export interface GridOptions extends ContainerOptions {

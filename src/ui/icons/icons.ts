@@ -1,7 +1,7 @@
-import type { App } from "../app/app.ts";
-import { refusal } from "../base/checks.ts";
-import type { Rect } from "../base/rect.ts";
-import { Image } from "../raster/image.ts";
+import type { App } from "../../app/app.ts";
+import { refusal } from "../../base/checks.ts";
+import type { Rect } from "../../base/rect.ts";
+import { Image } from "../../raster/image.ts";
 import { DRAWINGS, ICON_GRID, type IconArc, type IconName, MARKS } from "./icon_shapes.ts";
 
 export type { IconName };
@@ -22,7 +22,7 @@ export const ICON_NAMES = Object.keys({ ...MARKS, ...DRAWINGS }) as readonly Ico
  */
 export async function loadIcon(app: App, name: string, fallback?: Icon): Promise<Icon> {
   checkIcon(fallback, "fall back on the icon");
-  return (await import("./named_icons.ts")).loadNamedIcon(app, name, fallback);
+  return (await import("../named_icons.ts")).loadNamedIcon(app, name, fallback);
 }
 
 /** Returns a caller's icon, or `undefined`. */

@@ -1,4 +1,4 @@
-import { Image } from "../raster/image.ts";
+import { Image } from "../../raster/image.ts";
 
 /** The copies of one picture that have been drawn as icons. */
 interface Copies {

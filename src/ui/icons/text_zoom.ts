@@ -1,5 +1,5 @@
 import { ICON_SIZE } from "./icons.ts";
-import type { Style } from "./style.ts";
+import type { Style } from "../style.ts";
 
 /** The tallest line of text, in logical pixels, beside which icons and paddings keep their usual size. */
 const TALLEST_USUAL_LINE = 20;

@@ -1,5 +1,5 @@
-import type { Widget } from "./widget.ts";
-import type { WidgetOptions } from "./widget_options.ts";
+import type { Widget } from "../widget.ts";
+import type { WidgetOptions } from "../widget_options.ts";
 
 /** The heights that a widget's options ask for, in logical pixels. */
 export type AskedHeight = Pick<WidgetOptions, "height" | "minHeight">;

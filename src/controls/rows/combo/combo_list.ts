@@ -1,10 +1,10 @@
-import type { KeyEvent, PointerEvent } from "../../app/events.ts";
-import type { SizeHint } from "../../app/window_geometry.ts";
-import { word } from "../../base/words.ts";
-import type { Painter } from "../../ui/painter.ts";
-import { BAR_THICKNESS } from "../scrolling/scroll_bar.ts";
-import { List, type ListOptions } from "./list.ts";
-import { MARGIN, PADDING } from "./row_geometry.ts";
+import type { KeyEvent, PointerEvent } from "../../../app/events.ts";
+import type { SizeHint } from "../../../app/window_geometry.ts";
+import { word } from "../../../base/words.ts";
+import type { Painter } from "../../../ui/painter.ts";
+import { BAR_THICKNESS } from "../../scrolling/scroll_bar.ts";
+import { List, type ListOptions } from "../list.ts";
+import { MARGIN, PADDING } from "../row_geometry.ts";
 
 /** How many rows a combo box's popup shows. */
 export const SHOWN_ROWS = 12;

@@ -1,6 +1,6 @@
 // The arithmetic that rows, columns and grids share.
-import type { Widget } from "./widget.ts";
-import type { Alignment } from "./widget_options.ts";
+import type { Widget } from "../widget.ts";
+import type { Alignment } from "../widget_options.ts";
 
 /** A stretch of one axis to be shared out. */
 export interface Track {

@@ -1,12 +1,12 @@
-import type { PointerEvent } from "../../app/events.ts";
-import type { Rect } from "../../base/rect.ts";
-import type { AccessibleInfo } from "../../ui/accessible.ts";
-import type { Painter } from "../../ui/painter.ts";
-import type { Style } from "../../ui/style.ts";
-import { iconSizeIn, textZoom } from "../../ui/text_zoom.ts";
-import { Widget } from "../../ui/widget.ts";
-import { TextInput } from "../text/text_input.ts";
-import { PADDING } from "./row_geometry.ts";
+import type { PointerEvent } from "../../../app/events.ts";
+import type { Rect } from "../../../base/rect.ts";
+import type { AccessibleInfo } from "../../../ui/accessible.ts";
+import type { Painter } from "../../../ui/painter.ts";
+import type { Style } from "../../../ui/style.ts";
+import { iconSizeIn, textZoom } from "../../../ui/icons/text_zoom.ts";
+import { Widget } from "../../../ui/widget.ts";
+import { TextInput } from "../../text/text_input.ts";
+import { PADDING } from "../row_geometry.ts";
 
 /** In logical pixels. */
 const ARROW_WIDTH = 28;

@@ -1,14 +1,14 @@
-import type { KeyEvent, PointerEvent } from "../../app/events.ts";
-import type { SizeHint } from "../../app/window_geometry.ts";
-import { checkString, refusal } from "../../base/checks.ts";
-import type { Point } from "../../base/rect.ts";
-import type { AccessibleInfo } from "../../ui/accessible.ts";
-import type { Painter } from "../../ui/painter.ts";
-import type { Popup } from "../../ui/popup.ts";
-import { iconSizeIn } from "../../ui/text_zoom.ts";
-import { Widget } from "../../ui/widget.ts";
-import { showsFocus } from "../../ui/widget_access.ts";
-import type { WidgetOptions } from "../../ui/widget_options.ts";
+import type { KeyEvent, PointerEvent } from "../../../app/events.ts";
+import type { SizeHint } from "../../../app/window_geometry.ts";
+import { checkString, refusal } from "../../../base/checks.ts";
+import type { Point } from "../../../base/rect.ts";
+import type { AccessibleInfo } from "../../../ui/accessible.ts";
+import type { Painter } from "../../../ui/painter.ts";
+import type { Popup } from "../../../ui/popup.ts";
+import { iconSizeIn } from "../../../ui/icons/text_zoom.ts";
+import { Widget } from "../../../ui/widget.ts";
+import { showsFocus } from "../../../ui/widget_access.ts";
+import type { WidgetOptions } from "../../../ui/widget_options.ts";
 import { arrowBounds, arrowWidth, ComboField } from "./combo_field.ts";
 import { ComboList, SHOWN_ROWS } from "./combo_list.ts";
 import {
@@ -21,8 +21,8 @@ import {
   type Snapshot,
   snapshot,
   TypeAhead,
-} from "./items.ts";
-import { PADDING } from "./row_geometry.ts";
+} from "../items.ts";
+import { PADDING } from "../row_geometry.ts";
 
 /** How to make a {@linkcode ComboBox}. */
 export interface ComboBoxOptions<Item> extends WidgetOptions {

@@ -1,10 +1,10 @@
-import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../base/rect.ts";
-import { checkArray, checkInteger, refusal } from "../base/checks.ts";
+import type { SizeHint } from "../../app/window_geometry.ts";
+import type { Rect } from "../../base/rect.ts";
+import { checkArray, checkInteger, refusal } from "../../base/checks.ts";
 import { heightAsAsked, leastHeightAsAsked } from "./asked_height.ts";
-import { Widget } from "./widget.ts";
-import { type Alignment, checkAlignment, checkAmount, type WidgetOptions } from "./widget_options.ts";
-import { NODE } from "./widget_node.ts";
+import { Widget } from "../widget.ts";
+import { type Alignment, checkAlignment, checkAmount, type WidgetOptions } from "../widget_options.ts";
+import { NODE } from "../widget_node.ts";
 
 /** How to make a {@linkcode Row}, {@linkcode Column} or {@linkcode Grid}. Lengths are in logical pixels. */
 export interface ContainerOptions extends WidgetOptions {

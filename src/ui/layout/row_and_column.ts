@@ -1,9 +1,9 @@
-import type { SizeHint } from "../app/window_geometry.ts";
-import type { Rect } from "../base/rect.ts";
+import type { SizeHint } from "../../app/window_geometry.ts";
+import type { Rect } from "../../base/rect.ts";
 import { type Child, Container, type ContainerOptions, type HeightOf } from "./container.ts";
 import { aligned, distribute, heightTrack, most, sum, widthTrack } from "./tracks.ts";
-import type { Widget } from "./widget.ts";
-import { type Alignment, checkPlacement } from "./widget_options.ts";
+import type { Widget } from "../widget.ts";
+import { type Alignment, checkPlacement } from "../widget_options.ts";
 
 /** How to make a {@linkcode Row}. */
 export interface RowOptions extends ContainerOptions {
