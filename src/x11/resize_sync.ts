@@ -2,6 +2,9 @@ import { exclusively } from "../../ffi/process_lock.ts";
 import { xsync } from "../../ffi/xlib.ts";
 import type { Connection } from "./connection.ts";
 
+/** How long an announced resize may take to come. xfwm4 announces some that change nothing, and waits for an answer. */
+const ANNOUNCEMENT_MS = 100;
+
 const supported = new WeakMap<Connection, boolean>();
 
 function isSupported(connection: Connection): boolean {
@@ -20,6 +23,7 @@ export class ResizeSync {
   /** What the counter is to become, once the resize that was announced has come and been painted. */
   #announced: bigint | undefined;
   #due: bigint | undefined;
+  #patience: ReturnType<typeof setTimeout> | undefined;
 
   private constructor(connection: Connection) {
     this.#connection = connection;
@@ -35,9 +39,15 @@ export class ResizeSync {
   announce([, , low, high]: Uint32Array): void {
     // An XSyncValue is passed in one register, with its high word first in memory.
     this.#announced = BigInt(low) << 32n | BigInt(high);
+    clearTimeout(this.#patience);
+    this.#patience = setTimeout(() => {
+      this.configured();
+      this.painted();
+    }, ANNOUNCEMENT_MS);
   }
 
   configured(): void {
+    if (this.#announced !== undefined) clearTimeout(this.#patience);
     this.#due = this.#announced ?? this.#due;
     this.#announced = undefined;
   }
@@ -50,6 +60,7 @@ export class ResizeSync {
   }
 
   destroy(): void {
+    if (this.#announced !== undefined) clearTimeout(this.#patience);
     exclusively(() => xsync()!.XSyncDestroyCounter(this.#connection.display, this.counter));
   }
 }

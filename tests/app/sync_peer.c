@@ -22,13 +22,16 @@ int main(int argc, char **argv) {
   XGetWindowProperty(display, window, property, 0, 1, False, AnyPropertyType, &type, &unused, &count, &after, &data);
   if (count != 1) return 1;
 
+  XWindowAttributes now;
+  XGetWindowAttributes(display, window, &now);
   XEvent request = {.xclient = {.type = ClientMessage, .window = window, .format = 32}};
   request.xclient.message_type = XInternAtom(display, "WM_PROTOCOLS", False);
   request.xclient.data.l[0] = XInternAtom(display, "_NET_WM_SYNC_REQUEST", False);
   request.xclient.data.l[2] = 7;
   request.xclient.data.l[3] = 3;
   XSendEvent(display, window, False, 0, &request);
-  XResizeWindow(display, window, width, height);
+  // As xfwm4 does, it announces a resize that would change nothing, and then leaves it out.
+  if (width != now.width || height != now.height) XResizeWindow(display, window, width, height);
 
   XSyncValue value;
   do XSyncQueryCounter(display, *(XSyncCounter *)data, &value);

@@ -70,4 +70,10 @@ Deno.test("the sync counter is set only once the new size is painted", async () 
   const program = compileC(`${import.meta.dirname}/sync_peer.c`, "-lXext", "-lX11");
   await using peer = new Child(program, [`${win.id}`, "400", "300"], { DISPLAY: ui.display.name });
   assert.deepEqual(await peer.finish(), ["7 3 123456"]);
+
+  // A resize that is announced and never comes must be answered all the same.
+  const same = new Window(ui.app, { width: 400, height: 300, background: 0x654321 });
+  await ui.waitFor(() => same.focused);
+  await using second = new Child(program, [`${same.id}`, "400", "300"], { DISPLAY: ui.display.name });
+  assert.deepEqual(await second.finish(), ["7 3 654321"]);
 });
