@@ -93,8 +93,11 @@ for (const [signal, exitCode] of SIGNAL_EXIT_CODES) {
 
 const files = new BackgroundFiles();
 await window.start(Deno.args);
-// Starting its thread takes a moment, so the text goes on screen first.
-app.sync().then(() => useDisk(files), () => {});
+// Starting its thread takes a moment, so the text goes on screen first, unless the user is quicker.
+const useFiles = (): void => useDisk(files);
+app.sync().then(useFiles, () => {});
+window.on("keydown", useFiles);
+window.on("pointerdown", useFiles);
 await app.run();
 // When the editor ends at once, a save may still be using it.
 if (!ending) files.dispose();
