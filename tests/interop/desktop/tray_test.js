@@ -51,10 +51,15 @@ Deno.test("a tray icon in xfce4-panel", async (t) => {
 
   await t.step("has the states and the dynamic items of the moment each time that the menu opens", async () => {
     Object.assign(state, { muted: true, busy: true, recent: ["b.txt", "c.txt"] });
-    await openTrayMenu(desktop, await trayIcon(desktop, ORANGE));
-    await waitFor(() => !showsWorkEnabled() && showsMuteTicked());
-    robot.press("R");
-    await waitFor(() => pixelAt(desktop.display, 200, 160) !== 0);
+    const showsSecondRecent = () => pixelAt(desktop.display, 200, 160) !== 0;
+    // A submenu that is opened while the panel is still fetching its new items stays empty, so it is opened again.
+    await waitFor(async () => {
+      await openTrayMenu(desktop, await trayIcon(desktop, ORANGE));
+      await waitFor(() => !showsWorkEnabled() && showsMuteTicked());
+      robot.press("R");
+      if (await waitFor(showsSecondRecent, { timeout: 2000 }).catch(() => false)) return true;
+      robot.press("Escape", "Escape");
+    });
     robot.press("End", "Enter");
     assert.equal(await ran(), "c.txt");
   });
