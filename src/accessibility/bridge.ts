@@ -86,7 +86,7 @@ class Bridge implements Directory, TreeObserver {
     this.changed(widget);
   }
 
-  announce(message: string, _from: unknown, urgent: boolean): void {
+  announce(message: string, urgent: boolean): void {
     this.#say(message, urgent).catch((error) => this.#runtime.loop.report(error));
   }
 
@@ -186,7 +186,7 @@ class Bridge implements Directory, TreeObserver {
     for (const alert of near.filter(({ role }) => role === "alert")) {
       const names = isShown(alert) ? Array.from(shownIn(alert), ({ name }) => name) : [];
       const message = [...new Set(names)].filter((name) => name !== "").join(" ");
-      if (message !== "" && message !== this.#alerts.get(alert)) this.announce(message, alert, true);
+      if (message !== "" && message !== this.#alerts.get(alert)) this.announce(message, true);
       this.#alerts.set(alert, message);
     }
   }

@@ -1,8 +1,9 @@
 // Whether the paths that the user has chosen in a file dialog will do.
 
+import { mayRead } from "../base/permissions.ts";
 import { word } from "../base/words.ts";
 import type { BackgroundFiles } from "../files/background_files.ts";
-import { describeError, mayRead, parentOf, shownName } from "./folders.ts";
+import { describeError, parentOf, shownName } from "./folders.ts";
 
 /** What a file dialog asks for. */
 export type Mode = "open" | "save" | "folder";

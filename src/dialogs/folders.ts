@@ -1,5 +1,6 @@
 // Paths and folder listings for the file dialogs.
 
+import { mayRead } from "../base/permissions.ts";
 import { getEnvironment } from "../../ffi/libc.ts";
 import { word } from "../base/words.ts";
 import type { BackgroundFiles } from "../files/background_files.ts";
@@ -164,11 +165,6 @@ export function commonStart(names: readonly string[]): string {
   let start = names[0] ?? "";
   for (const name of names) while (!name.startsWith(start)) start = start.slice(0, -1);
   return start.replace(/[\ud800-\udbff]$/, "");
-}
-
-/** Whether the program has the permission to read a path, without asking for it. */
-export function mayRead(path: string): boolean {
-  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
 }
 
 /** The usual folders that exist, by their labels. Looking for them never makes Deno ask for a permission. */

@@ -1,6 +1,7 @@
+import { mayRead } from "../base/permissions.ts";
 import { word } from "../base/words.ts";
 import type { BackgroundFiles } from "../files/background_files.ts";
-import { describeError, type Entry, mayRead, readFolder } from "./folders.ts";
+import { describeError, type Entry, readFolder } from "./folders.ts";
 
 /** Which entries to offer. */
 export interface EntryQuery {

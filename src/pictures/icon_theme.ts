@@ -1,4 +1,5 @@
 // Finds icons' files by the freedesktop Icon Theme Specification.
+import { mayRead } from "../base/permissions.ts";
 import { getEnvironment } from "../../ffi/libc.ts";
 import type { BackgroundFiles } from "../files/background_files.ts";
 
@@ -28,11 +29,6 @@ const DEFAULT_THRESHOLD = 2;
 
 /** Each theme is listed once, since asking for every file that an icon might have takes thousands of calls. */
 const themes = new Map<string, Promise<Theme>>();
-
-/** Whether a path can be read with no prompt. */
-export function mayRead(path: string): boolean {
-  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
-}
 
 function baseFolders(): string[] {
   const home = getEnvironment("HOME");

@@ -1,3 +1,4 @@
+import { hashOfPixels } from "../raster/pixels.ts";
 import type { Size } from "../base/rect.ts";
 import { Image } from "../raster/image.ts";
 
@@ -7,12 +8,6 @@ export type Redraw = (size: Size) => Image | undefined;
 /** No icon is larger, and drawing more would hold up the interface. */
 export const MOST_REDRAWN_SIDE = 1024;
 
-function checksumOf({ data }: Image): number {
-  let hash = 0;
-  for (let i = 0; i < data.length; i++) hash = Math.imul(hash ^ data[i], 0x01000193) + (hash >>> 15) | 0;
-  return hash;
-}
-
 /** An image that is scaled by drawing it again from its source, for as long as the program has not drawn on it. */
 class ScalableImage extends Image {
   readonly #redraw: Redraw;
@@ -21,13 +16,13 @@ class ScalableImage extends Image {
   constructor({ width, height, data }: Image, redraw: Redraw) {
     super(width, height, { format: "rgba", data });
     this.#redraw = redraw;
-    this.#checksum = checksumOf(this);
+    this.#checksum = hashOfPixels(this.data);
   }
 
   override scaled(width: number, height: number, options: { filter?: "smooth" | "nearest" } = {}): Image {
     const isSide = (side: number): boolean => Number.isInteger(side) && side >= 1 && side <= MOST_REDRAWN_SIDE;
     const isSmooth = (options?.filter ?? "smooth") === "smooth";
-    const canRedraw = isSmooth && isSide(width) && isSide(height) && checksumOf(this) === this.#checksum;
+    const canRedraw = isSmooth && isSide(width) && isSide(height) && hashOfPixels(this.data) === this.#checksum;
     return (canRedraw ? this.#redraw({ width, height }) : undefined) ?? super.scaled(width, height, options);
   }
 }

@@ -1,8 +1,9 @@
+import { mayRead } from "../base/permissions.ts";
 import type { Size } from "../base/rect.ts";
 import { BackgroundFiles } from "../files/background_files.ts";
 import type { Image } from "../raster/image.ts";
 import { decodeImage } from "./decode_image.ts";
-import { findIcon, type IconFile, mayRead } from "./icon_theme.ts";
+import { findIcon, type IconFile } from "./icon_theme.ts";
 import { scalable } from "./scalable_image.ts";
 
 /** One of the drawings that a theme has of an icon. */

@@ -85,3 +85,10 @@ export function blendRow(
     else if (alpha >= 128) to[i] = fromArgb(pixel, toFormat);
   }
 }
+
+/** A hash of every `step`th pixel, which tells that a program has drawn something else into a picture. */
+export function hashOfPixels(data: Uint32Array | Uint8Array, step = 1): number {
+  let hash = 0;
+  for (let i = 0; i < data.length; i += step) hash = Math.imul(hash ^ data[i], 0x01000193) + (hash >>> 15) | 0;
+  return hash;
+}

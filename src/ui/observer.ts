@@ -12,7 +12,7 @@ export interface TreeObserver {
   /** A widget gained or lost a child, or one of them was shown or hidden. */
   childrenChanged(widget: Widget): void;
   /** The program has something to say. */
-  announce(message: string, from: Widget | Window, urgent: boolean): void;
+  announce(message: string, urgent: boolean): void;
 }
 
 const observers = new WeakMap<App, TreeObserver>();
@@ -42,5 +42,5 @@ export function announce(from: Widget | Window, message: string, options: { urge
   if (typeof from?.id !== "number") throw refusal(from, "announce from", "a widget or a window");
   checkString(message, "announce");
   const window = "app" in from && "owner" in from ? from : from.window;
-  if (window && !window.disposed) observers.get(window.app)?.announce(message, from, options.urgent === true);
+  if (window && !window.disposed) observerOf(window.app)?.announce(message, options.urgent === true);
 }

@@ -1,3 +1,4 @@
+import { hashOfPixels } from "../../raster/pixels.ts";
 import { Image } from "../../raster/image.ts";
 
 /** The copies of one picture that have been drawn as icons. */
@@ -18,10 +19,7 @@ const FAINT_ALPHA = 32;
 
 /** Tells, cheaply, that a program has drawn something else into a picture. */
 function fingerprintOf({ data }: Image): number {
-  const step = Math.ceil(data.length / FINGERPRINT_PIXELS) | 1;
-  let hash = 0;
-  for (let i = 0; i < data.length; i += step) hash = Math.imul(hash ^ data[i], 0x01000193) + (hash >>> 15) | 0;
-  return hash;
+  return hashOfPixels(data, Math.ceil(data.length / FINGERPRINT_PIXELS) | 1);
 }
 
 /** Whether a picture is a shape in black, white or one grey on a transparent ground. */
